@@ -2,7 +2,8 @@
 find_path(GLPK_INCLUDE_DIR glpk.h)
 find_library(GLPK_LIBRARY glpk)
 include(FindPackageHandleStandardArgs)
-find_package_handle_standard_args(GLPK REQUIRED_VARS GLPK_LIBRARY GLPK_INCLUDE_DIR)
+find_package_handle_standard_args(GLPK REQUIRED_VARS GLPK_LIBRARY GLPK_INCLUDE_DIR
+  REASON_FAILURE_MESSAGE "install libglpk-dev, or configure Pandemonium with -DPAN_WITH_GLPK=OFF")
 if(GLPK_FOUND AND NOT TARGET GLPK::GLPK)
   add_library(GLPK::GLPK UNKNOWN IMPORTED)
   set_target_properties(GLPK::GLPK PROPERTIES
