@@ -1,0 +1,17 @@
+pan_find_optional(PAN_BUILD_BENCH build_bench PEERS libhs re2)
+if(NOT build_bench OR NOT TARGET bouma2)
+  return()
+endif()
+
+enable_language(CXX) # for RE2
+pan_add_program(pan-bench
+  SOURCES main.c engines.c race.c report.c workload.c with_aho_corasick.c with_bouma2.c
+          with_pcre2_loop.c with_re2_set.cc with_vectorscan.c
+  LINK tool_common bouma2 PCRE2::8BIT PkgConfig::PEERS)
+set_target_properties(pan-bench PROPERTIES CXX_STANDARD 17)
+if(TARGET pandemonium)
+  target_sources(pan-bench PRIVATE with_pandemonium.c)
+  target_link_libraries(pan-bench PRIVATE pandemonium)
+else()
+  target_compile_definitions(pan-bench PRIVATE PAN_PENDING)
+endif()

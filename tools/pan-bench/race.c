@@ -1,0 +1,114 @@
+/*
+ * Times engines. They take turns in several rounds, so that a disturbance of the machine falls on
+ * all of them, and each keeps its fastest pass. Every pass must count as the first did.
+ */
+#include "race.h"
+
+#include <malloc.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+enum {
+    ROUNDS = 5,
+    MIN_PASSES = 2, /* one cold, one warm */
+    STATUS_LINE_SIZE = 256
+};
+
+double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+/* A figure in kB from Linux's account of this process, as bytes; 0 where there is none. */
+static size_t memory_status(const char *key)
+{
+    FILE *status = fopen("/proc/self/status", "r");
+    if (!status) {
+        return 0;
+    }
+    size_t bytes = 0;
+    char line[STATUS_LINE_SIZE];
+    while (fgets(line, sizeof line, status)) {
+        if (strncmp(line, key, strlen(key)) == 0) {
+            bytes = strtoull(line + strlen(key), NULL, 10) * 1024;
+        }
+    }
+    fclose(status);
+    return bytes;
+}
+
+/* Gives freed memory back, so that no engine builds in pages that another paid for. */
+static void reset_peak_memory(void)
+{
+    malloc_trim(0);
+    FILE *control = fopen("/proc/self/clear_refs", "w");
+    if (control) {
+        fputs("5", control); /* proc(5): resets the peak resident size */
+        fclose(control);
+    }
+}
+
+static void build(const workload *job, runner *entry)
+{
+    entry->facts.fates = allocate(job->patterns.count, sizeof *entry->facts.fates);
+    entry->counts = allocate(job->patterns.count, sizeof *entry->counts);
+    reset_peak_memory();
+    size_t resident = memory_status("VmRSS:");
+    entry->facts.build_started = seconds_now();
+    entry->state = entry->engine->calls->build(job, entry->engine->settings, &entry->facts);
+    entry->compile_seconds = seconds_now() - entry->facts.build_started;
+    size_t peak = memory_status("VmHWM:");
+    entry->peak_bytes = peak > resident ? peak - resident : 0;
+    entry->built = entry->state != NULL;
+}
+
+static void run_pass(const workload *job, runner *entry, uint64_t *counts)
+{
+    size_t size = job->patterns.count * sizeof *counts;
+    double started = seconds_now();
+    memset(counts, 0, size);
+    double scan_started = seconds_now();
+    entry->gave_up |= !entry->engine->calls->scan(entry->state, job->input, counts);
+    double seconds = seconds_now() - scan_started;
+    if (entry->passes++ == 0) {
+        entry->first_seconds = entry->best_seconds = seconds;
+        memcpy(entry->counts, counts, size);
+    } else if (seconds < entry->best_seconds) {
+        entry->best_seconds = seconds;
+    }
+    entry->unsteady |= memcmp(entry->counts, counts, size) != 0;
+    /* A cold pass may be far slower than the rest, and must not use up their time. */
+    entry->spent_seconds += entry->passes > 1 ? seconds_now() - started : 0;
+}
+
+void race(const workload *job, runner *runners, size_t count, double seconds)
+{
+    for (size_t i = 0; i < count; i++) {
+        build(job, &runners[i]);
+    }
+    uint64_t *counts = allocate(job->patterns.count, sizeof *counts);
+    for (int round = 1; round <= ROUNDS; round++) {
+        double allowed = seconds * round / ROUNDS;
+        for (runner *entry = runners; entry < runners + count; entry++) {
+            while (entry->built && (entry->passes < MIN_PASSES || entry->spent_seconds < allowed)) {
+                run_pass(job, entry, counts);
+            }
+        }
+    }
+    free(counts);
+    for (runner *entry = runners; entry < runners + count; entry++) {
+        if (entry->built) {
+            entry->engine->calls->finish(entry->state, &entry->facts);
+        }
+    }
+}
+
+void runner_free(runner *entry)
+{
+    free(entry->facts.fates);
+    free(entry->counts);
+}
