@@ -104,7 +104,7 @@ typedef struct {
      * already applied. Without UTF a character is a byte. */
     uint64_t members[4];
     /* Set bits do match: those below 128, and with neither UTF nor UCP all of them. False only for
-     * rare properties, and for a dot under a newline convention of two characters. */
+     * rare properties, properties without UTF and UCP, and a dot under (*CRLF). */
     bool exact;
     grammar_high high;
     uint32_t range_count;        /* 0 unless GRAMMAR_HIGH_LISTED */
@@ -115,7 +115,8 @@ typedef struct grammar_node grammar_node;
 struct grammar_node {
     grammar_kind kind;
     uint32_t options;
-    /* The source text, [start, end). That of a class compiles alone, under `options`. */
+    /* The source text, [start, end). That of a class compiles alone, under `options` and the
+     * leading settings, unless it is the \w within [[:<:]] or [[:>:]]. */
     uint32_t start, end;
     const grammar_node *child; /* the first */
     const grammar_node *next;  /* sibling */

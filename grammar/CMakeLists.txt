@@ -1,0 +1,11 @@
+find_program(RE2C_EXECUTABLE re2c REQUIRED)
+add_custom_command(
+  OUTPUT lexer.c
+  COMMAND "${RE2C_EXECUTABLE}" -W -Werror -i --no-generation-date -o lexer.c
+          "${CMAKE_CURRENT_SOURCE_DIR}/lexer.re"
+  DEPENDS lexer.re
+  COMMENT "Generating the pattern lexer"
+  VERBATIM)
+
+pan_add_library(grammar SOURCES
+  arena.c ascii_sets.c class.c parser.c spelling.c "${CMAKE_CURRENT_BINARY_DIR}/lexer.c")

@@ -1,0 +1,77 @@
+/*
+ * Pattern text to tokens. How text is read depends on the options and on the groups opened so
+ * far, so the parser updates those in the lexer before it asks for the next token.
+ */
+#ifndef GRAMMAR_LEXER_H
+#define GRAMMAR_LEXER_H
+
+#include "grammar.h"
+
+typedef enum {
+    TOKEN_END,
+    TOKEN_UNKNOWN,
+    TOKEN_NOTHING,   /* a comment, \Q, \E or ignored space; never leaves the lexer */
+    TOKEN_CHARACTER, /* value: the character */
+    TOKEN_DOT,
+    TOKEN_NOT_NEWLINE,
+    TOKEN_NAMED_SET,        /* value: a named_set; negated */
+    TOKEN_HORIZONTAL_SPACE, /* negated */
+    TOKEN_VERTICAL_SPACE,   /* negated */
+    TOKEN_PROPERTY,         /* the name is at offsets [min, max); negated */
+    TOKEN_CLASS_OPEN,       /* negated */
+    TOKEN_CLASS_CLOSE,
+    TOKEN_HYPHEN,
+    TOKEN_QUANTIFIER,   /* min, max; value: its first byte */
+    TOKEN_LOOSE_BRACES, /* a quantifier from PCRE2 10.43, and text before that */
+    TOKEN_BAR,
+    TOKEN_CLOSE,
+    TOKEN_ANCHOR, /* value: a grammar_anchor */
+    TOKEN_VERB,   /* value: a grammar_verb */
+    TOKEN_LEAF,   /* value: the grammar_kind of a node that has no details */
+    TOKEN_CALLOUT,
+    TOKEN_WORD_EDGE,  /* [[:<:]] or [[:>:]]; value: 0 or LOOK_BEHIND */
+    TOKEN_OPTIONS,    /* value: the new options */
+    TOKEN_OPEN_PLAIN, /* value: the options within */
+    TOKEN_OPEN_CAPTURE,
+    TOKEN_OPEN_BRANCH_RESET,
+    TOKEN_OPEN_SPECIAL, /* value: SPECIAL_ bits */
+    TOKEN_OPEN_LOOK,    /* value: LOOK_ bits */
+    TOKEN_OPEN_DEFINE,
+    TOKEN_OPEN_CONDITIONAL /* value: 1 if an assertion follows, 0 if the condition has been read */
+} token_type;
+
+enum {
+    LOOK_BEHIND = 1,
+    LOOK_NEGATED = 2,
+    LOOK_NON_ATOMIC = 4,
+    SPECIAL_ATOMIC = 1,
+    SPECIAL_SCRIPT_RUN = 2
+};
+
+typedef struct {
+    token_type type;
+    uint32_t value, min, max;
+    bool negated;
+} pattern_token;
+
+typedef struct {
+    const uint8_t *text;
+    const uint8_t *start; /* of the latest token */
+    const uint8_t *cursor;
+    const uint8_t *limit; /* a zero byte must lie here */
+    uint32_t options;
+    uint32_t captures; /* decides whether \11 is a reference or a tab */
+    grammar_newline newline;
+    bool quoting;
+    bool names_cr;
+    pattern_token token; /* the latest */
+} pattern_lexer;
+
+/* Reads the settings that open a pattern, and returns their GRAMMAR_HAS_ bits. */
+uint32_t grammar_lex_settings(pattern_lexer *lexer);
+
+/* Each reads one token and, unless it is TOKEN_END, at least one byte. */
+void grammar_lex(pattern_lexer *lexer);
+void grammar_lex_in_class(pattern_lexer *lexer);
+
+#endif
