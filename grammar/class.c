@@ -129,6 +129,8 @@ static bool add_set_token(gathering *class, const pattern_lexer *lexer)
     const pattern_token *token = &lexer->token;
     switch (token->type) {
     case TOKEN_NAMED_SET:
+        /* In [\W[:digit:]], PCRE2 10.42 forgets that \W takes in the characters above 255. */
+        class->unknown_high |= class->all_high && *lexer->start == '[' && !token->negated;
         add_set(class, grammar_named_members((named_set)token->value, class->options),
                 token->negated, class->options & GRAMMAR_UCP);
         return true;
@@ -204,7 +206,7 @@ static bool add_members(gathering *class, pattern_lexer *lexer)
 
 static grammar_high high_members(const gathering *class, bool negated)
 {
-    /* PCRE2 forgets that \W takes in all high characters when a property shares its class. */
+    /* Doubt comes first: next to a property, PCRE2 10.42 may drop the high members of \W. */
     if (class->unknown_high) {
         return GRAMMAR_HIGH_SOME;
     }

@@ -360,6 +360,7 @@ static token_type inside_class(pattern_lexer *lexer)
         "-"              { return TOKEN_HYPHEN; }
         [ \t]            { return class_blank(lexer); }
         "\\b"            { return character(lexer, '\b'); }
+        "\\g"            { return character(lexer, 'g'); }
         "\\"             { return common_escape(lexer); }
         posix "alnum:]"  { return posix_set(lexer, NAMED_ALNUM); }
         posix "alpha:]"  { return posix_set(lexer, NAMED_ALPHA); }
