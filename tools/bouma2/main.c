@@ -1,0 +1,18 @@
+/* bouma2: the multi-literal matcher from the command line. */
+#include <stdlib.h>
+
+#include "commands.h"
+#include "files.h"
+
+int main(int argc, char **argv)
+{
+    static int (*const run[COMMANDS])(const options *) = {
+        [COMMAND_SCAN] = run_search, [COMMAND_COUNT] = run_search, [COMMAND_TRAIN] = run_train,
+        [COMMAND_SHOW] = run_show,   [COMMAND_DRAW] = run_draw,
+    };
+    options chosen = options_parse(argc, argv);
+    int status = run[chosen.command](&chosen);
+    free(chosen.sources);
+    finish_output();
+    return status;
+}
