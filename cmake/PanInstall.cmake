@@ -80,12 +80,5 @@ function(pan_install_program target)
   install(FILES "${arg_BASH}" RENAME ${name}
           DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
   install(FILES "${arg_ZSH}" RENAME _${name}
-          DESTINATION "${CMAKE_INSTALL_DATADIR}/${PAN_ZSH_COMPLETIONS}")
+          DESTINATION "${CMAKE_INSTALL_DATADIR}/zsh/site-functions")
 endfunction()
-
-# Debian's zsh searches site-functions only under /usr/local.
-if(CMAKE_INSTALL_PREFIX STREQUAL "/usr" AND EXISTS /etc/debian_version)
-  set(PAN_ZSH_COMPLETIONS zsh/vendor-completions)
-else()
-  set(PAN_ZSH_COMPLETIONS zsh/site-functions)
-endif()

@@ -1,0 +1,22 @@
+# A project of somebody else's. It fetches Pandemonium if PAN_URL is set, and else finds it.
+cmake_minimum_required(VERSION 3.21)
+project(Consumer LANGUAGES C)
+
+if(PAN_URL)
+  include(FetchContent)
+  FetchContent_Declare(pandemonium GIT_REPOSITORY "${PAN_URL}" GIT_TAG "${PAN_TAG}")
+  FetchContent_MakeAvailable(pandemonium)
+elseif(PAN_CORE_ONLY)
+  find_package(bouma2 0.1 REQUIRED)
+else()
+  find_package(pandemonium 0.1 REQUIRED)
+endif()
+
+foreach(suffix "" _static)
+  add_executable(find_words${suffix} find_words.c)
+  target_link_libraries(find_words${suffix} PRIVATE bouma2::bouma2${suffix})
+  if(NOT PAN_CORE_ONLY)
+    add_executable(find_rules${suffix} find_rules.c)
+    target_link_libraries(find_rules${suffix} PRIVATE pandemonium::pandemonium${suffix})
+  endif()
+endforeach()
