@@ -66,8 +66,8 @@ class Searching(ProgramTest):
         longest_first = "|".join(sorted(words, key=len, reverse=True))
         apart = [found.span() for found in re.finditer(longest_first, text)]
         files = "-f", self.write("words", "\n".join(words).encode()), self.write("in", bytes(data))
-        for options, expected in (([], every), (["--leftmost-longest"], apart)):
-            lines = self.output("scan", "--retune", "1", *options, *files).splitlines()
+        for option, expected in (("--effort=1", every), ("--leftmost-longest", apart)):
+            lines = self.output("scan", "--retune", "1", option, *files).splitlines()
             self.assertCountEqual([tuple(map(int, line.split()[:2])) for line in lines], expected)
 
 

@@ -18,6 +18,7 @@ enum {
 typedef struct {
     double build_started; /* moved on by an engine that first tries which patterns it can take */
     pattern_fate *fates;  /* one for each pattern; all start as PATTERN_EXACT */
+    bool warms_up;        /* it builds more as it scans */
     size_t bytes;
     bool has_motifs;
     double motifs;

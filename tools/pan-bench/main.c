@@ -16,7 +16,7 @@ static const char usage[] =
     "Time each engine on the workloads of MANIFEST, or on those named, and print TSV.\n"
     "\n"
     "  -e, --engines LIST  run only these engines, separated by commas\n"
-    "  -t, --time SECONDS  scan this long with each engine (default 0.3), and at least twice\n"
+    "  -t, --time SECONDS  scan this long with each engine (default 0.3)\n"
     "  -l, --list          list the engines\n"
     "  -h, --help          show this text\n"
     "\n"

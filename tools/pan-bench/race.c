@@ -12,7 +12,7 @@
 
 enum {
     ROUNDS = 5,
-    MIN_PASSES = 2, /* one cold, one warm */
+    LONG_PASS_SECONDS = 2,
     STATUS_LINE_SIZE = 256
 };
 
@@ -85,6 +85,15 @@ static void run_pass(const workload *job, runner *entry, uint64_t *counts)
     entry->spent_seconds += entry->passes > 1 ? seconds_now() - started : 0;
 }
 
+/* One cold pass and one warm, unless a pass is long and the engine learns nothing from it. */
+static bool wants_pass(const runner *entry, double allowed_seconds)
+{
+    if (entry->passes == 1) {
+        return entry->facts.warms_up || entry->first_seconds < LONG_PASS_SECONDS;
+    }
+    return entry->passes == 0 || entry->spent_seconds < allowed_seconds;
+}
+
 void race(const workload *job, runner *runners, size_t count, double seconds)
 {
     for (size_t i = 0; i < count; i++) {
@@ -94,7 +103,7 @@ void race(const workload *job, runner *runners, size_t count, double seconds)
     for (int round = 1; round <= ROUNDS; round++) {
         double allowed = seconds * round / ROUNDS;
         for (runner *entry = runners; entry < runners + count; entry++) {
-            while (entry->built && (entry->passes < MIN_PASSES || entry->spent_seconds < allowed)) {
+            while (entry->built && wants_pass(entry, allowed)) {
                 run_pass(job, entry, counts);
             }
         }

@@ -20,7 +20,7 @@ typedef struct {
     double spent_seconds;
 } runner;
 
-/* Needs only each runner's engine. Scans for about `seconds` with each, and at least twice. */
+/* Needs only each runner's engine. Scans for about `seconds` with each. */
 void race(const workload *job, runner *runners, size_t count, double seconds);
 
 void runner_free(runner *entry);

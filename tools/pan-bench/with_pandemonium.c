@@ -51,6 +51,7 @@ static void *build(const workload *job, const void *settings, engine_facts *fact
         free(state);
         return NULL;
     }
+    facts->warms_up = true;
     return state;
 }
 

@@ -49,6 +49,7 @@ void *build(const workload *job, const void * /* settings */, engine_facts *fact
         snprintf(facts->note, NOTE_SIZE, "the set is too large");
         return nullptr;
     }
+    facts->warms_up = true;
     facts->bytes = heap_in_use() - heap_before;
     snprintf(facts->note, NOTE_SIZE, "bytes leave out the DFA cache%s",
              job->row.utf8 ? "; \\w and \\b know only ASCII" : "");

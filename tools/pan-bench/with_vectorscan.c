@@ -55,16 +55,6 @@ static unsigned flags_for(const workload *job, vectorscan_way way)
     return flags;
 }
 
-static void demote(pattern_fate *fate)
-{
-    *fate = *fate == PATTERN_EXACT ? PATTERN_APPROXIMATED : PATTERN_REFUSED;
-}
-
-static unsigned with_fate(unsigned flags, pattern_fate fate)
-{
-    return fate == PATTERN_APPROXIMATED ? flags | HS_FLAG_PREFILTER : flags;
-}
-
 static bool parses(const char *text, unsigned flags)
 {
     hs_expr_info_t *info = NULL;
@@ -79,9 +69,11 @@ static bool parses(const char *text, unsigned flags)
 static void screen(const text_file *patterns, unsigned flags, pattern_fate *fates)
 {
     for (size_t i = 0; i < patterns->count; i++) {
-        while (fates[i] != PATTERN_REFUSED &&
-               !parses(patterns->lines[i].data, with_fate(flags, fates[i]))) {
-            demote(&fates[i]);
+        const char *text = patterns->lines[i].data;
+        if (!parses(text, flags)) {
+            /* UCP does not change what a prefilter accepts, and makes this trial slow. */
+            bool approximable = parses(text, (flags & ~(unsigned)HS_FLAG_UCP) | HS_FLAG_PREFILTER);
+            fates[i] = approximable ? PATTERN_APPROXIMATED : PATTERN_REFUSED;
         }
     }
 }
@@ -115,7 +107,7 @@ static void list_expressions(const text_file *patterns, unsigned flags, const pa
         if (fates[i] != PATTERN_REFUSED) {
             list->texts[list->count] = patterns->lines[i].data;
             list->lengths[list->count] = patterns->lines[i].length;
-            list->flags[list->count] = with_fate(flags, fates[i]);
+            list->flags[list->count] = flags | (fates[i] == PATTERN_EXACT ? 0 : HS_FLAG_PREFILTER);
             list->ids[list->count++] = (unsigned)i;
         }
     }
@@ -146,7 +138,8 @@ static void compile(const workload *job, const text_file *patterns, vectorscan_s
         hs_compile_error_t *error = compile_once(&list, state);
         again = error && error->expression >= 0 && job->row.kind == KIND_REGEX;
         if (again) {
-            demote(&facts->fates[list.ids[error->expression]]);
+            pattern_fate *fate = &facts->fates[list.ids[error->expression]];
+            *fate = *fate == PATTERN_EXACT ? PATTERN_APPROXIMATED : PATTERN_REFUSED;
         }
         snprintf(facts->note, NOTE_SIZE, "%s", error ? error->message : way_names[state->way]);
         hs_free_compile_error(error);
