@@ -43,7 +43,7 @@ def dot_chart(title: str, results: Results, engines: dict[str, str]) -> str:
              label((LEFT + WIDTH - RIGHT) / 2, bottom + 34, "MB/s on one thread, logarithmic",
                    'text-anchor="middle" fill="#555"')]
     for series, name in enumerate(engines.values()):
-        x = LEFT + 140 * series
+        x = LEFT + 140.0 * series
         parts += [mark(series, x, 50), label(x + 12, 54, name)]
     for power in range(low, high + 1):
         x = x_of(10.0**power)
