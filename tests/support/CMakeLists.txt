@@ -4,7 +4,7 @@ if(PAN_CORE_ONLY)
 endif()
 
 add_library(test_support STATIC
-  hard_cases.c pattern_case.c pcre2_suite.c random_pattern.c random_subject.c text.c)
+  fence.c hard_cases.c pattern_case.c pcre2_suite.c random_pattern.c random_subject.c text.c)
 pan_configure_target(test_support)
 target_include_directories(test_support PUBLIC "${PROJECT_SOURCE_DIR}/tests"
                                                "${PROJECT_SOURCE_DIR}/pandemonium/include")

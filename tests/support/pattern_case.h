@@ -44,6 +44,7 @@ typedef struct {
     unsigned most_items;       /* in the outermost sequence */
     unsigned largest_count;    /* in braces */
     unsigned usual_flags;
+    bool steady_flags; /* every pattern has just the usual flags, as in a grep */
 } pattern_style;
 
 pattern_style random_style(random_source *random);

@@ -343,7 +343,7 @@ static unsigned random_flags(const pattern_maker *maker)
                  {PAN_EXTENDED, 4},  {PAN_UTF8, 4},       {PAN_UCP, 6},
                  {PAN_LITERAL, 4},   {PAN_WHOLE_WORD, 8}, {PAN_WHOLE_LINE, 4}};
     unsigned flags = maker->style->usual_flags;
-    for (size_t i = 0; i < COUNT_OF(rates); i++) {
+    for (size_t i = 0; i < COUNT_OF(rates) && !maker->style->steady_flags; i++) {
         flags ^= chance(maker, rates[i].percent) ? rates[i].flag : 0;
     }
     return flags;
@@ -381,6 +381,9 @@ pattern_style random_style(random_source *random)
     style.largest_count = counts[random_below(random, COUNT_OF(counts))];
     style.usual_flags = flags[random_below(random, COUNT_OF(flags))];
     style.usual_flags |= random_below(random, 4) == 0 ? PAN_CASELESS : 0;
+    style.usual_flags |= random_below(random, 10) == 0 ? PAN_WHOLE_WORD : 0;
+    style.usual_flags |= random_below(random, 30) == 0 ? PAN_WHOLE_LINE : 0;
+    style.steady_flags = random_below(random, 3) == 0;
     return style;
 }
 

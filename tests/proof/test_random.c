@@ -1,0 +1,68 @@
+/* Seeded random sets against plain PCRE2. An argument picks tests by name, with wildcards. */
+#include "support/check.h"
+
+#include "trial_kinds.h"
+
+static void check_family(random_family family, uint64_t seeds)
+{
+    trial_tally tally = {0};
+    assert_int_equal(try_random_sets(&family, test_seeds(seeds), trial_passes_or_shrinks, &tally),
+                     0);
+    assert_true(tally_is_convincing(&tally));
+}
+
+static void single_patterns(void **state)
+{
+    (void)state;
+    check_family((random_family){.most_patterns = 1, .subjects = 16}, 600);
+}
+
+static void small_sets(void **state)
+{
+    (void)state;
+    check_family((random_family){.most_patterns = 12, .subjects = 6}, 100);
+}
+
+static void large_sets(void **state)
+{
+    (void)state;
+    check_family((random_family){.most_patterns = 150, .subjects = 1}, 5);
+}
+
+static void related_patterns(void **state)
+{
+    (void)state;
+    check_family((random_family){.most_patterns = 30, .subjects = 3, .related = true}, 40);
+}
+
+static void word_lists(void **state)
+{
+    (void)state;
+    check_family((random_family){.most_patterns = 40, .subjects = 2, .plain_words = true}, 40);
+}
+
+static void long_subjects(void **state)
+{
+    (void)state;
+    check_family((random_family){.most_patterns = 3, .long_subjects = true}, 30);
+}
+
+static void long_scans(void **state)
+{
+    (void)state;
+    check_family((random_family){.most_patterns = 8, .subjects = 8, .scan_length = 200000}, 6);
+}
+
+int main(int argc, char **argv)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(single_patterns), cmocka_unit_test(small_sets),
+        cmocka_unit_test(large_sets),      cmocka_unit_test(related_patterns),
+        cmocka_unit_test(word_lists),      cmocka_unit_test(long_subjects),
+        cmocka_unit_test(long_scans),
+    };
+    if (argc > 1) {
+        cmocka_set_test_filter(argv[1]);
+    }
+    return run_test_group(tests);
+}

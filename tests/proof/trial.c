@@ -1,0 +1,435 @@
+#include "trial.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "expected.h"
+#include "support/fence.h"
+
+/* An id that is not the pattern's number, so that a mix-up of the two shows. */
+#define ID_OF(pattern) ((uint32_t)(pattern)*7U + 3U)
+
+static const question questions[] = {
+    {PAN_MODE_WHICH, PAN_CONTINUE},           {PAN_MODE_ANY, PAN_CONTINUE},
+    {PAN_MODE_FIRST, PAN_CONTINUE},           {PAN_MODE_ALL, PAN_CONTINUE},
+    {PAN_MODE_ALL, PAN_NEXT_PATTERN},         {PAN_MODE_ALL, PAN_NEXT_RECORD},
+    {PAN_MODE_LEFTMOST_LONGEST, PAN_CONTINUE}};
+
+typedef struct {
+    const trial *tried;
+    trial_tally *tally;
+    FILE *report;
+    bool failed;
+    random_source random;
+
+    text_list records; /* the subjects, and then the lines that they split into */
+    size_t subject_count;
+    expectation *known; /* for each record */
+    hit_list *approved; /* for each record, hits found right under the present question */
+    panel judges;
+
+    text buffer;
+    size_t *order; /* the records in the buffer */
+    size_t order_count, order_capacity;
+    fence fenced;
+    pan_set *set;
+    pan_scratch *scratch;
+    bool numbered;
+} bench;
+
+/* One call, or one stream, as its callback follows it. */
+typedef struct {
+    bench *state;
+    const char *call;
+    question asked;
+    const size_t *order;
+    size_t count;
+    const char *buffer; /* NULL for a stream, which may copy records */
+    size_t position;    /* in `order`, of the record whose hits are being collected */
+    uint64_t offset;
+    hit_list reported, wanted;
+    bool gave_up;
+} follower;
+
+trial_setup default_setup(void)
+{
+    return (trial_setup){.separator = '\n', .crlf = true, .jit = true};
+}
+
+trial_setup random_setup(random_source *random)
+{
+    trial_setup setup = default_setup();
+    if (random_below(random, 2) == 0) {
+        setup.kernel = (pan_kernel)random_below(random, PAN_KERNEL_NEON + 1);
+    }
+    if (random_below(random, 6) == 0) {
+        setup.separator = "\0\0 a\r"[random_below(random, 5)];
+    }
+    setup.crlf = random_below(random, 4) != 0;
+    setup.jit = random_below(random, 4) != 0;
+    setup.sampled = random_below(random, 4) == 0;
+    setup.shuffle = random_below(random, 2) == 0 ? random_next(random) : 0;
+    setup.seed = random_next(random);
+    return setup;
+}
+
+static void *zeroed(size_t count, size_t size)
+{
+    return grow_array(NULL, &(size_t){0}, count, size);
+}
+
+/* Returns the stream to describe the failure on, if it is the first and is to be described. */
+static FILE *fail(bench *state, const char *what)
+{
+    FILE *report = state->failed ? NULL : state->report;
+    const trial_setup *setup = &state->tried->setup;
+    state->failed = true;
+    if (report != NULL) {
+        fprintf(report,
+                "%s\n  kernel %d, separator %d, crlf %d, jit %d, sampled %d, shuffle %" PRIu64
+                ", scan length %zu\n",
+                what, setup->kernel, setup->separator, setup->crlf, setup->jit, setup->sampled,
+                setup->shuffle, setup->scan_length);
+    }
+    return report;
+}
+
+static void print_hits(FILE *report, const char *label, const hit_list *hits)
+{
+    fprintf(report, "\n  %s:", label);
+    for (size_t i = 0; i < hits->count; i += hit_size(hits->words + i)) {
+        const size_t *hit = hits->words + i;
+        fprintf(report, " #%zu", hit[0]);
+        for (size_t j = 2; j < hit_size(hit); j += 2) {
+            fprintf(report, "[%td,%td)", (ptrdiff_t)hit[j], (ptrdiff_t)hit[j + 1]);
+        }
+    }
+}
+
+static void fail_on_record(follower *run, const char *what)
+{
+    FILE *report = fail(run->state, what);
+    if (report != NULL) {
+        const text *record = &run->state->records.items[run->order[run->position]];
+        fprintf(report, "  %s, mode %d, action %d, at offset %" PRIu64 ": ", run->call,
+                run->asked.mode, run->asked.action, run->offset);
+        print_quoted(report, record->bytes, record->length);
+        print_hits(report, "PCRE2", &run->wanted);
+        print_hits(report, "ours ", &run->reported);
+        fputc('\n', report);
+    }
+}
+
+static void settle_record(follower *run)
+{
+    bench *state = run->state;
+    size_t record = run->order[run->position];
+    hit_list *approved = &state->approved[record];
+    if (approved->count == 0 || !hit_list_equal(approved, &run->reported)) {
+        verdict outcome = judge_hits(&state->judges, &state->known[record], run->asked,
+                                     &run->reported, &run->wanted);
+        state->tally->disputed += outcome == VERDICT_DISPUTED;
+        if (outcome == VERDICT_WRONG) {
+            fail_on_record(run, "the hits differ");
+        }
+        hit_list spare = *approved;
+        *approved = run->reported;
+        run->reported = spare;
+    }
+    state->tally->answers++;
+    state->tally->matching += approved->count > 0;
+    run->reported.count = 0;
+    run->offset += state->records.items[record].length + 1;
+    run->position++;
+}
+
+static bool names_the_record(const follower *run, const pan_hit *hit)
+{
+    const text *record = &run->state->records.items[run->order[run->position]];
+    return hit->record_offset == run->offset && hit->record_length == record->length &&
+           hit->record_number == (run->state->numbered ? run->position + 1 : 0) &&
+           (run->buffer != NULL
+                ? hit->record == run->buffer + run->offset
+                : record->length == 0 || memcmp(hit->record, record->bytes, record->length) == 0);
+}
+
+static pan_action follow_hit(void *context, const pan_hit *hit)
+{
+    follower *run = context;
+    while (run->position + 1 < run->count && run->offset < hit->record_offset) {
+        settle_record(run);
+    }
+    if (run->count == 0 || hit->pattern >= run->state->judges.count) {
+        fail(run->state, "a hit of no record or no pattern");
+    } else if (!names_the_record(run, hit) || hit->id != ID_OF(hit->pattern)) {
+        fail_on_record(run, "a hit has the wrong record, offset, number or id");
+    } else if (hit->gave_up != NULL) {
+        run->gave_up = true; /* right only if that changes nothing, or PCRE2 gives up too */
+        return PAN_CONTINUE;
+    } else {
+        hit_list_add(&run->reported, hit->pattern, hit->spans, hit->span_count);
+    }
+    return run->state->failed ? PAN_STOP : run->asked.action;
+}
+
+static void finish_following(follower *run, pan_status status)
+{
+    if (status != (run->gave_up ? PAN_ERROR_GAVE_UP : PAN_OK)) {
+        fail(run->state, pan_status_text(status));
+    }
+    while (run->position < run->count && !run->state->failed) {
+        settle_record(run);
+    }
+    hit_list_free(&run->reported);
+    hit_list_free(&run->wanted);
+}
+
+static const char *fenced_copy(bench *state, const char *bytes, size_t length)
+{
+    return fence_copy(&state->fenced, bytes, length, random_below(&state->random, 4) != 0);
+}
+
+static void ask_of_subjects(bench *state, question asked)
+{
+    for (size_t i = 0; i < state->subject_count && !state->failed; i++) {
+        const text *subject = &state->records.items[i];
+        follower run = {
+            .state = state, .call = "pan_match", .asked = asked, .order = &i, .count = 1};
+        run.buffer = fenced_copy(state, subject->bytes, subject->length);
+        finish_following(&run, pan_match(state->scratch, run.buffer, subject->length, asked.mode,
+                                         follow_hit, &run));
+    }
+}
+
+static follower follow_buffer(bench *state, const char *call, question asked)
+{
+    return (follower){.state = state,
+                      .call = call,
+                      .asked = asked,
+                      .order = state->order,
+                      .count = state->order_count};
+}
+
+static void ask_of_buffer(bench *state, question asked)
+{
+    follower run = follow_buffer(state, "pan_scan", asked);
+    run.buffer = fenced_copy(state, state->buffer.bytes, state->buffer.length);
+    finish_following(&run, pan_scan(state->scratch, run.buffer, state->buffer.length, asked.mode,
+                                    follow_hit, &run));
+}
+
+static void ask_of_stream(bench *state, question asked)
+{
+    follower run = follow_buffer(state, "pan_stream_push", asked);
+    pan_stream *stream = NULL;
+    pan_status status = pan_stream_new(state->set, &stream);
+    size_t largest_chunk = (size_t)1 << random_below(&state->random, 14);
+    size_t offset = 0;
+    while (offset < state->buffer.length && (status == PAN_OK || status == PAN_ERROR_GAVE_UP)) {
+        size_t size = random_below(&state->random, largest_chunk + 1);
+        size = size < state->buffer.length - offset ? size : state->buffer.length - offset;
+        status = pan_stream_push(stream, state->scratch,
+                                 fenced_copy(state, state->buffer.bytes + offset, size), size,
+                                 asked.mode, follow_hit, &run);
+        offset += size;
+    }
+    if (status == PAN_OK || status == PAN_ERROR_GAVE_UP) {
+        status = pan_stream_finish(stream, state->scratch, asked.mode, follow_hit, &run);
+    }
+    finish_following(&run, status == PAN_OK && run.gave_up ? PAN_ERROR_GAVE_UP : status);
+    pan_stream_free(stream);
+}
+
+static void ask(bench *state, question asked, bool streamed)
+{
+    for (size_t i = 0; i < state->records.count; i++) {
+        state->approved[i].count = 0;
+    }
+    state->numbered = random_below(&state->random, 2);
+    pan_scratch_set(state->scratch, PAN_SCRATCH_NUMBER_RECORDS, state->numbered);
+    ask_of_subjects(state, asked);
+    if (!state->failed) {
+        ask_of_buffer(state, asked);
+    }
+    if (!state->failed && streamed) {
+        ask_of_stream(state, asked);
+    }
+}
+
+static void switch_patterns(bench *state, bool all_on)
+{
+    pan_scratch_enable(state->scratch, PAN_ALL_PATTERNS, all_on);
+    for (size_t i = 0; i < state->judges.count; i++) {
+        state->judges.enabled[i] = all_on || random_below(&state->random, 2);
+        if (!all_on && state->judges.enabled[i]) {
+            pan_scratch_enable(state->scratch, i, true);
+        }
+    }
+}
+
+/* One scratch answers everything, so what it learns under one question meets the others. */
+static void ask_everything(bench *state)
+{
+    size_t first = random_below(&state->random, COUNT_OF(questions));
+    size_t interruption = random_below(&state->random, COUNT_OF(questions));
+    for (size_t i = 0; i < COUNT_OF(questions) && !state->failed; i++) {
+        if (i == interruption) {
+            switch_patterns(state, false);
+            ask(state, questions[random_below(&state->random, COUNT_OF(questions))], false);
+            switch_patterns(state, true);
+        }
+        ask(state, questions[(first + i) % COUNT_OF(questions)], i % 4 == 1);
+    }
+}
+
+static void read_records(bench *state)
+{
+    const trial *tried = state->tried;
+    text lines = {0};
+    for (size_t i = 0; i < tried->count; i++) {
+        for (size_t j = 0; j < tried->cases[i].subjects.count; j++) {
+            const text *subject = &tried->cases[i].subjects.items[j];
+            text_add(text_list_add(&state->records), subject->bytes, subject->length);
+            text_add(&lines, subject->bytes, subject->length);
+            text_add(&lines, &tried->setup.separator, 1);
+        }
+    }
+    state->subject_count = state->records.count;
+    text_list_split(&state->records, lines.bytes, lines.length, tried->setup.separator);
+    text_free(&lines);
+    state->known = zeroed(state->records.count, sizeof(expectation));
+    state->approved = zeroed(state->records.count, sizeof(hit_list));
+    bool hide_cr = tried->setup.crlf && tried->setup.separator == '\n';
+    for (size_t i = 0; i < state->records.count; i++) {
+        state->known[i].record =
+            reading_of(&state->records.items[i], hide_cr && i >= state->subject_count);
+    }
+}
+
+/* Each line once in order, and then bursts of lines, so that what is common keeps changing. */
+static void fill_buffer(bench *state)
+{
+    size_t lines = state->records.count - state->subject_count;
+    size_t favourite = 0;
+    text_clear(&state->buffer);
+    for (size_t i = 0;
+         i < lines || (lines > 0 && state->buffer.length < state->tried->setup.scan_length); i++) {
+        size_t line = i < lines ? i : random_below(&state->random, lines);
+        favourite = i % 512 == 0 ? line : favourite;
+        line = i >= lines && random_below(&state->random, 2) ? favourite : line;
+        state->order = grow_array(state->order, &state->order_capacity, i + 1, sizeof(size_t));
+        state->order[state->order_count++] = state->subject_count + line;
+        const text *record = &state->records.items[state->subject_count + line];
+        text_add(&state->buffer, record->bytes, record->length);
+        text_add(&state->buffer, &state->tried->setup.separator, 1);
+    }
+    if (lines > 0 && state->records.items[state->order[state->order_count - 1]].length > 0) {
+        state->buffer.length -= random_below(&state->random, 2);
+    }
+}
+
+/* False, with no match of this pattern left behind, if PCRE2 gives up on any record. */
+static bool learn_matches(bench *state, oracle *judge)
+{
+    size_t *before = zeroed(state->records.count, sizeof(size_t));
+    size_t done = 0;
+    bool answered = true;
+    for (; answered && done < state->records.count; done++) {
+        expectation *known = &state->known[done];
+        before[done] = known->matches.count;
+        answered = oracle_all_matches(judge, ORACLE_INTERPRETER, &known->record, &known->matches);
+    }
+    for (size_t i = 0; !answered && i < done; i++) {
+        state->known[i].matches.count = before[i];
+    }
+    free(before);
+    return answered;
+}
+
+static void add_pattern(bench *state, pan_builder *builder, const pattern_case *source)
+{
+    size_t number = state->judges.count;
+    oracle *judge = oracle_new(source, number);
+    if (judge != NULL && !learn_matches(state, judge)) {
+        oracle_free(judge);
+        return;
+    }
+    const char *pattern = fenced_copy(state, source->pattern.bytes, source->pattern.length);
+    pan_status status = pan_builder_add(builder, pattern, source->pattern.length, ID_OF(number),
+                                        source->flags, NULL);
+    if (status != (judge != NULL ? PAN_OK : PAN_ERROR_PATTERN)) {
+        fail(state, "the library and PCRE2 differ on whether a pattern is valid");
+    }
+    if (judge != NULL) {
+        state->judges.oracles[number] = judge;
+        state->judges.enabled[number] = true;
+        state->judges.count++;
+        state->tally->patterns++;
+    }
+}
+
+static void build_set(bench *state)
+{
+    const trial_setup *setup = &state->tried->setup;
+    pan_builder *builder = NULL;
+    if (pan_builder_new(&builder) != PAN_OK) {
+        abort();
+    }
+    state->judges.oracles = zeroed(state->tried->count, sizeof(oracle *));
+    state->judges.enabled = zeroed(state->tried->count, sizeof(bool));
+    for (size_t i = 0; i < state->tried->count; i++) {
+        add_pattern(state, builder, &state->tried->cases[i]);
+    }
+    pan_builder_set(builder, PAN_OPTION_SEPARATOR, (uint8_t)setup->separator);
+    pan_builder_set(builder, PAN_OPTION_CRLF, setup->crlf);
+    pan_builder_set(builder, PAN_OPTION_JIT, setup->jit);
+    pan_builder_set(builder, PAN_OPTION_SHUFFLE, setup->shuffle);
+    pan_builder_set(builder, PAN_OPTION_KERNEL, setup->kernel);
+    if (setup->sampled) {
+        pan_builder_sample(builder, state->buffer.bytes, state->buffer.length);
+    }
+    pan_status status = pan_build(builder, &state->set);
+    if (status == PAN_ERROR_KERNEL) {
+        pan_builder_set(builder, PAN_OPTION_KERNEL, PAN_KERNEL_AUTO);
+        status = pan_build(builder, &state->set);
+    }
+    pan_builder_free(builder);
+    status = status == PAN_OK ? pan_scratch_new(state->set, &state->scratch) : status;
+    if (status != PAN_OK) {
+        fail(state, pan_status_text(status));
+    }
+}
+
+static void clear_bench(bench *state)
+{
+    pan_scratch_free(state->scratch);
+    pan_set_free(state->set);
+    for (size_t i = 0; i < state->records.count; i++) {
+        reading_free(&state->known[i].record);
+        hit_list_free(&state->known[i].matches);
+        hit_list_free(&state->approved[i]);
+    }
+    for (size_t i = 0; i < state->judges.count; i++) {
+        oracle_free(state->judges.oracles[i]);
+    }
+    free(state->judges.oracles);
+    free(state->judges.enabled);
+    free(state->known);
+    free(state->approved);
+    free(state->order);
+    text_list_free(&state->records);
+    text_free(&state->buffer);
+    fence_free(&state->fenced);
+}
+
+bool trial_passes(const trial *tried, trial_tally *tally, FILE *report)
+{
+    bench state = {.tried = tried, .tally = tally, .report = report, .random = {tried->setup.seed}};
+    read_records(&state);
+    fill_buffer(&state);
+    build_set(&state);
+    ask_everything(&state);
+    clear_bench(&state);
+    return !state.failed;
+}
