@@ -91,14 +91,16 @@ typedef enum bouma2_option {
     /* 1: report only occurrences that do not overlap, taking at each step the leftmost, then the
      * longest, then the lowest id. Default 0: report all. */
     BOUMA2_OPTION_LEFTMOST_LONGEST = 2,
-    /* Bytes in a motif (1 to 8) and bytes between lookups (1, 2, 4 or 8). The default, 0, lets the
-     * cost model choose; 2 and 2 is the paper's algorithm. Words shorter than width + stride - 1
-     * get narrower motifs of their own. */
+    /* Bytes in a motif (1 to 16) and bytes between lookups (1 to 4, or 8). The default, 0, lets
+     * the cost model choose; 2 and 2 is the paper's algorithm. Words shorter than width + stride -
+     * 1 get narrower motifs of their own. */
     BOUMA2_OPTION_MOTIF_WIDTH = 3,
     BOUMA2_OPTION_STRIDE = 4,
     /* Work that GLPK may spend on the greedy motif set, from 0 (none) to 1000; default 1. It counts
      * steps, not time, so that the same input always gives the same matcher. */
-    BOUMA2_OPTION_SOLVER_EFFORT = 5
+    BOUMA2_OPTION_SOLVER_EFFORT = 5,
+    /* Bytes that one state of a trie may examine, 1 to 8; default 8. The paper's is 1. */
+    BOUMA2_OPTION_STATE_WIDTH = 6
 } bouma2_option;
 
 #define BOUMA2_CASELESS 1U /* ASCII letters of the word match in either case */
@@ -252,7 +254,7 @@ typedef enum bouma2_counter {
 /* Totals since the scratch was made; 0 for an unknown `counter`. */
 BOUMA2_API uint64_t bouma2_scratch_counter(const bouma2_scratch *scratch, bouma2_counter counter);
 
-#define BOUMA2_MAX_MOTIF_WIDTH 8U
+#define BOUMA2_MAX_MOTIF_WIDTH 16U
 
 /* Copies motif number `index`, below BOUMA2_INFO_MOTIFS, and gives its width and the number of
  * mappings that it has. */

@@ -1,0 +1,149 @@
+#include "compile/arrange.h"
+
+#define NONE UINT32_MAX
+
+static void *copy_text(const uint8_t *text, size_t size)
+{
+    uint8_t *copy = malloc(size + B2_TEXT_PADDING);
+    if (copy != NULL) {
+        memset(copy + size, 0, B2_TEXT_PADDING);
+        if (size != 0) {
+            memcpy(copy, text, size);
+        }
+    }
+    return copy;
+}
+
+static bool is_run(const b2_words *words, const b2_word *word)
+{
+    const uint8_t *text = words->text + word->text;
+    bool run = word->length >= B2_SHORTEST_RUN_WORD;
+    for (size_t i = 0; run && i < word->length; i++) {
+        run = text[i] == text[0] && (words->ignored == NULL || words->ignored[word->text + i] == 0);
+    }
+    return run;
+}
+
+static uint64_t hash_folded(const b2_words *words, const b2_word *word)
+{
+    uint64_t hash = word->length;
+    for (size_t at = 0; at < word->length; at += 8) {
+        uint64_t kept = ~b2_each_byte(words->fold) & b2_low_bytes(word->length - at);
+        hash = b2_mix(hash) ^ (b2_load8(words->text + word->text + at) & kept);
+    }
+    return b2_mix(hash);
+}
+
+/* Gives each word the first of its twins, or NONE for a run; counts the group at that first. */
+static bool group_twins(const b2_words *words, uint32_t *firsts, uint32_t *sizes)
+{
+    unsigned bits = b2_log2_ceiling(2 * words->count + 2);
+    uint64_t *table = b2_array((size_t)1 << bits, sizeof *table); /* half a hash, index + 1 */
+    if (table == NULL) {
+        return false;
+    }
+    for (uint32_t i = 0; i < words->count; i++) {
+        const b2_word *word = &words->list[i];
+        if (is_run(words, word)) {
+            firsts[i] = NONE;
+            continue;
+        }
+        uint64_t hash = hash_folded(words, word);
+        size_t at = (size_t)(hash >> (64 - bits));
+        for (; table[at] != 0; at = (at + 1) & (((size_t)1 << bits) - 1)) {
+            const b2_word *other = &words->list[(uint32_t)table[at] - 1];
+            if (table[at] >> 32 == (uint32_t)hash && other->length == word->length &&
+                b2_same_folded(words->text + other->text, words->text + word->text, word->length,
+                               words->fold)) {
+                break;
+            }
+        }
+        if (table[at] == 0) {
+            table[at] = hash << 32 | (i + 1);
+        }
+        firsts[i] = (uint32_t)table[at] - 1;
+        sizes[firsts[i]]++;
+    }
+    free(table);
+    return true;
+}
+
+/* While runs are sorted, `twins` holds their byte. */
+static int by_byte_then_length(const void *left, const void *right)
+{
+    const b2_word *a = left;
+    const b2_word *b = right;
+    if (a->twins != b->twins) {
+        return a->twins < b->twins ? -1 : 1;
+    }
+    if (a->length != b->length) {
+        return a->length < b->length ? -1 : 1;
+    }
+    return (a->text > b->text) - (a->text < b->text);
+}
+
+static void index_runs(bouma2_matcher *matcher, size_t first)
+{
+    b2_words *words = &matcher->words;
+    qsort(words->list + first, words->count - first, sizeof *words->list, by_byte_then_length);
+    size_t at = first;
+    for (uint32_t byte = 0; byte <= 256; byte++) {
+        matcher->run_words[byte] = (uint32_t)at;
+        for (; at < words->count && words->list[at].twins == byte; at++) {
+            words->list[at].twins = 0;
+            if (matcher->shortest_run == 0 || words->list[at].length < matcher->shortest_run) {
+                matcher->shortest_run = words->list[at].length;
+            }
+        }
+    }
+}
+
+/* `places` holds each group's size at its first word, and is used up. */
+static void place_words(const b2_words *words, const uint32_t *firsts, uint32_t *places,
+                        bouma2_matcher *matcher)
+{
+    b2_word *list = matcher->words.list;
+    uint32_t grouped = 0;
+    size_t runs = words->count;
+    for (size_t i = 0; i < words->count; i++) {
+        b2_word word = words->list[i];
+        word.twins = 0;
+        if (firsts[i] == NONE) {
+            word.twins = words->text[word.text];
+            list[--runs] = word;
+            continue;
+        }
+        if (firsts[i] == i) {
+            word.twins = places[i] - 1;
+            places[i] = grouped;
+            grouped += word.twins + 1;
+        }
+        list[places[firsts[i]]++] = word;
+    }
+    index_runs(matcher, runs);
+}
+
+bool b2_arrange_words(const b2_words *words, bouma2_matcher *matcher)
+{
+    b2_words *copy = &matcher->words;
+    *copy =
+        (b2_words){.list = b2_array(words->count, sizeof *copy->list),
+                   .text = copy_text(words->text, words->text_size),
+                   .ignored = words->fold != 0 ? copy_text(words->ignored, words->text_size) : NULL,
+                   .count = words->count,
+                   .text_size = words->text_size,
+                   .longest = words->longest,
+                   .fold = words->fold};
+    memset(matcher->all_folded, words->fold, sizeof matcher->all_folded);
+    uint32_t *firsts = b2_array(words->count, sizeof *firsts);
+    uint32_t *sizes = b2_array(words->count, sizeof *sizes);
+    bool arranged = copy->list != NULL && copy->text != NULL &&
+                    (words->fold == 0 || copy->ignored != NULL) && firsts != NULL &&
+                    sizes != NULL && group_twins(words, firsts, sizes);
+    if (arranged) {
+        place_words(words, firsts, sizes, matcher);
+    }
+    free(firsts);
+    free(sizes);
+    return arranged;
+}

@@ -1,0 +1,89 @@
+#include "compile/model.h"
+
+/* A real sample says more about the input than the words do. */
+#define WORD_SHARE_UNTRAINED 0.25F
+#define WORD_SHARE_TRAINED 0.03F
+
+/* About this many bytes of the words are enough to count pairs in. */
+#define SAMPLE_SIZE 262144U
+
+/* A letter that matches in either case is rated as the lower case, which is the more frequent. */
+static uint8_t usual_form(const b2_words *words, size_t at)
+{
+    uint8_t byte = words->text[at];
+    bool either_case = words->ignored != NULL && (words->ignored[at] & 0x20) != 0;
+    return either_case && byte >= 'A' && byte <= 'Z' ? byte | 0x20 : byte;
+}
+
+/* The table is as small as the words allow; at its full 16 bits no pairs collide. */
+static uint32_t *pair_count(const b2_model *model, uint8_t before, uint8_t byte)
+{
+    uint16_t hash = (uint16_t)(((unsigned)before << 8 | byte) * 40503U);
+    return &model->word_pairs[hash >> model->pair_shift];
+}
+
+bool b2_model_init(b2_model *model, const b2_words *words, const bouma2_stats *stats)
+{
+    unsigned bits = b2_log2_ceiling(b2_min(words->text_size, B2_PAIRS / 16) * 16);
+    *model = (b2_model){.stats = stats, .words = words, .pair_shift = 16 - bits};
+    model->word_share = bouma2_stats_size(stats) != 0 ? WORD_SHARE_TRAINED : WORD_SHARE_UNTRAINED;
+    model->word_pairs = b2_array((size_t)1 << bits, sizeof *model->word_pairs);
+    if (model->word_pairs == NULL) {
+        return false;
+    }
+    uint32_t singles[256] = {0};
+    size_t total = 0;
+    size_t profiled = b2_min(words->text_size, words->count * B2_PROFILE_SIZE);
+    for (size_t i = 0; i < words->count; i += profiled / SAMPLE_SIZE + 1) {
+        const b2_word *word = &words->list[i];
+        size_t length = b2_min(word->length, B2_PROFILE_SIZE);
+        uint8_t before = 0;
+        for (size_t at = 0; at < length; at++) {
+            uint8_t byte = usual_form(words, word->text + at);
+            singles[byte]++;
+            *pair_count(model, before, byte) += at != 0;
+            before = byte;
+        }
+        total += length;
+    }
+    for (size_t byte = 0; byte < 256; byte++) {
+        float prior = b2_chance(b2_surprise(stats, B2_NO_BYTE, (uint8_t)byte));
+        model->word_singles[byte] = (float)singles[byte];
+        model->word_chances[byte] = b2_smoothed((float)singles[byte], (float)total, prior);
+    }
+    return true;
+}
+
+void b2_model_release(b2_model *model)
+{
+    free(model->word_pairs);
+}
+
+/* The pair at hand is left out of the counts: that a word resembles itself says nothing. */
+static float surprise_in_words(const b2_model *model, uint8_t before, uint8_t byte)
+{
+    float others = (float)(b2_max(*pair_count(model, before, byte), 1) - 1);
+    float total = model->word_singles[before] > others ? model->word_singles[before] : others;
+    return -b2_log2(b2_smoothed(others, total, model->word_chances[byte]));
+}
+
+void b2_profile_word(const b2_model *model, const b2_word *word, size_t limit, b2_profile *profile)
+{
+    profile->length = b2_min(word->length, b2_min(limit, B2_PROFILE_SIZE));
+    profile->word_share = model->word_share;
+    float in_input = 0;
+    float in_words = 0;
+    uint8_t before = 0;
+    for (size_t at = 0; at < profile->length; at++) {
+        uint8_t byte = usual_form(model->words, word->text + at);
+        if (at != 0) {
+            in_input += b2_surprise(model->stats, before, byte);
+            in_words += surprise_in_words(model, before, byte);
+        }
+        profile->in_input.alone[at] = b2_surprise(model->stats, B2_NO_BYTE, byte);
+        profile->in_input.summed[at] = in_input;
+        profile->in_words.alone[at] = -b2_log2(model->word_chances[byte]);
+        profile->in_words.summed[at] = in_words;
+        before = byte;
+    }
+}

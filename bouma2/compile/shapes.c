@@ -1,0 +1,216 @@
+/*
+ * A tier costs, per byte, (one lookup + its chance of a hit * the work of a hit) / stride. Wide
+ * motifs hit less and long strides look up less, but both need long words, and each tier is
+ * another pass. A sample of the words of each length gives the hit rates; dynamic programming over
+ * the lengths gives the cheapest split.
+ */
+#include "compile/shapes.h"
+
+#include <float.h>
+
+#include "kernels/kernel.h"
+
+#define STRIDES 5U
+static const uint32_t strides[STRIDES] = {1, 2, 3, 4, B2_MAX_STRIDE};
+
+/* Words this long or longer allow every shape, and form one class. */
+#define LONGEST_CLASS (BOUMA2_MAX_MOTIF_WIDTH + B2_MAX_STRIDE - 1)
+#define SAMPLED_WORDS 24U /* of each class */
+#define SAMPLED_BYTES 40U /* of each word */
+
+/* Holds memory and build time down: a million words get a stride of 4. */
+#define MAX_MAPPINGS 4194304U
+
+/* In cycles. A motif goes on to its trie far more often than a hash collision does. */
+#define COLLISION_CYCLES 9.0F
+#define MOTIF_CYCLES 20.0F
+#define TIER_CYCLES_PER_BYTE 0.03F
+
+/* Estimates are rough, and a wider motif is the safer error: each byte earns this much. */
+#define WIDTH_DISCOUNT 0.004F
+
+typedef struct {
+    size_t length, words, sampled;
+    float rates[BOUMA2_MAX_MOTIF_WIDTH + 1][STRIDES]; /* summed over the sampled words */
+} length_class;
+
+typedef struct {
+    float cycles;
+    size_t first_class;
+    uint32_t width, stride;
+} tier_choice;
+
+bool b2_is_stride(uint64_t stride)
+{
+    return (stride >= 1 && stride <= 4) || stride == B2_MAX_STRIDE;
+}
+
+float b2_collision_rate(size_t motifs, unsigned bits)
+{
+    float load = (float)motifs / (float)((size_t)1 << bits);
+    return load * (load + 1.5F) / 256;
+}
+
+static float lookup_cycles(const b2_kernel *kernel, size_t motifs, unsigned bits)
+{
+    /* What the map's size adds, from 16 KiB (in the first cache) to 16 MiB (past the second). */
+    static const float miss_cycles[] = {0, 0.06F, 0.3F, 0.5F, 0.65F, 0.75F, 0.9F, 1.6F, 3, 4, 4.5F};
+    const unsigned cached_bits = 12;
+    float cycles = bits <= kernel->costs.register_map_bits ? kernel->costs.register_lookup
+                                                           : kernel->costs.cached_lookup;
+    cycles += bits > cached_bits ? miss_cycles[bits - cached_bits] : 0.002F * (float)bits;
+    return cycles + b2_collision_rate(motifs, bits) * (COLLISION_CYCLES + 4 * cycles);
+}
+
+unsigned b2_choose_map_bits(const b2_kernel *kernel, size_t motifs)
+{
+    unsigned best = B2_MIN_MAP_BITS;
+    for (unsigned bits = best + 1; bits <= B2_MAX_MAP_BITS; bits++) {
+        if (lookup_cycles(kernel, motifs, bits) < lookup_cycles(kernel, motifs, best)) {
+            best = bits;
+        }
+    }
+    return best;
+}
+
+/* Adds, for each shape that the word allows, the rates of its rarest motifs. */
+static void sample_word(const b2_model *model, const b2_word *word, length_class *into)
+{
+    b2_profile profile;
+    b2_profile_word(model, word, SAMPLED_BYTES, &profile);
+    for (size_t width = 1; width <= b2_min(profile.length, BOUMA2_MAX_MOTIF_WIDTH); width++) {
+        float rates[SAMPLED_BYTES];
+        size_t pieces = profile.length - width + 1;
+        for (size_t at = 0; at < pieces; at++) {
+            rates[at] = b2_piece_rate(&profile, at, width);
+        }
+        for (size_t i = 0; i < STRIDES && strides[i] <= pieces; i++) {
+            for (size_t remainder = 0; remainder < strides[i]; remainder++) {
+                float rarest = FLT_MAX;
+                for (size_t at = remainder; at < pieces; at += strides[i]) {
+                    rarest = rates[at] < rarest ? rates[at] : rarest;
+                }
+                into->rates[width][i] += rarest;
+            }
+        }
+    }
+    into->sampled++;
+}
+
+/* Fills in the classes that have words, shortest first, and returns their number. */
+static size_t sample_classes(const b2_model *model, const uint32_t *indexes, size_t count,
+                             length_class *classes)
+{
+    const b2_word *list = model->words->list;
+    size_t words[LONGEST_CLASS + 1] = {0};
+    for (size_t i = 0; i < count; i++) {
+        words[b2_min(list[indexes[i]].length, LONGEST_CLASS)]++;
+    }
+    length_class *of_length[LONGEST_CLASS + 1] = {0};
+    size_t class_count = 0;
+    for (size_t length = 1; length <= LONGEST_CLASS; length++) {
+        if (words[length] != 0) {
+            of_length[length] = &classes[class_count++];
+            of_length[length]->length = length;
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        size_t length = b2_min(list[indexes[i]].length, LONGEST_CLASS);
+        length_class *into = of_length[length];
+        if (into != NULL && into->words++ * SAMPLED_WORDS >= into->sampled * words[length]) {
+            sample_word(model, &list[indexes[i]], into);
+        }
+    }
+    return class_count;
+}
+
+/* The options bind the words that are long enough for them; the others may only be narrower. */
+static bool obeys_options(const b2_settings *settings, uint32_t width, uint32_t stride,
+                          size_t longest)
+{
+    if (longest + 1 < b2_max(settings->motif_width, 1) + b2_max(settings->stride, 1)) {
+        return settings->motif_width == 0 || width <= settings->motif_width;
+    }
+    return (settings->motif_width == 0 || width == settings->motif_width) &&
+           (settings->stride == 0 || stride == settings->stride);
+}
+
+/* The best shape for one tier of the classes from `first` to `last`. */
+static tier_choice choose_tier(const b2_settings *settings, const length_class *classes,
+                               size_t first, size_t last)
+{
+    const b2_kernel *kernel = settings->kernel;
+    tier_choice best = {FLT_MAX, first, 0, 0};
+    size_t words = 0;
+    for (size_t i = first; i <= last; i++) {
+        words += classes[i].words;
+    }
+    for (size_t s = 0; s < STRIDES && strides[s] <= classes[first].length; s++) {
+        size_t mappings = words * strides[s];
+        if (s != 0 && mappings > MAX_MAPPINGS && strides[s] != settings->stride) {
+            continue;
+        }
+        float lookup = lookup_cycles(kernel, mappings, b2_choose_map_bits(kernel, mappings));
+        size_t widest = b2_min(classes[first].length - strides[s] + 1, BOUMA2_MAX_MOTIF_WIDTH);
+        for (uint32_t width = 1; width <= widest; width++) {
+            float rate = 0;
+            for (size_t i = first; i <= last; i++) {
+                rate += classes[i].rates[width][s] * (float)classes[i].words /
+                        (float)classes[i].sampled;
+            }
+            uint32_t extra_quads = (width - 1) / 4;
+            float cycles = lookup + kernel->costs.extra_quad * (float)extra_quads +
+                           rate * MOTIF_CYCLES - WIDTH_DISCOUNT * (float)width;
+            cycles = cycles / (float)strides[s] + TIER_CYCLES_PER_BYTE;
+            if (cycles < best.cycles &&
+                obeys_options(settings, width, strides[s], classes[last].length)) {
+                best = (tier_choice){cycles, first, width, strides[s]};
+            }
+        }
+    }
+    return best;
+}
+
+static size_t split_classes(const b2_settings *settings, const length_class *classes, size_t count,
+                            b2_shape *shapes)
+{
+    /* plans[t][n] is the last tier of the cheapest way to cover n classes with at most t tiers. */
+    tier_choice plans[B2_MAX_TIERS + 1][LONGEST_CLASS + 1];
+    for (size_t n = 0; n <= count; n++) {
+        for (size_t t = 0; t <= B2_MAX_TIERS; t++) {
+            plans[t][n] = (tier_choice){n == 0 ? 0 : FLT_MAX, 0, 0, 0};
+        }
+        for (size_t first = 0; first < n; first++) {
+            tier_choice tier = choose_tier(settings, classes, first, n - 1);
+            for (size_t t = 1; t <= B2_MAX_TIERS && tier.width != 0; t++) {
+                float before = plans[t - 1][first].cycles;
+                if (before < FLT_MAX && before + tier.cycles < plans[t][n].cycles) {
+                    plans[t][n] = tier;
+                    plans[t][n].cycles += before;
+                }
+            }
+        }
+    }
+    size_t tiers = 0;
+    for (size_t n = count; n != 0 && tiers < B2_MAX_TIERS; tiers++) {
+        tier_choice tier = plans[B2_MAX_TIERS - tiers][n];
+        memmove(shapes + 1, shapes, tiers * sizeof *shapes);
+        shapes[0] = (b2_shape){tier.width, tier.stride, classes[tier.first_class].length,
+                               n == count ? SIZE_MAX : classes[n - 1].length};
+        n = tier.first_class;
+    }
+    return tiers;
+}
+
+bool b2_choose_shapes(const b2_model *model, const b2_settings *settings, const uint32_t *indexes,
+                      size_t count, b2_shape shapes[B2_MAX_TIERS], size_t *shape_count)
+{
+    length_class *classes = b2_array(LONGEST_CLASS, sizeof *classes);
+    if (classes == NULL) {
+        return false;
+    }
+    size_t class_count = sample_classes(model, indexes, count, classes);
+    *shape_count = split_classes(settings, classes, class_count, shapes);
+    free(classes);
+    return true;
+}

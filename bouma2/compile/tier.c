@@ -1,0 +1,239 @@
+#include "compile/tier.h"
+
+#include "compile/contour.h"
+#include "compile/mappings.h"
+#include "compile/trie.h"
+
+/* Tables that stay in the caches can afford to be emptier than those that do not. */
+#define SMALL_TIER 8192U
+
+/* So few motifs can get a slot each within a few tries of the multiplier. */
+#define MAX_MOTIFS_KEPT_APART 64U
+#define MULTIPLIER_TRIES 8U
+
+/* Narrow motifs enter the map once for each case: the paper's multiple mappings. That keeps exact
+ * words exact among caseless ones. Wider motifs would have too many forms, and are folded. */
+#define MAX_FORM_BITS 4
+
+/* The estimated motif rate comes from a sample of about this many. */
+#define RATED_MOTIFS 16384U
+
+#define PREFETCH_AHEAD 16U
+
+static size_t slot_of(const b2_tier *tier, const b2_words *words, b2_node mapping)
+{
+    const uint8_t *motif = b2_member_of(words, mapping).motif;
+    return b2_slot_index(tier, b2_load8(motif), b2_load8(motif + 8));
+}
+
+static bool has_forms(const b2_words *words, size_t width)
+{
+    return words->fold != 0 && __builtin_popcount(words->fold) * (int)width <= MAX_FORM_BITS;
+}
+
+static void add_to_map(b2_motif_map *map, const uint8_t *motif)
+{
+    uint32_t hash = b2_motif_hash(map, motif, B2_MOTIF_QUADS);
+    map->cells[hash >> map->shift] |= b2_motif_bits(hash, map->shift);
+}
+
+static void add_each_form(b2_motif_map *map, const b2_words *words, const uint8_t *motif)
+{
+    const uint8_t *ignored = words->ignored + (motif - words->text);
+    uint64_t free_bits = b2_load8(ignored) & b2_low_bytes(map->width);
+    uint64_t flipped = 0;
+    do {
+        uint8_t form[BOUMA2_MAX_MOTIF_WIDTH] = {0};
+        for (size_t i = 0; i < map->width; i++) {
+            form[i] = (uint8_t)(motif[i] ^ flipped >> 8 * i);
+        }
+        add_to_map(map, form);
+        flipped = (flipped - free_bits) & free_bits; /* the next subset */
+    } while (flipped != 0);
+}
+
+static bool build_map(b2_tier *tier, const bouma2_matcher *matcher, const b2_node *mappings,
+                      size_t count)
+{
+    const b2_words *words = &matcher->words;
+    b2_motif_map *map = &tier->map;
+    bool by_forms = has_forms(words, map->width);
+    for (size_t i = 0; i < B2_MOTIF_QUADS && 4 * i < map->width; i++) {
+        uint64_t kept = ~b2_each_byte(by_forms ? 0 : words->fold);
+        map->kept[i] = (uint32_t)(kept & b2_low_bytes(map->width - 4 * i));
+    }
+    size_t forms = by_forms ? (size_t)1 << __builtin_popcount(words->fold) * (int)map->width : 1;
+    unsigned bits = b2_choose_map_bits(matcher->settings.kernel, tier->motif_count * forms);
+    map->shift = 32 - bits;
+    map->cells = b2_array((size_t)1 << bits, sizeof *map->cells);
+    for (size_t i = 0; map->cells != NULL && i < count; i++) {
+        const b2_member member = b2_member_of(words, mappings[i]);
+        if (!by_forms) {
+            add_to_map(map, member.motif);
+            continue;
+        }
+        const b2_word *word = &words->list[b2_terminal_word(mappings[i])];
+        for (size_t twin = 0; twin <= word->twins; twin++) {
+            add_each_form(map, words, words->text + word[twin].text - member.span.begin);
+        }
+    }
+    return map->cells != NULL;
+}
+
+static bool motifs_share_a_slot(const b2_tier *tier, const bouma2_matcher *matcher)
+{
+    size_t slots[MAX_MOTIFS_KEPT_APART];
+    for (size_t i = 0; i < tier->motif_count; i++) {
+        slots[i] = slot_of(tier, &matcher->words, matcher->motifs[tier->first_motif + i].example);
+        for (size_t j = 0; j < i; j++) {
+            if (slots[j] == slots[i]) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static bool make_slots(b2_tier *tier, const bouma2_matcher *matcher, size_t mappings)
+{
+    size_t width = tier->map.width;
+    uint64_t kept = ~b2_each_byte(matcher->words.fold);
+    tier->kept[0] = kept & b2_low_bytes(width);
+    tier->kept[1] = width > 8 ? kept & b2_low_bytes(width - 8) : 0;
+    size_t room = b2_min(tier->motif_count, SMALL_TIER) * 2 + tier->motif_count * 3 / 2;
+    unsigned slot_bits = b2_log2_ceiling(b2_max(room, 256));
+    unsigned contour_bits =
+        b2_log2_ceiling(b2_min(mappings, SMALL_TIER) * 32 + mappings * 16 + 512);
+    tier->slot_shift = 64 - slot_bits;
+    tier->contour_shift = 64 - contour_bits;
+    tier->slot_multiplier = B2_GOLDEN;
+    for (size_t tries = 1; tier->motif_count <= MAX_MOTIFS_KEPT_APART && tries < MULTIPLIER_TRIES &&
+                           motifs_share_a_slot(tier, matcher);
+         tries++) {
+        tier->slot_multiplier = b2_mix(tries) | 1;
+    }
+    tier->slots = b2_array((size_t)1 << slot_bits, sizeof *tier->slots);
+    tier->contours = b2_array((size_t)1 << (contour_bits - 6), sizeof *tier->contours);
+    return tier->slots != NULL && tier->contours != NULL;
+}
+
+/* Returns each mapping under its slot, as slot << 32 | terminal, in order; NULL if out of memory.
+ */
+static uint64_t *sort_by_slot(const b2_tier *tier, const b2_words *words, const b2_node *mappings,
+                              size_t count)
+{
+    enum {
+        DIGIT_BITS = 9,
+        DIGITS = 1 << DIGIT_BITS
+    };
+    uint64_t *sorted = b2_array(count, sizeof *sorted);
+    uint64_t *spare = b2_array(count, sizeof *spare);
+    if (sorted == NULL || spare == NULL) {
+        free(sorted);
+        free(spare);
+        return NULL;
+    }
+    for (size_t i = 0; i < count; i++) {
+        sorted[i] = (uint64_t)slot_of(tier, words, mappings[i]) << 32 | mappings[i];
+    }
+    for (unsigned shift = 32; shift < 32 + 64 - tier->slot_shift; shift += DIGIT_BITS) {
+        uint32_t ends[DIGITS] = {0};
+        for (size_t i = 0; i < count; i++) {
+            ends[(sorted[i] >> shift) % DIGITS]++;
+        }
+        for (size_t digit = 1; digit < DIGITS; digit++) {
+            ends[digit] += ends[digit - 1];
+        }
+        for (size_t i = count; i-- > 0;) {
+            spare[--ends[(sorted[i] >> shift) % DIGITS]] = sorted[i];
+        }
+        uint64_t *done = sorted;
+        sorted = spare;
+        spare = done;
+    }
+    free(spare);
+    return sorted;
+}
+
+/* In slot order the words come at random: ask for a record early, and for its text later. */
+static void prefetch_words(const b2_words *words, const uint64_t *sorted, size_t at, size_t count)
+{
+    if (at + 2 * PREFETCH_AHEAD < count) {
+        __builtin_prefetch(
+            &words->list[b2_terminal_word((b2_node)sorted[at + 2 * PREFETCH_AHEAD])]);
+        __builtin_prefetch(b2_member_of(words, (b2_node)sorted[at + PREFETCH_AHEAD]).motif);
+    }
+}
+
+static bool fill_slots(b2_tier *tier, bouma2_matcher *matcher, const bouma2_stats *stats,
+                       const uint64_t *sorted, size_t count)
+{
+    const b2_words *words = &matcher->words;
+    b2_trie_builder builder = {
+        .tries = &matcher->tries,
+        .scoring = {stats, (int32_t)matcher->settings.state_width, words->fold},
+        .motif_width = (int32_t)tier->map.width};
+    b2_member *members = NULL;
+    size_t capacity = 0;
+    bool filled = true;
+    for (size_t first = 0, size = 0; filled && first < count; first += size) {
+        size_t slot = (size_t)(sorted[first] >> 32);
+        for (size = 1; first + size < count && sorted[first + size] >> 32 == slot;) {
+            size++;
+        }
+        b2_member *grown = b2_grow(members, &capacity, size, sizeof *members);
+        if (grown == NULL) {
+            filled = false;
+            break;
+        }
+        members = grown;
+        for (size_t i = 0; i < size; i++) {
+            prefetch_words(words, sorted, first + i, count);
+            members[i] = b2_member_of(words, (b2_node)sorted[first + i]);
+        }
+        tier->largest_slot = b2_max(tier->largest_slot, size);
+        b2_add_contours(tier, slot, members, size, words->fold);
+        filled = b2_build_trie(&builder, members, size, &tier->slots[slot].root);
+    }
+    free(members);
+    b2_trie_builder_release(&builder);
+    return filled;
+}
+
+static double estimate_motif_rate(const b2_tier *tier, const bouma2_matcher *matcher,
+                                  const bouma2_stats *stats)
+{
+    size_t step = tier->motif_count / RATED_MOTIFS + 1;
+    double rate = 0;
+    for (size_t i = 0; i < tier->motif_count; i += step) {
+        b2_node example = matcher->motifs[tier->first_motif + i].example;
+        rate +=
+            bouma2_stats_rate(stats, b2_member_of(&matcher->words, example).motif, tier->map.width);
+    }
+    rate *= (double)step;
+    rate += b2_collision_rate(tier->motif_count, 32 - tier->map.shift);
+    return rate < 1 ? rate : 1;
+}
+
+bool b2_build_tier(const b2_tier_words *words, bouma2_matcher *matcher)
+{
+    b2_tier *tier = &matcher->tiers[matcher->tier_count++];
+    tier->map.width = words->shape.width;
+    tier->map.stride = words->shape.stride;
+    tier->word_count = words->count;
+    tier->first_motif = matcher->motif_count;
+    size_t count = words->count * words->shape.stride;
+    b2_node *mappings = b2_array(count, sizeof *mappings);
+    uint64_t *sorted = NULL;
+    if (mappings != NULL && b2_map_words(words, matcher, mappings)) {
+        tier->motif_count = matcher->motif_count - tier->first_motif;
+        if (build_map(tier, matcher, mappings, count) && make_slots(tier, matcher, count)) {
+            tier->motif_rate = estimate_motif_rate(tier, matcher, words->model->stats);
+            sorted = sort_by_slot(tier, &matcher->words, mappings, count);
+        }
+    }
+    free(mappings);
+    bool built = sorted != NULL && fill_slots(tier, matcher, words->model->stats, sorted, count);
+    free(sorted);
+    return built;
+}

@@ -1,0 +1,86 @@
+/* What a kernel is: the scan's inner loops for one instruction set, and their costs. */
+#ifndef BOUMA2_KERNELS_KERNEL_H
+#define BOUMA2_KERNELS_KERNEL_H
+
+#include "matcher.h"
+
+/* Input is scanned a block at a time, so that each stage is a tight loop over cached bytes. */
+#define B2_BLOCK_BITS 14U
+#define B2_BLOCK_SIZE (1U << B2_BLOCK_BITS)
+
+/* A harvest rounds its lookups up to whole steps, and reads up to OVERREAD bytes after those. */
+#define B2_STEP_LOOKUPS 64U
+#define B2_HARVEST_OVERREAD 64U
+
+/* A harvest may write this many entries past its last hit. */
+#define B2_HITS_SLACK 64U
+
+typedef struct {
+    const uint8_t *data; /* the caller's whole buffer */
+    size_t length;
+    size_t base; /* where positions count from */
+} b2_block;
+
+/* Positions in a block, ascending. */
+typedef struct {
+    const uint16_t *positions;
+    size_t count;
+} b2_hits;
+
+/* A node in the high half, and the position of its motif in the low half. */
+typedef uint64_t b2_visit;
+
+B2_INLINE size_t b2_visit_position(b2_visit visit)
+{
+    return (uint32_t)visit;
+}
+
+B2_INLINE b2_node b2_visit_node(b2_visit visit)
+{
+    return (b2_node)(visit >> 32);
+}
+
+typedef struct {
+    b2_visit *states, *spare, *terminals; /* each holds `capacity` */
+    size_t capacity;
+    size_t matches; /* at the start of `terminals`, in no order */
+    size_t walks, visits;
+} b2_queues;
+
+/* In cycles, measured roughly; only their ratios matter. */
+typedef struct {
+    unsigned register_map_bits; /* a map of 2^bits cells stays in registers; 0 for never */
+    float register_lookup, cached_lookup, extra_quad;
+} b2_kernel_costs;
+
+struct b2_kernel {
+    bouma2_kernel name;
+    b2_kernel_costs costs;
+
+    /* Looks up `steps` steps of motifs from `data`, within one block. Writes the hits' offsets
+     * plus `first` to `hits`, and returns their number. */
+    size_t (*harvest)(const b2_motif_map *map, const uint8_t *data, size_t steps, size_t first,
+                      uint16_t *hits);
+
+    /* Turns each tier's hits into matches. False if the queues are too small for so many. */
+    bool (*resolve)(const bouma2_matcher *matcher, const b2_block *block, const b2_hits *hits,
+                    b2_queues *queues);
+
+    /* The first offset in [from, to) whose byte recurs 1, 2 and `reach` bytes on, or `to`.
+     * Reads below to + reach. */
+    size_t (*find_run)(const uint8_t *data, size_t from, size_t to, size_t reach);
+};
+
+/* Each x86 kernel has two forms: gather instructions are fast only on some processors. */
+extern const b2_kernel b2_kernel_portable, b2_kernel_neon, b2_kernel_avx2, b2_kernel_avx2_gather,
+    b2_kernel_avx512, b2_kernel_avx512_gather;
+
+#define B2_MAX_KERNELS 5U
+
+/* Lists the kernels that this processor runs, best first. */
+size_t b2_kernels_available(const b2_kernel *kernels[B2_MAX_KERNELS]);
+
+/* NULL if there is none of that name. */
+const b2_kernel *b2_kernel_choose(bouma2_kernel name);
+
+#endif

@@ -1,0 +1,118 @@
+#include "words.h"
+
+#define CASE_BIT 0x20U
+
+static uint8_t ignored_bits(const uint8_t *text, const uint8_t *ignored, size_t at, bool caseless)
+{
+    if (ignored != NULL) {
+        return ignored[at];
+    }
+    return caseless && (uint8_t)((text[at] | CASE_BIT) - 'a') < 26 ? CASE_BIT : 0;
+}
+
+static bool reserve(b2_words *words, size_t length, bool needs_ignored)
+{
+    size_t size = words->text_size + length + B2_TEXT_PADDING;
+    b2_word *list = b2_grow(words->list, &words->list_capacity, words->count + 1, sizeof *list);
+    if (list == NULL) {
+        return false;
+    }
+    words->list = list;
+    uint8_t *text = b2_grow(words->text, &words->text_capacity, size, 1);
+    if (text == NULL) {
+        return false;
+    }
+    words->text = text;
+    if (needs_ignored || words->ignored != NULL) {
+        uint8_t *ignored = b2_grow(words->ignored, &words->ignored_capacity, size, 1);
+        if (ignored == NULL) {
+            return false;
+        }
+        if (words->ignored == NULL) {
+            memset(ignored, 0, words->text_size);
+        }
+        words->ignored = ignored;
+    }
+    return true;
+}
+
+bouma2_status b2_words_add(b2_words *words, const uint8_t *text, const uint8_t *ignored,
+                           size_t length, uint32_t id, bool caseless)
+{
+    if (length > BOUMA2_MAX_WORD_LENGTH || words->count == BOUMA2_MAX_WORDS ||
+        words->text_size + length > BOUMA2_MAX_TOTAL_LENGTH) {
+        return BOUMA2_ERROR_LIMIT;
+    }
+    uint8_t fold = 0;
+    if (ignored != NULL || caseless) {
+        for (size_t i = 0; i < length; i++) {
+            fold |= ignored_bits(text, ignored, i, caseless);
+        }
+    }
+    if (!reserve(words, length, fold != 0)) {
+        return BOUMA2_ERROR_MEMORY;
+    }
+    size_t start = words->text_size;
+    memcpy(words->text + start, text, length);
+    memset(words->text + start + length, 0, B2_TEXT_PADDING);
+    if (words->ignored != NULL) {
+        for (size_t i = 0; i < length; i++) {
+            words->ignored[start + i] = ignored_bits(text, ignored, i, caseless);
+        }
+        memset(words->ignored + start + length, 0, B2_TEXT_PADDING);
+    }
+    words->list[words->count++] = (b2_word){(uint32_t)start, (uint32_t)length, id, 0};
+    words->text_size += length;
+    words->longest = b2_max(words->longest, length);
+    words->fold |= fold;
+    return BOUMA2_OK;
+}
+
+void b2_words_release(b2_words *words)
+{
+    free(words->list);
+    free(words->text);
+    free(words->ignored);
+    *words = (b2_words){0};
+}
+
+bool b2_same_folded(const uint8_t *a, const uint8_t *b, size_t length, uint8_t fold)
+{
+    if (fold == 0) {
+        return memcmp(a, b, length) == 0;
+    }
+    uint64_t kept = ~b2_each_byte(fold);
+    size_t at = 0;
+    for (; at + 8 <= length; at += 8) {
+        if (((b2_load8(a + at) ^ b2_load8(b + at)) & kept) != 0) {
+            return false;
+        }
+    }
+    for (; at < length; at++) {
+        if (((a[at] ^ b[at]) & ~fold) != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool b2_word_matches(const b2_words *words, const b2_word *word, const uint8_t *input)
+{
+    const uint8_t *text = words->text + word->text;
+    if (words->ignored == NULL) {
+        return memcmp(text, input, word->length) == 0;
+    }
+    const uint8_t *ignored = words->ignored + word->text;
+    size_t at = 0;
+    for (; at + 8 <= word->length; at += 8) {
+        if (((b2_load8(text + at) ^ b2_load8(input + at)) & ~b2_load8(ignored + at)) != 0) {
+            return false;
+        }
+    }
+    for (; at < word->length; at++) {
+        if (((text[at] ^ input[at]) & ~ignored[at]) != 0) {
+            return false;
+        }
+    }
+    return true;
+}

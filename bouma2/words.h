@@ -1,0 +1,39 @@
+/* A list of words: what a builder collects, and what a matcher keeps to confirm occurrences. */
+#ifndef BOUMA2_WORDS_H
+#define BOUMA2_WORDS_H
+
+#include "bouma2.h"
+#include "bytes.h"
+
+/* Readable bytes after the last word, so that a whole vector can be loaded at any of its bytes. */
+#define B2_TEXT_PADDING 32U
+
+typedef struct {
+    uint32_t text; /* offset in both `text` and `ignored` */
+    uint32_t length;
+    uint32_t id;
+    uint32_t twins; /* in a matcher: how many of the next words are this one but for ignored bits */
+} b2_word;
+
+typedef struct {
+    b2_word *list;
+    uint8_t *text;
+    uint8_t *ignored; /* NULL until a word ignores a bit */
+    size_t count, text_size, longest;
+    size_t list_capacity, text_capacity, ignored_capacity;
+    uint8_t fold; /* the bits that any word ignores; hashes leave them out */
+} b2_words;
+
+/* `ignored` may be NULL. On failure the list is unchanged. */
+bouma2_status b2_words_add(b2_words *words, const uint8_t *text, const uint8_t *ignored,
+                           size_t length, uint32_t id, bool caseless);
+
+void b2_words_release(b2_words *words);
+
+/* Compares the `length` bytes of `a` and `b` but for the bits of `fold`. */
+bool b2_same_folded(const uint8_t *a, const uint8_t *b, size_t length, uint8_t fold);
+
+/* Does `word` occur at `input`, which has at least its length? */
+bool b2_word_matches(const b2_words *words, const b2_word *word, const uint8_t *input);
+
+#endif
