@@ -1,0 +1,96 @@
+/* Word sets, their occurrences by naive search, and the ways to get the same from a matcher. */
+#ifndef TESTS_BOUMA2_HARNESS_H
+#define TESTS_BOUMA2_HARNESS_H
+
+#include "support/check.h"
+#include "support/random.h"
+
+#include "bouma2.h"
+#include "kernels/kernel.h"
+
+typedef struct {
+    uint8_t *text, *ignored;
+    size_t length;
+} test_word;
+
+/* A word's id is its index. */
+typedef struct {
+    test_word *words;
+    size_t count;
+} word_set;
+
+typedef struct {
+    uint64_t start, end;
+    uint32_t id;
+} occurrence;
+
+typedef struct {
+    occurrence *list;
+    size_t count, capacity;
+    size_t stop_after; /* reports; 0 for never */
+} occurrences;
+
+/* Zero means each option's default. */
+typedef struct {
+    const b2_kernel *kernel;
+    bouma2_cost cost;
+    unsigned width, stride, state_width, effort;
+    bool leftmost;
+    const bouma2_stats *stats;
+} build_options;
+
+typedef struct {
+    bouma2_matcher *matcher;
+    bouma2_scratch *scratch;
+} scanner;
+
+typedef struct {
+    char *text; /* with a NUL after it */
+    size_t length;
+} written_text;
+
+/* `ignored` may be NULL. */
+void add_word(word_set *set, const void *text, const void *ignored, size_t length);
+void add_caseless_word(word_set *set, const void *text, size_t length);
+
+/* From a list that ends in NULL. */
+word_set words_of(const char *const *texts);
+void free_words(word_set *set);
+
+scanner make_scanner(const word_set *set, build_options options);
+void free_scanner(scanner *made);
+
+/* Callbacks, for an `occurrences` and a `written_text`. */
+int record(void *context, uint32_t id, uint64_t start, uint64_t end);
+int append_text(void *context, const void *bytes, size_t length);
+
+/* Both are sorted by start, end and id. */
+occurrences search_naively(const word_set *set, const uint8_t *input, size_t length);
+occurrences leftmost_longest_of(const occurrences *all);
+
+/* Checks the promised order of reports. */
+void expect_in_order(const occurrences *found);
+
+/* Compares in any order, and frees `found`. */
+void expect_occurrences(const occurrences *expected, occurrences *found);
+
+/* Scans the whole input, and checks the occurrences and their order. */
+void expect_scan(const scanner *with, const uint8_t *input, size_t length,
+                 const occurrences *expected);
+
+/* The same for a new matcher with each kernel, against naive search; returns how many occur. */
+size_t expect_on_all_kernels(const word_set *set, build_options options, const uint8_t *input,
+                             size_t length);
+
+/* A random word set with input that is rich in its words and their near misses. */
+typedef struct {
+    word_set set;
+    uint8_t *input;
+    size_t length;
+    build_options options;
+} random_case;
+
+random_case make_random_case(random_source *random, size_t longest_input);
+void free_case(random_case *made);
+
+#endif

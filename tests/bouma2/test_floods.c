@@ -1,0 +1,146 @@
+/* Hostile input and hostile words: no match is lost, and work and memory stay bounded. */
+#include "bouma2/harness.h"
+
+#define FLOOD_SIZE (24 * B2_BLOCK_SIZE)
+
+static uint8_t *repeat(const uint8_t *unit, size_t period, size_t length)
+{
+    uint8_t *input = malloc(length);
+    require(input != NULL);
+    for (size_t i = 0; i < length; i++) {
+        input[i] = unit[i % period];
+    }
+    return input;
+}
+
+/* Pieces of the flood with one byte changed, near the end where a short motif cannot see it. */
+static word_set near_misses_of(const uint8_t *flood, size_t period)
+{
+    word_set set = {0};
+    for (size_t i = 0; i < 12; i++) {
+        uint8_t text[200];
+        size_t length = sizeof text - i;
+        memcpy(text, flood + i % period, length);
+        text[length - 1 - i] = '!';
+        add_word(&set, text, NULL, length);
+    }
+    return set;
+}
+
+static void a_repeating_flood_is_skipped_and_its_breaks_are_found(void **state)
+{
+    (void)state;
+    static const size_t periods[] = {1, 2, 7, 26};
+    for (size_t i = 0; i < sizeof periods / sizeof *periods; i++) {
+        uint8_t *input =
+            repeat((const uint8_t *)"abcdefghijklmnopqrstuvwxyz", periods[i], FLOOD_SIZE);
+        word_set set = near_misses_of(input, periods[i]);
+        for (size_t phase = 0; phase < 26; phase++) {
+            input[FLOOD_SIZE / 2 + phase * 313] = '!';
+        }
+        input[FLOOD_SIZE - 1] = '!';
+        occurrences expected = search_naively(&set, input, FLOOD_SIZE);
+        assert_true(expected.count >= set.count);
+        scanner made = make_scanner(&set, (build_options){.width = 2, .stride = 1});
+        expect_scan(&made, input, FLOOD_SIZE, &expected);
+        if (periods[i] <= 2) {
+            assert_true(bouma2_scratch_counter(made.scratch, BOUMA2_COUNTER_LOOKUPS) <
+                        FLOOD_SIZE / 3);
+        }
+        free_scanner(&made);
+        free(expected.list);
+        free_words(&set);
+        free(input);
+    }
+}
+
+static void a_word_longer_than_a_block_ends_a_flood(void **state)
+{
+    (void)state;
+    uint8_t *input = repeat((const uint8_t *)"ab", 2, FLOOD_SIZE);
+    input[FLOOD_SIZE - 100] = '!';
+    size_t length = 2 * B2_BLOCK_SIZE;
+    word_set set = {0};
+    add_word(&set, input + FLOOD_SIZE - 99 - length, NULL, length);
+    scanner made = make_scanner(&set, (build_options){.width = 2, .stride = 1});
+    occurrence only = {FLOOD_SIZE - 99 - length, FLOOD_SIZE - 99, 0};
+    expect_scan(&made, input, FLOOD_SIZE, &(occurrences){.list = &only, .count = 1});
+    free_scanner(&made);
+    free_words(&set);
+    free(input);
+}
+
+static void runs_are_resolved_without_walks(void **state)
+{
+    (void)state;
+    size_t length = 3 * B2_BLOCK_SIZE + 5;
+    uint8_t *input = repeat((const uint8_t *)"", 1, length);
+    input[B2_BLOCK_SIZE + 1] = 1;
+    word_set set = {0};
+    add_word(&set, input, NULL, 4);
+    add_word(&set, input, NULL, 4);
+    add_word(&set, input, NULL, 90);
+    assert_int_equal(expect_on_all_kernels(&set, (build_options){0}, input, length),
+                     2 * (length - 7) + length - 179);
+    scanner made = make_scanner(&set, (build_options){0});
+    assert_int_equal(bouma2_matcher_info(made.matcher, BOUMA2_INFO_TRIE_NODES), 0);
+    free_scanner(&made);
+    free_words(&set);
+    free(input);
+}
+
+static void more_matches_than_the_queues_hold_are_all_reported(void **state)
+{
+    (void)state;
+    size_t length = B2_BLOCK_SIZE + 500;
+    uint8_t *input = repeat((const uint8_t *)"ab", 2, length);
+    memset(input + 9000, 'a', 40);
+    word_set set = {0};
+    for (size_t size = 1; size <= 12; size++) {
+        add_word(&set, input, NULL, size);
+    }
+    add_word(&set, "aaaa", NULL, 4);
+    assert_true(expect_on_all_kernels(&set, (build_options){0}, input, length) > 5 * length);
+    free_words(&set);
+    free(input);
+}
+
+/* Words that overlap the motif at every offset are what the paper's copying multiplies. */
+static void tries_grow_linearly_with_staggered_words(void **state)
+{
+    (void)state;
+    word_set set = {0};
+    for (size_t before = 0; before < 30; before++) {
+        for (size_t after = 0; after < 30; after++) {
+            uint8_t text[64];
+            memset(text, 'e', sizeof text);
+            text[0] = 't';
+            text[before + 1] = 'Q';
+            text[before + after + 2] = 't';
+            add_word(&set, text, NULL, before + after + 3);
+        }
+    }
+    for (unsigned state_width = 1; state_width <= 8; state_width += 7) {
+        build_options options = {
+            .cost = BOUMA2_COST_FEWEST_MOTIFS, .width = 1, .stride = 1, .state_width = state_width};
+        scanner made = make_scanner(&set, options);
+        assert_int_equal(bouma2_matcher_info(made.matcher, BOUMA2_INFO_MOTIFS), 1);
+        assert_true(bouma2_matcher_info(made.matcher, BOUMA2_INFO_TRIE_NODES) <= 3.0 * set.count);
+        assert_true(bouma2_matcher_info(made.matcher, BOUMA2_INFO_BYTES) <= 200.0 * set.count);
+        free_scanner(&made);
+        assert_int_equal(expect_on_all_kernels(&set, options, (const uint8_t *)"teeeQeet", 8), 1);
+    }
+    free_words(&set);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_repeating_flood_is_skipped_and_its_breaks_are_found),
+        cmocka_unit_test(a_word_longer_than_a_block_ends_a_flood),
+        cmocka_unit_test(runs_are_resolved_without_walks),
+        cmocka_unit_test(more_matches_than_the_queues_hold_are_all_reported),
+        cmocka_unit_test(tries_grow_linearly_with_staggered_words),
+    };
+    return run_test_group(tests);
+}
