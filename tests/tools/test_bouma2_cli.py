@@ -134,7 +134,7 @@ class CommandLine(ProgramTest):
         self.assert_refused("must be scan, count", "find", *WORDS)
         self.assert_refused("scan needs words", "scan")
         self.assert_refused("scan has no option --by-word", "scan", "--by-word", *WORDS)
-        self.assert_refused("--stride cannot be 3", "scan", "--stride", "3", *WORDS)
+        self.assert_refused("--stride cannot be 99", "scan", "--stride", "99", *WORDS)
         self.assert_refused("not '1x'", "scan", "--retune", "1x", *WORDS)
         self.assert_refused("not 'cheap'", "scan", "--cost", "cheap", *WORDS)
 

@@ -1,6 +1,3 @@
-if(NOT TARGET bouma2)
-  return()
-endif()
 pan_add_program(bouma2-cli OUTPUT_NAME bouma2
   SOURCES main.c input.c inspect.c matcher.c options.c scanner.c search.c train.c
   LINK tool_common bouma2)

@@ -14,8 +14,9 @@ _arguments -s \
     '--retune=[tune to the input after each so many bytes]:size' \
     '--cost=[what the motif set minimises]:cost:(scan-time fewest rare-in-words rare-in-input conditional)' \
     '--kernel=[instruction set]:kernel:(auto portable avx2 avx512 neon)' \
-    '--width=[bytes in a motif]:width:(1 2 3 4 5 6 7 8)' \
-    '--stride=[bytes between lookups]:stride:(1 2 4 8)' \
+    '--width=[bytes in a motif]:width' \
+    '--stride=[bytes between lookups]:stride:(1 2 3 4 8)' \
+    '--state-width=[bytes that a trie state reads]:width' \
     '--effort=[work for the solver]:effort' \
     {-h,--help}'[show a summary]' \
     {-V,--version}'[show the version]' \

@@ -25,6 +25,7 @@ enum {
     KEY_KERNEL,
     KEY_WIDTH,
     KEY_STRIDE,
+    KEY_STATE_WIDTH,
     KEY_EFFORT,
     KEY_STATS,
     KEY_RETUNE,
@@ -56,8 +57,9 @@ static const option_row rows[] = {
     {"cost", "NAME", KEY_COST, BUILDING,
      "scan-time, fewest, rare-in-words, rare-in-input or conditional"},
     {"kernel", "NAME", KEY_KERNEL, BUILDING, "auto, portable, avx2, avx512 or neon"},
-    {"width", "N", KEY_WIDTH, BUILDING, "bytes in a motif: 1 to 8 (default: chosen)"},
-    {"stride", "N", KEY_STRIDE, BUILDING, "bytes between lookups: 1, 2, 4 or 8 (default: chosen)"},
+    {"width", "N", KEY_WIDTH, BUILDING, "bytes in a motif: 1 to 16 (default: chosen)"},
+    {"stride", "N", KEY_STRIDE, BUILDING, "bytes between lookups: 1 to 4, or 8 (default: chosen)"},
+    {"state-width", "N", KEY_STATE_WIDTH, BUILDING, "bytes that a trie state reads: 1 to 8"},
     {"effort", "N", KEY_EFFORT, BUILDING, "work for the solver: 0 to 1000"},
     {"help", NULL, 'h', EVERYWHERE, "show this text"},
     {"version", NULL, 'V', EVERYWHERE, "show the version"},
@@ -169,6 +171,9 @@ static void apply(options *result, const option_row *row, const char *argument)
         break;
     case KEY_STRIDE:
         set_build_option(result, BOUMA2_OPTION_STRIDE, row, parse_size(row, argument));
+        break;
+    case KEY_STATE_WIDTH:
+        set_build_option(result, BOUMA2_OPTION_STATE_WIDTH, row, parse_size(row, argument));
         break;
     case KEY_EFFORT:
         set_build_option(result, BOUMA2_OPTION_SOLVER_EFFORT, row, parse_size(row, argument));

@@ -15,7 +15,7 @@ typedef enum {
 } command;
 
 enum {
-    BUILD_OPTIONS = BOUMA2_OPTION_SOLVER_EFFORT + 1
+    BUILD_OPTIONS = BOUMA2_OPTION_STATE_WIDTH + 1
 };
 
 typedef struct {

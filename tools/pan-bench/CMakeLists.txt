@@ -1,5 +1,5 @@
 pan_find_optional(PAN_BUILD_BENCH build_bench PEERS libhs re2)
-if(NOT build_bench OR NOT TARGET bouma2)
+if(NOT build_bench)
   return()
 endif()
 

@@ -23,6 +23,7 @@ static bouma2_status configure(bouma2_builder *builder, const bouma2_settings *s
         [BOUMA2_OPTION_COST] = settings->cost,
         [BOUMA2_OPTION_MOTIF_WIDTH] = geometry,
         [BOUMA2_OPTION_STRIDE] = geometry,
+        [BOUMA2_OPTION_STATE_WIDTH] = settings->as_in_paper ? 1 : 0,
     };
     bouma2_status status = BOUMA2_OK;
     for (size_t i = 0; status == BOUMA2_OK && i < sizeof values / sizeof *values; i++) {
@@ -83,7 +84,7 @@ static void *build(const workload *job, const void *opaque_settings, engine_fact
     }
     bouma2_kernel kernel = (bouma2_kernel)bouma2_matcher_info(state->matcher, BOUMA2_INFO_KERNEL);
     snprintf(facts->note, NOTE_SIZE, "%s%s%s", bouma2_kernel_name(kernel),
-             settings->as_in_paper ? "; width 2, stride 2" : "",
+             settings->as_in_paper ? "; width 2, stride 2, one-byte states" : "",
              settings->learns ? "; learnt from the first third of the input" : "");
     return state;
 }
