@@ -89,6 +89,12 @@ class Words(ProgramTest):
                         self.output("count", "--by-word", "-f", words, stdin="café a b".encode()),
                         "1\t1\tcafé\n1\t2\ta b\n")
 
+    def test_likely_slips_are_searched_as_written_with_a_warning(self) -> None:
+        words = self.write("words", "é\\x20\n".encode() + b"caf\xe9\nend \n")
+        result = self.call("count", "-f", words, stdin=b"caf\xe9 end")
+        self.assertEqual(result.stdout, b"1\n")
+        self.assertRegex(result.stderr, b"words:3: warning: the blank.*\n.*words:2: .*not UTF-8")
+
     def test_bad_words_are_refused_with_their_place(self) -> None:
         self.assert_refused("long:2: past a limit", "count", "-f",
                             self.write("long", b"a\n" + b"b" * (2**20 + 1)))

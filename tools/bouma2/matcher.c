@@ -1,8 +1,10 @@
 /* Gathers the words of -e and -f, in order, and builds their matcher. Empty lines are skipped. */
 #include "matcher.h"
 
+#include <ctype.h>
 #include <err.h>
 #include <inttypes.h>
+#include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -59,6 +61,42 @@ static void add_word(bouma2_builder *builder, const options *chosen, word_list *
     words->spellings[words->count++] = spelling;
 }
 
+static bool ends_in_blank(byte_span line)
+{
+    return line.length > 0 && isblank((unsigned char)line.data[line.length - 1]);
+}
+
+static bool is_not_utf8(byte_span line)
+{
+    return mbstowcs(NULL, line.data, 0) == (size_t)-1;
+}
+
+static void warn_of_first(const text_file *file, const char *path, bool (*suspect)(byte_span),
+                          const char *message)
+{
+    for (size_t i = 0; i < file->count; i++) {
+        if (suspect(file->lines[i])) {
+            warnx("%s:%zu: warning: %s", path, i + 1, message);
+            return;
+        }
+    }
+}
+
+/* Words are exact bytes, but these are more often an editor's doing than their author's. */
+static void warn_of_likely_slips(const text_file *file, const char *path)
+{
+    warn_of_first(file, path, ends_in_blank,
+                  "the blank at the end is part of the word; if it is meant, write it as \\xHH");
+    locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    if (utf8) {
+        locale_t before = uselocale(utf8);
+        warn_of_first(file, path, is_not_utf8,
+                      "not UTF-8, and searched for byte by byte; convert the file, or write \\xHH");
+        uselocale(before);
+        freelocale(utf8);
+    }
+}
+
 static void add_source(bouma2_builder *builder, const options *chosen, word_list *words,
                        word_source source)
 {
@@ -72,10 +110,17 @@ static void add_source(bouma2_builder *builder, const options *chosen, word_list
     }
     text_file *file = &words->files[words->file_count++];
     *file = text_file_read(source.text);
+    if (!chosen->raw) {
+        warn_of_likely_slips(file, source.text);
+    }
+    size_t earlier_words = words->count;
     for (size_t i = 0; i < file->count; i++) {
         if (file->lines[i].length > 0) {
             add_word(builder, chosen, words, file->lines[i], source.text, i + 1);
         }
+    }
+    if (words->count == earlier_words) {
+        warnx("%s: warning: no words", source.text);
     }
 }
 
