@@ -8,7 +8,7 @@
  * _free, which accepts NULL. After a failed call the result pointer is NULL, and the other
  * arguments are still usable. Input buffers are never kept, and never read out of bounds.
  *
- * Threads: a set never changes its answers and may be shared. A builder, scratch or stream belongs
+ * Threads: a set is immutable and may be shared. A builder, scratch or stream belongs
  * to one thread at a time.
  *
  * The library never prints, exits or aborts. A scratch grows as it is used, so any call that
@@ -34,6 +34,7 @@ extern "C" {
 
 #define PAN_MAX_PATTERN_LENGTH 1048576U
 #define PAN_MAX_PATTERNS 8388608U
+#define PAN_MAX_TOTAL_LENGTH 1073741824U
 
 typedef enum pan_status {
     PAN_OK = 0,
@@ -92,7 +93,7 @@ typedef enum pan_option {
     /* The byte that ends a record; default '\n'. */
     PAN_OPTION_SEPARATOR = 0,
     /* 1, the default: where the separator is LF, a CR that ends a record is hidden from every
-     * pattern that does not name CR as something to match. 0: CR is data for all. */
+     * pattern that does not name CR itself. 0: CR is data for all. */
     PAN_OPTION_CRLF = 1,
     /* PCRE2's limit on the work of one match; default 10,000,000. */
     PAN_OPTION_MATCH_LIMIT = 2,
@@ -101,8 +102,8 @@ typedef enum pan_option {
     /* 1, the default: use PCRE2's JIT where it is available. 0: only its interpreter. */
     PAN_OPTION_JIT = 4,
     PAN_OPTION_KERNEL = 5, /* a pan_kernel; default AUTO */
-    /* Not 0: a seed that shuffles the choice and order of queries. It changes speed, never the
-     * answers, and exists to test that. */
+    /* Not 0: a seed that shuffles the choice and order of queries, and makes blocks small and
+     * retuning frequent. It changes speed, never the answers, and exists to test that. */
     PAN_OPTION_SHUFFLE = 6
 } pan_option;
 
@@ -232,7 +233,7 @@ PAN_API pan_span pan_named_span(const pan_set *set, const pan_hit *hit, const ch
 
 typedef enum pan_info {
     PAN_INFO_PATTERNS = 0,
-    PAN_INFO_BYTES = 1,      /* the memory that the set holds, with the JIT code made so far */
+    PAN_INFO_BYTES = 1,      /* the memory that the set holds; JIT code is in each scratch */
     PAN_INFO_KERNEL = 2,     /* the pan_kernel in use */
     PAN_INFO_UNFILTERED = 3, /* patterns that have to be tried on every record */
     PAN_INFO_DECIDED = 4     /* patterns whose queries can say yes or no without PCRE2 */

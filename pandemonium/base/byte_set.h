@@ -1,0 +1,65 @@
+/* Sets of bytes: as bits for the planner, and as nibble tables for vector shuffles. */
+#ifndef PAN_BASE_BYTE_SET_H
+#define PAN_BASE_BYTE_SET_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define PAN_FIRST_HIGH 0x80U
+#define PAN_CASE_BIT 0x20U
+
+typedef struct {
+    uint64_t bits[4];
+} pan_byte_set;
+
+#define PAN_ALL_BYTES ((pan_byte_set){{UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX}})
+#define PAN_WORD_BYTES ((pan_byte_set){{0x03FF000000000000U, 0x07FFFFFE87FFFFFEU, 0, 0}})
+
+/* Byte b is a member if bit (b >> 4 & 7) of rows[b >> 7][b & 15] is set. */
+typedef struct {
+    uint8_t rows[2][16];
+} pan_nibbles;
+
+static inline bool pan_set_has(const pan_byte_set *set, unsigned byte)
+{
+    return (set->bits[byte >> 6] >> (byte & 63)) & 1;
+}
+
+static inline void pan_set_add(pan_byte_set *set, unsigned byte)
+{
+    set->bits[byte >> 6] |= UINT64_C(1) << (byte & 63);
+}
+
+/* The first member that is `from` or more; 256 if there is none. */
+static inline unsigned pan_set_next(const pan_byte_set *set, unsigned from)
+{
+    for (; from < 256; from = (from | 63) + 1) {
+        uint64_t rest = set->bits[from >> 6] >> (from & 63);
+        if (rest != 0) {
+            return from + (unsigned)__builtin_ctzll(rest);
+        }
+    }
+    return 256;
+}
+
+static inline bool pan_nibbles_have(const pan_nibbles *nibbles, unsigned byte)
+{
+    return (nibbles->rows[byte >> 7][byte & 15] >> (byte >> 4 & 7)) & 1;
+}
+
+static inline void pan_nibbles_flip(pan_nibbles *nibbles, unsigned byte)
+{
+    nibbles->rows[byte >> 7][byte & 15] ^= (uint8_t)(1U << (byte >> 4 & 7));
+}
+
+static inline bool pan_is_letter(unsigned byte)
+{
+    return (byte | PAN_CASE_BIT) - 'a' < 26;
+}
+
+static inline bool pan_is_word_byte(unsigned byte)
+{
+    return byte < PAN_FIRST_HIGH && pan_set_has(&PAN_WORD_BYTES, byte);
+}
+
+#endif

@@ -1,0 +1,58 @@
+/* All that the library asks of PCRE2. */
+#ifndef PAN_BASE_REGEX_H
+#define PAN_BASE_REGEX_H
+
+#include "base/array.h"
+#include "pandemonium.h"
+
+typedef struct pan_regex pan_regex;
+typedef struct pan_runner pan_runner;
+
+typedef enum {
+    PAN_REGEX_CHECK, /* only to learn whether it is valid, and its groups */
+    PAN_REGEX_INTERPRET,
+    PAN_REGEX_JIT /* falls back to the interpreter */
+} pan_regex_use;
+
+/* Of the pattern flags, those that are PCRE2 options apply; WHOLE_WORD and WHOLE_LINE only allow
+ * for the nesting that their wrapper adds. Fills `error` on PAN_ERROR_PATTERN. */
+pan_status pan_regex_compile(const uint8_t *text, size_t length, unsigned flags, pan_regex_use use,
+                             pan_regex **regex, pan_error *error);
+void pan_regex_free(pan_regex *regex);
+
+uint32_t pan_regex_groups(const pan_regex *regex);
+
+/* Entry `index` of the name table, in which equal names are adjacent; NULL past the last. */
+const char *pan_regex_name(const pan_regex *regex, size_t index, uint32_t *group);
+
+/* Whether CR LF counts as one newline, which a search steps over as a whole. */
+bool pan_regex_pairs_crlf(const pan_regex *regex);
+
+/* What one thread needs to run regexes. NULL if memory runs out. */
+pan_runner *pan_runner_new(uint32_t match_limit, size_t memory_limit);
+void pan_runner_free(pan_runner *runner);
+
+typedef enum {
+    PAN_RUN_NO_MATCH,
+    PAN_RUN_MATCH,
+    PAN_RUN_GAVE_UP,
+    PAN_RUN_NO_MEMORY
+} pan_run_result;
+
+typedef struct {
+    const uint8_t *text; /* valid UTF-8, for a regex in that mode */
+    size_t length;
+} pan_subject;
+
+/* Searches from `from`; with `after_empty`, only for a non-empty match just there. */
+pan_run_result pan_regex_run(pan_runner *runner, const pan_regex *regex, pan_subject subject,
+                             size_t from, bool after_empty);
+
+/* Of the last match: a group, and where the attempt began, which \K does not move. */
+pan_span pan_runner_span(const pan_runner *runner, size_t group);
+size_t pan_runner_attempt(const pan_runner *runner);
+
+/* Why the last run gave up. */
+const char *pan_runner_reason(const pan_runner *runner);
+
+#endif

@@ -1,0 +1,51 @@
+/* UTF-8 as people have it: a byte that is no part of a valid character, a stray, reads as its
+ * Windows-1252 character. Repairing writes that reading out as valid UTF-8. */
+#ifndef PAN_BASE_UTF8_H
+#define PAN_BASE_UTF8_H
+
+#include "base/array.h"
+
+#define PAN_UTF8_MAX 4U
+
+static inline bool pan_is_continuation(uint8_t byte)
+{
+    return (byte & 0xC0) == 0x80;
+}
+
+/* Writes at most PAN_UTF8_MAX bytes, and returns how many. */
+size_t pan_utf8_encode(uint32_t character, uint8_t *bytes);
+
+/* Reads the character or stray at the start of a text that is not empty; returns its length. */
+size_t pan_utf8_decode(const uint8_t *text, size_t length, uint32_t *character);
+
+/* The offset of the first byte above ASCII, or `length`. */
+size_t pan_ascii_prefix(const uint8_t *text, size_t length);
+
+/* The offset of the first stray, or `length`. */
+size_t pan_utf8_valid_prefix(const uint8_t *text, size_t length);
+
+/* Whether some stray reads as this character. */
+bool pan_has_stray_form(uint32_t character);
+
+typedef struct {
+    size_t original, repaired;
+} pan_offset_pair;
+
+typedef struct {
+    const uint8_t *original;
+    size_t original_length;
+    pan_bytes text;
+    PAN_ARRAY(pan_offset_pair) milestones; /* at even distances in `text`, to map offsets back */
+} pan_repair;
+
+/* `original` must last as long as offsets are mapped. False if memory runs out. */
+bool pan_repair_text(pan_repair *repair, const uint8_t *original, size_t length);
+
+size_t pan_original_offset(const pan_repair *repair, size_t repaired);
+
+/* An offset inside a character moves on to the next. */
+size_t pan_repaired_offset(const pan_repair *repair, size_t original);
+
+void pan_repair_release(pan_repair *repair);
+
+#endif

@@ -1,0 +1,327 @@
+/* A builder fills a draft of the set. Each pattern is checked and outlined as it is added;
+ * pan_build then routes them all. PCRE2's code is not kept: a scratch compiles the few patterns it
+ * needs. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/utf8.h"
+#include "set.h"
+
+#define KNOWN_FLAGS (2 * PAN_DUPLICATE_NAMES - 1)
+
+enum {
+    DEFAULT_MATCH_LIMIT = 10000000,
+    DEFAULT_MEMORY_LIMIT = 256 << 20,
+    /* Words get outlines, and so a choice of route, while the set is small or they are short. */
+    OUTLINED_WORDS = 32,
+    SHORTEST_BARE_WORD = 4,
+    SAMPLE_PIECE = 1024
+};
+
+struct pan_builder {
+    pan_options options;
+    pan_bytes sample;
+    pan_set *draft; /* NULL until it is needed */
+    grammar_arena *arena;
+    pan_folds folds;
+    pan_repair repair;
+};
+
+pan_status pan_builder_new(pan_builder **builder)
+{
+    if (builder == NULL) {
+        return PAN_ERROR_ARGUMENT;
+    }
+    *builder = calloc(1, sizeof **builder);
+    if (*builder == NULL) {
+        return PAN_ERROR_MEMORY;
+    }
+    (*builder)->options = (pan_options){.separator = '\n',
+                                        .crlf = true,
+                                        .jit = true,
+                                        .match_limit = DEFAULT_MATCH_LIMIT,
+                                        .memory_limit = DEFAULT_MEMORY_LIMIT};
+    return PAN_OK;
+}
+
+void pan_builder_free(pan_builder *builder)
+{
+    if (builder != NULL) {
+        free(builder->sample.items);
+        pan_set_free(builder->draft);
+        grammar_arena_free(builder->arena);
+        pan_folds_release(&builder->folds);
+        pan_repair_release(&builder->repair);
+        free(builder);
+    }
+}
+
+pan_status pan_builder_set(pan_builder *builder, pan_option option, uint64_t value)
+{
+    static const uint64_t highest[] = {[PAN_OPTION_SEPARATOR] = UINT8_MAX,
+                                       [PAN_OPTION_CRLF] = 1,
+                                       [PAN_OPTION_MATCH_LIMIT] = UINT32_MAX,
+                                       [PAN_OPTION_MEMORY_LIMIT] = SIZE_MAX,
+                                       [PAN_OPTION_JIT] = 1,
+                                       [PAN_OPTION_KERNEL] = PAN_KERNEL_NEON,
+                                       [PAN_OPTION_SHUFFLE] = UINT64_MAX};
+    if (builder == NULL || (size_t)option >= sizeof highest / sizeof *highest ||
+        value > highest[option]) {
+        return PAN_ERROR_ARGUMENT;
+    }
+    pan_options *options = &builder->options;
+    switch (option) {
+    case PAN_OPTION_SEPARATOR:
+        options->separator = (uint8_t)value;
+        break;
+    case PAN_OPTION_CRLF:
+        options->crlf = value != 0;
+        break;
+    case PAN_OPTION_MATCH_LIMIT:
+        options->match_limit = (uint32_t)value;
+        break;
+    case PAN_OPTION_MEMORY_LIMIT:
+        options->memory_limit = (size_t)value;
+        break;
+    case PAN_OPTION_JIT:
+        options->jit = value != 0;
+        break;
+    case PAN_OPTION_KERNEL:
+        if (pan_find_kernel((pan_kernel)value) == NULL) {
+            return PAN_ERROR_KERNEL;
+        }
+        options->kernel = (pan_kernel)value;
+        break;
+    case PAN_OPTION_SHUFFLE:
+        options->shuffle = value;
+        break;
+    }
+    return PAN_OK;
+}
+
+pan_status pan_builder_sample(pan_builder *builder, const void *sample, size_t length)
+{
+    if (builder == NULL || (sample == NULL && length > 0)) {
+        return PAN_ERROR_ARGUMENT;
+    }
+    /* Of a long sample, evenly spread pieces are kept. */
+    size_t stride = pan_max(SAMPLE_PIECE, length / (PAN_MAX_SAMPLE / SAMPLE_PIECE));
+    pan_bytes kept = {0};
+    for (size_t at = 0; at < length; at += stride) {
+        if (!pan_append(&kept, (const uint8_t *)sample + at, pan_min(SAMPLE_PIECE, length - at))) {
+            free(kept.items);
+            return PAN_ERROR_MEMORY;
+        }
+    }
+    free(builder->sample.items);
+    builder->sample = kept;
+    return PAN_OK;
+}
+
+static bool open_draft(pan_builder *builder)
+{
+    if (builder->draft == NULL) {
+        builder->draft = calloc(1, sizeof *builder->draft);
+    }
+    return builder->draft != NULL && pan_outlines_open(&builder->draft->outlines) &&
+           pan_reserve(&builder->draft->sources, 1);
+}
+
+static bool has_syntax(const pan_source *source)
+{
+    static const bool special[UINT8_MAX + 1] = {
+        ['\\'] = true, ['^'] = true, ['$'] = true, ['.'] = true, ['['] = true, ['|'] = true,
+        ['('] = true,  [')'] = true, ['?'] = true, ['*'] = true, ['+'] = true, ['{'] = true};
+    bool found = (source->flags & PAN_EXTENDED) != 0;
+    for (size_t i = 0; !found && i < source->length; i++) {
+        found = special[source->text[i]];
+    }
+    return found;
+}
+
+static bool is_bare_word(const pan_set *set, const pan_source *source)
+{
+    return (source->flags & PAN_LITERAL) && set->patterns.count >= OUTLINED_WORDS &&
+           source->length >= SHORTEST_BARE_WORD &&
+           (!(source->flags & (PAN_UTF8 | PAN_UCP)) ||
+            pan_ascii_prefix(source->text, source->length) == source->length);
+}
+
+static bool describe_word(pan_set *set, const pan_source *source, pan_pattern *pattern)
+{
+    bool utf = (source->flags & PAN_UTF8) != 0;
+    bool fragile = utf && (source->flags & PAN_CASELESS);
+    bool sees_cr = memchr(source->text, '\r', source->length) != NULL;
+    pattern->traits = (uint16_t)(PAN_TRAIT_WORD | PAN_TRAIT_EXACT | PAN_TRAIT_MOVABLE |
+                                 (utf ? PAN_TRAIT_UTF : 0U) | (fragile ? PAN_TRAIT_FRAGILE : 0U) |
+                                 (sees_cr ? PAN_TRAIT_SEES_CR : 0U));
+    pattern->min_length = pattern->source_length;
+    return !fragile || (pan_add_rare_case(&set->outlines, (pan_rare_case){PAN_KELVIN_SIGN, 'K'}) &&
+                        pan_add_rare_case(&set->outlines, (pan_rare_case){PAN_LONG_S, 'S'}));
+}
+
+static bool keep_groups(pan_set *set, const pan_regex *regex, pan_pattern *pattern)
+{
+    pattern->groups = (uint16_t)pan_regex_groups(regex);
+    pattern->names = (uint32_t)set->names.count;
+    pan_group named = {0};
+    for (const char *name = NULL; (name = pan_regex_name(regex, pattern->name_count, &named.group));
+         pattern->name_count++) {
+        named.text = (uint32_t)set->sources.count;
+        if (!pan_append(&set->sources, name, strlen(name) + 1) || !pan_push(&set->names, named)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* PCRE2 judges the text as given, so that offsets are the caller's, and then with its wrapper. */
+static pan_status check(pan_set *set, const pan_source *source, pan_pattern *pattern,
+                        pan_error *error)
+{
+    pan_source bare = {source->text, source->length, source->flags & ~PAN_WHOLE_FLAGS};
+    pan_regex *regex = NULL;
+    pan_status status = pan_source_compile(&bare, PAN_REGEX_CHECK, &regex, error);
+    if (status == PAN_OK && !keep_groups(set, regex, pattern)) {
+        status = PAN_ERROR_MEMORY;
+    }
+    pan_regex_free(regex);
+    if (status == PAN_OK && (source->flags & PAN_WHOLE_FLAGS)) {
+        status = pan_source_compile(source, PAN_REGEX_CHECK, &regex, error);
+        error->offset = 0;
+        pan_regex_free(regex);
+    }
+    return status;
+}
+
+static bool outline(pan_builder *builder, const pan_source *source, pan_pattern *pattern)
+{
+    pan_outlines *outlines = &builder->draft->outlines;
+    if (builder->arena == NULL && (builder->arena = grammar_arena_new()) == NULL) {
+        return false;
+    }
+    grammar_arena_reset(builder->arena);
+    grammar_tree tree;
+    if (!pan_source_parse(source, builder->arena, &tree) ||
+        !pan_lower(outlines, &builder->folds, &tree, pattern)) {
+        return false;
+    }
+    pan_choose_queries(outlines, pattern);
+    return true;
+}
+
+static pan_status add_source(pan_builder *builder, pan_source source, uint32_t id, pan_error *error)
+{
+    pan_set *set = builder->draft;
+    if ((source.flags & PAN_LITERAL) || !has_syntax(&source)) {
+        source.flags = (source.flags | PAN_LITERAL) & ~PAN_EXTENDED;
+    }
+    pan_pattern pattern = {
+        .id = id, .flags = (uint16_t)source.flags, .source_length = (uint32_t)source.length};
+    pan_status status = source.flags & PAN_LITERAL ? PAN_OK : check(set, &source, &pattern, error);
+    if (status != PAN_OK) {
+        return status;
+    }
+    pattern.source = (uint32_t)set->sources.count;
+    bool done = is_bare_word(set, &source) ? describe_word(set, &source, &pattern)
+                                           : outline(builder, &source, &pattern);
+    return done && pan_append(&set->sources, source.text, source.length) &&
+                   pan_push(&set->patterns, pattern)
+               ? PAN_OK
+               : PAN_ERROR_MEMORY;
+}
+
+static pan_status refuse(pan_error *error, const char *what, unsigned limit)
+{
+    (void)snprintf(error->reason, sizeof error->reason, "past the limit of %u %s", limit, what);
+    return PAN_ERROR_LIMIT;
+}
+
+static pan_status add(pan_builder *builder, pan_source source, uint32_t id, pan_error *error)
+{
+    if (source.length > PAN_MAX_PATTERN_LENGTH) {
+        error->offset = PAN_MAX_PATTERN_LENGTH;
+        return refuse(error, "bytes in a pattern", PAN_MAX_PATTERN_LENGTH);
+    }
+    if (!open_draft(builder)) {
+        return PAN_ERROR_MEMORY;
+    }
+    if (builder->draft->patterns.count == PAN_MAX_PATTERNS) {
+        return refuse(error, "patterns", PAN_MAX_PATTERNS);
+    }
+    if (builder->draft->sources.count + source.length > PAN_MAX_TOTAL_LENGTH) {
+        return refuse(error, "bytes in all patterns", PAN_MAX_TOTAL_LENGTH);
+    }
+    if (!(source.flags & PAN_UTF8) ||
+        pan_utf8_valid_prefix(source.text, source.length) == source.length) {
+        return add_source(builder, source, id, error);
+    }
+    pan_repair *repair = &builder->repair;
+    if (!pan_repair_text(repair, source.text, source.length)) {
+        return PAN_ERROR_MEMORY;
+    }
+    pan_source repaired = {repair->text.items, repair->text.count, source.flags};
+    pan_status status = add_source(builder, repaired, id, error);
+    error->offset = pan_original_offset(repair, error->offset);
+    return status;
+}
+
+pan_status pan_builder_add(pan_builder *builder, const char *pattern, size_t length, uint32_t id,
+                           unsigned flags, pan_error *error)
+{
+    pan_error unwanted;
+    error = error != NULL ? error : &unwanted;
+    error->offset = 0;
+    error->code = 0;
+    error->reason[0] = '\0';
+    pan_status status = PAN_ERROR_ARGUMENT;
+    if (builder != NULL && (pattern != NULL || length == 0) && (flags & ~KNOWN_FLAGS) == 0) {
+        pan_source source = {(const uint8_t *)(pattern != NULL ? pattern : ""), length, flags};
+        status = add(builder, source, id, error);
+    }
+    if (status != PAN_OK && error->reason[0] == '\0') {
+        (void)snprintf(error->reason, sizeof error->reason, "%s", pan_status_text(status));
+    }
+    return status;
+}
+
+static bool classify_rare_cases(pan_set *set)
+{
+    pan_byte_set bytes[2] = {0};
+    for (size_t i = 0; i < set->outlines.rare_cases.count; i++) {
+        uint8_t encoded[PAN_UTF8_MAX] = {0};
+        pan_utf8_encode(set->outlines.rare_cases.items[i].rare, encoded);
+        pan_set_add(&bytes[0], encoded[0]);
+        pan_set_add(&bytes[1], encoded[1]);
+    }
+    return pan_add_class(&set->outlines, &bytes[0], &set->rare_bytes[0]) &&
+           pan_add_class(&set->outlines, &bytes[1], &set->rare_bytes[1]);
+}
+
+pan_status pan_build(pan_builder *builder, pan_set **set)
+{
+    if (set != NULL) {
+        *set = NULL;
+    }
+    if (builder == NULL || set == NULL) {
+        return PAN_ERROR_ARGUMENT;
+    }
+    if (!open_draft(builder) || !classify_rare_cases(builder->draft)) {
+        return PAN_ERROR_MEMORY;
+    }
+    pan_set *draft = builder->draft;
+    draft->options = builder->options;
+    draft->kernel = pan_find_kernel(builder->options.kernel);
+    pan_routing routing = {0};
+    pan_status status = pan_route(draft, builder->sample.items, builder->sample.count,
+                                  builder->options.shuffle, &routing);
+    if (status != PAN_OK) {
+        pan_routing_release(&routing);
+        return status;
+    }
+    draft->routing = routing;
+    builder->draft = NULL;
+    *set = draft;
+    return PAN_OK;
+}

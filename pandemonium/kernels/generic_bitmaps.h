@@ -1,0 +1,249 @@
+/* Making bitmaps from text, and arithmetic on them. No load reaches outside the text: its last
+ * part is probed in a copy. Part of generic.h. */
+#ifndef PAN_KERNELS_GENERIC_BITMAPS_H
+#define PAN_KERNELS_GENERIC_BITMAPS_H
+
+#include <string.h>
+
+#include "kernels/kernel.h"
+
+#define LANE_COUNT (sizeof(lanes) / sizeof(uint64_t))
+
+typedef enum {
+    TEST_BYTE,
+    TEST_MASKED_BYTE,
+    TEST_ASCII_CLASS,
+    TEST_CLASS
+} test_kind;
+
+typedef struct {
+    pan_nibbles set;
+    uint8_t byte, ignored;
+} byte_test;
+
+ALWAYS_INLINE uint64_t test_word(const uint8_t *text, const byte_test *test, test_kind kind)
+{
+    uint64_t bits = 0;
+    for (unsigned at = 0; at < 64; at += PROBE) {
+        bits |= (kind >= TEST_ASCII_CLASS
+                     ? probe_class(text + at, &test->set, kind == TEST_ASCII_CLASS)
+                     : probe_byte(text + at, test->byte, kind == TEST_BYTE ? 0 : test->ignored))
+                << at;
+    }
+    return bits;
+}
+
+ALWAYS_INLINE lanes load_lanes(const uint64_t *words)
+{
+    lanes value;
+    memcpy(&value, words, sizeof value);
+    return value;
+}
+
+ALWAYS_INLINE bool has_bits(const uint64_t *bitmap, size_t words)
+{
+    size_t at = 0;
+    while (at < words && !lanes_any(load_lanes(bitmap + at))) {
+        at += LANE_COUNT;
+    }
+    return at < words;
+}
+
+ALWAYS_INLINE bool mark(uint64_t *restrict out, const uint8_t *text, size_t length, byte_test test,
+                        test_kind kind)
+{
+    size_t whole = length / 64;
+    size_t words = pan_bitmap_words(length);
+    memset(out + words - PAN_BITMAP_UNIT, 0, PAN_BITMAP_UNIT * sizeof *out);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < whole; i++) {
+        out[i] = test_word(text + 64 * i, &test, kind);
+    }
+    size_t rest = length % 64;
+    if (rest > 0 && whole > 0) {
+        out[whole] = test_word(text + length - 64, &test, kind) >> (64 - rest);
+    } else if (rest > 0) {
+        uint8_t copy[64] = {0};
+        memcpy(copy, text, rest);
+        out[0] = test_word(copy, &test, kind) & ~(UINT64_MAX << rest);
+    }
+    return has_bits(out, words);
+}
+
+static bool mark_class(uint64_t *out, const uint8_t *text, size_t length, const pan_nibbles *set)
+{
+    static const uint8_t none[sizeof set->rows[1]] = {0};
+    byte_test test = {.set = *set};
+    return memcmp(set->rows[1], none, sizeof none) == 0
+               ? mark(out, text, length, test, TEST_ASCII_CLASS)
+               : mark(out, text, length, test, TEST_CLASS);
+}
+
+static bool mark_byte(uint64_t *out, const uint8_t *text, size_t length, uint8_t byte,
+                      uint8_t ignored)
+{
+    byte_test test = {.byte = byte, .ignored = ignored};
+    return ignored == 0 ? mark(out, text, length, test, TEST_BYTE)
+                        : mark(out, text, length, test, TEST_MASKED_BYTE);
+}
+
+static size_t count_byte(const uint8_t *text, size_t length, uint8_t byte)
+{
+    size_t count = 0;
+    size_t at = 0;
+    for (; length - at >= PROBE; at += PROBE) {
+        count += (size_t)__builtin_popcountll(probe_byte(text + at, byte, 0));
+    }
+    for (; at < length; at++) {
+        count += text[at] == byte;
+    }
+    return count;
+}
+
+/* Whether the needle lies at `at`, where it fits below `ceiling`. */
+ALWAYS_INLINE bool text_is_at(const uint8_t *at, const uint8_t *ceiling, pan_text needle)
+{
+    const uint8_t *ignored = needle.bytes + needle.length;
+    size_t done = 0;
+    for (; done < needle.length && (size_t)(ceiling - at) >= done + PROBE; done += PROBE) {
+        uint64_t wrong = ~probe_text(at + done, needle.bytes + done, ignored + done) & PROBE_BITS;
+        if (wrong != 0) {
+            return done + (size_t)__builtin_ctzll(wrong) >= needle.length;
+        }
+    }
+    while (done < needle.length && (at[done] | ignored[done]) == needle.bytes[done]) {
+        done++;
+    }
+    return done >= needle.length;
+}
+
+/* The first place in [from, last] where the needle starts, or NULL. Its two ends and its middle are
+ * probed first, which needs no knowledge of the input. */
+ALWAYS_INLINE const uint8_t *find_text(const uint8_t *from, const uint8_t *last,
+                                       const uint8_t *ceiling, pan_text needle)
+{
+    const uint8_t *bytes = needle.bytes;
+    const uint8_t *ignored = bytes + needle.length;
+    size_t middle = needle.length / 2;
+    size_t final = needle.length - 1;
+    for (; from <= last && (size_t)(ceiling - from) >= final + PROBE; from += PROBE) {
+        uint64_t likely = probe_byte(from, bytes[0], ignored[0]) &
+                          probe_byte(from + middle, bytes[middle], ignored[middle]) &
+                          probe_byte(from + final, bytes[final], ignored[final]);
+        for (; likely != 0; likely &= likely - 1) {
+            const uint8_t *at = from + __builtin_ctzll(likely);
+            if (at > last || text_is_at(at, ceiling, needle)) {
+                return at > last ? NULL : at;
+            }
+        }
+    }
+    for (; from <= last; from++) {
+        if ((*from | *ignored) == *bytes && text_is_at(from, ceiling, needle)) {
+            return from;
+        }
+    }
+    return NULL;
+}
+
+static bool mark_text(uint64_t *out, const uint8_t *text, size_t length, pan_text needle)
+{
+    memset(out, 0, pan_bitmap_words(length) * sizeof *out);
+    if (length < needle.length) {
+        return false;
+    }
+    const uint8_t *ceiling = text + length;
+    bool any = false;
+    for (const uint8_t *at = text; (at = find_text(at, ceiling - needle.length, ceiling, needle));
+         at++) {
+        size_t end = (size_t)(at - text) + needle.length;
+        out[end / 64] |= UINT64_C(1) << end % 64;
+        any = true;
+    }
+    return any;
+}
+
+typedef enum {
+    DO_STEP,
+    DO_STAR,
+    DO_NEXT_OF,
+    DO_SHIFT_AND,
+    DO_SHIFT_OR,
+    DO_BOTH,
+    DO_EITHER,
+    DO_WITHOUT
+} operation;
+
+ALWAYS_INLINE lanes shifted(lanes value, lanes *previous, unsigned by)
+{
+    lanes result = value << by | lanes_below(value, *previous) >> (64 - by);
+    *previous = value;
+    return result;
+}
+
+ALWAYS_INLINE bool combine(uint64_t *out, const uint64_t *first, const uint64_t *second,
+                           unsigned by, size_t words, operation what)
+{
+    lanes any = {0};
+    lanes previous = {0};
+    unsigned carry = 0;
+    for (size_t at = 0; at < words; at += LANE_COUNT) {
+        lanes a = load_lanes(first + at);
+        lanes b = load_lanes(second + at);
+        lanes result = what == DO_STEP        ? shifted(a & b, &previous, 1)
+                       : what == DO_STAR      ? (lanes_add(a & b, b, &carry) ^ b) | a
+                       : what == DO_NEXT_OF   ? (lanes_add(a & ~b, ~b, &carry) | a) & b
+                       : what == DO_SHIFT_AND ? shifted(a, &previous, by) & b
+                       : what == DO_SHIFT_OR  ? shifted(a, &previous, by) | b
+                       : what == DO_BOTH      ? a & b
+                       : what == DO_EITHER    ? a | b
+                                              : a & ~b;
+        memcpy(out + at, &result, sizeof result);
+        any |= result;
+    }
+    return lanes_any(any);
+}
+
+static bool step(uint64_t *out, const uint64_t *in, const uint64_t *mask, size_t words)
+{
+    return combine(out, in, mask, 1, words, DO_STEP);
+}
+
+/* Adding a run of ones to a bit within it carries that bit to the run's end. */
+static bool star(uint64_t *out, const uint64_t *in, const uint64_t *mask, size_t words)
+{
+    return combine(out, in, mask, 1, words, DO_STAR);
+}
+
+static bool next_of(uint64_t *out, const uint64_t *in, const uint64_t *stops, size_t words)
+{
+    return combine(out, in, stops, 1, words, DO_NEXT_OF);
+}
+
+static bool shift_and(uint64_t *out, const uint64_t *in, unsigned by, const uint64_t *other,
+                      size_t words)
+{
+    return combine(out, in, other, by, words, DO_SHIFT_AND);
+}
+
+static bool shift_or(uint64_t *out, const uint64_t *in, unsigned by, const uint64_t *other,
+                     size_t words)
+{
+    return combine(out, in, other, by, words, DO_SHIFT_OR);
+}
+
+static bool both(uint64_t *out, const uint64_t *a, const uint64_t *b, size_t words)
+{
+    return combine(out, a, b, 1, words, DO_BOTH);
+}
+
+static bool either(uint64_t *out, const uint64_t *a, const uint64_t *b, size_t words)
+{
+    return combine(out, a, b, 1, words, DO_EITHER);
+}
+
+static bool without(uint64_t *out, const uint64_t *a, const uint64_t *b, size_t words)
+{
+    return combine(out, a, b, 1, words, DO_WITHOUT);
+}
+
+#endif

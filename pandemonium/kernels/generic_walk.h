@@ -1,0 +1,280 @@
+/* Follows an outline's graph outwards from a harvested fragment, by backtracking. A wide node that
+ * meets a byte above ASCII fails that path, and turns a final no into maybe. Work is budgeted, so
+ * that the caller can fall back on a sweep, which is linear. Part of generic.h. */
+#ifndef PAN_KERNELS_GENERIC_WALK_H
+#define PAN_KERNELS_GENERIC_WALK_H
+
+#include "kernels/generic_bitmaps.h"
+
+enum {
+    MAX_RETRIES = 128,
+    BYTES_PER_STEP = 16 /* what the budget charges for passing over text */
+};
+
+/* A way not yet tried: a branch and those after it, or a run's other ends from `at` to `last`. */
+typedef struct {
+    const pan_node *node;
+    const uint8_t *at, *last;
+} retry;
+
+typedef struct {
+    const pan_walk *walk;
+    const pan_node *nodes;
+    const uint8_t *texts;
+    const uint8_t *at;
+    retry *retries;
+    size_t retry_count;
+    int64_t budget;
+    bool unsure;
+} walker;
+
+/* How many of the `limit` bytes next to `at` are members, or are not, counting outwards. */
+ALWAYS_INLINE size_t stretch(const pan_walk *walk, const uint8_t *at, size_t limit,
+                             const pan_nibbles *set, bool members, bool forward)
+{
+    size_t readable = (size_t)(forward ? walk->ceiling - at : at - walk->floor);
+    size_t count = 0;
+    for (; PROBE > 8 && count + PROBE <= readable; count += PROBE) {
+        uint64_t found = probe_class(forward ? at + count : at - count - PROBE, set, false);
+        uint64_t stops = (members ? ~found : found) & PROBE_BITS;
+        if (stops != 0) {
+            int run = forward ? __builtin_ctzll(stops) : __builtin_clzll(stops) - (64 - PROBE);
+            return pan_min(count + (size_t)run, limit);
+        }
+        if (count + PROBE >= limit) {
+            return limit;
+        }
+    }
+    while (count < limit &&
+           pan_nibbles_have(set, forward ? at[count] : *(at - count - 1)) == members) {
+        count++;
+    }
+    return count;
+}
+
+ALWAYS_INLINE size_t room_from(const pan_walk *walk, const uint8_t *at, bool forward)
+{
+    return (size_t)(forward ? walk->end - at : at - walk->begin);
+}
+
+ALWAYS_INLINE bool pass_text(walker *state, const pan_node *node, bool forward)
+{
+    if (room_from(state->walk, state->at, forward) < node->min) {
+        return false;
+    }
+    const uint8_t *start = forward ? state->at : state->at - node->min;
+    state->at = forward ? start + node->min : start;
+    return text_is_at(start, state->walk->ceiling,
+                      (pan_text){state->texts + node->value, node->min});
+}
+
+ALWAYS_INLINE bool pass_edge(walker *state, const pan_node *node)
+{
+    const uint8_t *at = state->at;
+    bool first = at == state->walk->begin;
+    bool last = at == state->walk->end;
+    unsigned before = first || node->value == PAN_EDGE_NO_WORD_AFTER ? 0 : at[-1];
+    unsigned after = last || node->value == PAN_EDGE_NO_WORD_BEFORE ? 0 : at[0];
+    switch (node->value) {
+    case PAN_EDGE_START:
+        return first;
+    case PAN_EDGE_END:
+        return last;
+    case PAN_EDGE_FINAL_NEWLINE:
+        return last || (after == '\n' && at + 1 == state->walk->end);
+    case PAN_EDGE_LINE_START:
+        return first || (before == '\n' && !last);
+    case PAN_EDGE_LINE_END:
+        return last || after == '\n';
+    default:
+        if (node->wide && (before | after) >= PAN_FIRST_HIGH) {
+            state->unsure = true;
+            return false;
+        }
+        return (pan_is_word_byte(before) != pan_is_word_byte(after)) ==
+               (node->value == PAN_EDGE_BOUNDARY);
+    }
+}
+
+ALWAYS_INLINE void remember(walker *state, const pan_node *node, const uint8_t *at,
+                            const uint8_t *last)
+{
+    if (state->retry_count == MAX_RETRIES) {
+        state->budget = -1;
+    } else {
+        state->retries[state->retry_count++] = (retry){node, at, last};
+    }
+}
+
+/* Moves to the first of a run's ends in [at, last] that the next node may accept. */
+ALWAYS_INLINE bool end_run(walker *state, const pan_node *run, const uint8_t *at,
+                           const uint8_t *last, bool forward)
+{
+    const pan_walk *walk = state->walk;
+    const pan_node *next = &state->nodes[run->next[!forward]];
+    if (next->kind == PAN_NODE_TEXT) {
+        if ((size_t)(walk->end - walk->begin) < next->min) {
+            return false;
+        }
+        /* Offsets in the record at which the text may start. */
+        ptrdiff_t back = forward ? 0 : next->min;
+        ptrdiff_t low = at - walk->begin - back;
+        ptrdiff_t high = last - walk->begin - back;
+        ptrdiff_t highest = walk->end - walk->begin - next->min;
+        at = high < 0 ? NULL
+                      : find_text(walk->begin + (low < 0 ? 0 : low),
+                                  walk->begin + (high < highest ? high : highest), walk->ceiling,
+                                  (pan_text){state->texts + next->value, next->min});
+        if (at == NULL) {
+            return false;
+        }
+        at += back;
+    }
+    if (at < last) {
+        remember(state, run, at + 1, last);
+    }
+    state->at = at;
+    return true;
+}
+
+ALWAYS_INLINE bool pass_run(walker *state, const pan_node *run, bool forward)
+{
+    const uint8_t *at = state->at;
+    uint32_t after = run->next[!forward];
+    size_t most = after == PAN_NO_NODE ? run->min : run->max == PAN_UNBOUNDED ? SIZE_MAX : run->max;
+    size_t limit = pan_min(room_from(state->walk, at, forward), most);
+    const pan_nibbles *set = &state->walk->outlines->classes.items[run->value].nibbles;
+    size_t count = stretch(state->walk, at, limit, set, true, forward);
+    state->budget -= (int64_t)(count / BYTES_PER_STEP);
+    if (run->wide) {
+        state->unsure |=
+            count < limit && (forward ? at[count] : *(at - count - 1)) >= PAN_FIRST_HIGH;
+    }
+    if (count < run->min) {
+        return false;
+    }
+    state->at = forward ? at + count : at - count;
+    if (run->longest[!forward] || count == run->min) {
+        return true;
+    }
+    const pan_node *next = &state->nodes[after];
+    size_t fewest = run->min;
+    if (forward && next->kind == PAN_NODE_EDGE && next->value == PAN_EDGE_FINAL_NEWLINE) {
+        fewest = count - 1;
+    }
+    return forward ? end_run(state, run, at + fewest, at + count, true)
+                   : end_run(state, run, at - count, at - fewest, false);
+}
+
+/* The first branch from `branch` on whose first byte fits; NULL if there is none. */
+ALWAYS_INLINE const pan_node *enter_branch(walker *state, const pan_node *branch, bool forward)
+{
+    const pan_node *nodes = state->nodes;
+    bool has_room = room_from(state->walk, state->at, forward) > 0;
+    unsigned byte = has_room ? state->at[forward ? 0 : -1] : 0;
+    for (; branch != nodes; branch = &nodes[branch->sibling]) {
+        const pan_node *entry = &nodes[branch->next[!forward]];
+        if (entry->kind == PAN_NODE_TEXT) {
+            const uint8_t *first = state->texts + entry->value + (forward ? 0 : entry->min - 1);
+            if ((byte | first[entry->min]) != *first) {
+                continue;
+            }
+        }
+        if (branch->sibling != PAN_NO_NODE) {
+            remember(state, &nodes[branch->sibling], state->at, NULL);
+        }
+        return branch;
+    }
+    return NULL;
+}
+
+/* Each returns the node whose link to follow, or NULL on failure. */
+ALWAYS_INLINE const pan_node *pass_node(walker *state, const pan_node *node, bool forward)
+{
+    if (node->kind == PAN_NODE_TEXT) {
+        return pass_text(state, node, forward) ? node : NULL;
+    }
+    if (node->kind == PAN_NODE_RUN) {
+        return pass_run(state, node, forward) ? node : NULL;
+    }
+    if (node->kind == PAN_NODE_EDGE) {
+        return pass_edge(state, node) ? node : NULL;
+    }
+    if (node->kind == PAN_NODE_CHOICE) {
+        return enter_branch(state, &state->nodes[node->value], forward);
+    }
+    remember(state, &state->nodes[node->value], state->at, NULL);
+    return node;
+}
+
+ALWAYS_INLINE const pan_node *take_retry(walker *state, bool forward)
+{
+    retry way = state->retries[--state->retry_count];
+    state->at = way.at;
+    if (way.node->kind == PAN_NODE_BRANCH) {
+        return enter_branch(state, way.node, forward);
+    }
+    return end_run(state, way.node, way.at, way.last, forward) ? way.node : NULL;
+}
+
+ALWAYS_INLINE pan_verdict walk_one_way(pan_walk *walk, uint32_t from, const uint8_t *at,
+                                       bool forward)
+{
+    retry retries[MAX_RETRIES];
+    walker state = {walk,
+                    walk->outlines->nodes.items,
+                    walk->outlines->texts.bytes.items,
+                    at,
+                    retries,
+                    0,
+                    walk->budget,
+                    false};
+    pan_verdict verdict = PAN_YES;
+    while (from != PAN_NO_NODE) {
+        const pan_node *passed = pass_node(&state, &state.nodes[from], forward);
+        while (passed == NULL && state.retry_count > 0) {
+            passed = take_retry(&state, forward);
+        }
+        if (--state.budget < 0 || passed == NULL) {
+            verdict = state.budget < 0 ? PAN_TOO_COSTLY : state.unsure ? PAN_MAYBE : PAN_NO;
+            break;
+        }
+        from = passed->next[!forward];
+    }
+    walk->budget = state.budget;
+    return verdict;
+}
+
+static pan_verdict walk_both_ways(pan_walk *walk, uint32_t before, const uint8_t *start,
+                                  uint32_t after, const uint8_t *stop)
+{
+    pan_verdict ahead = walk_one_way(walk, after, stop, true);
+    if (ahead == PAN_NO || ahead == PAN_TOO_COSTLY) {
+        return ahead;
+    }
+    pan_verdict behind = walk_one_way(walk, before, start, false);
+    return behind == PAN_YES ? ahead : behind;
+}
+
+static bool occurs(const pan_walk *walk, const pan_node *query)
+{
+    if ((size_t)(walk->end - walk->begin) < query->min) {
+        return false;
+    }
+    if (query->kind == PAN_NODE_TEXT) {
+        pan_text needle = {pan_text_of(walk->outlines, query), query->min};
+        return find_text(walk->begin, walk->end - query->min, walk->ceiling, needle) != NULL;
+    }
+    pan_nibbles set = walk->outlines->classes.items[query->value].nibbles;
+    if (query->wide) {
+        memset(set.rows[1], UINT8_MAX, sizeof set.rows[1]);
+    }
+    size_t run = 0;
+    for (const uint8_t *at = walk->begin; run < query->min && at < walk->end; at += run) {
+        at += stretch(walk, at, (size_t)(walk->end - at), &set, false, true);
+        run = stretch(walk, at, pan_min((size_t)(walk->end - at), query->min), &set, true, true);
+    }
+    return run >= query->min;
+}
+
+#endif

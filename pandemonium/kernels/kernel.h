@@ -1,0 +1,74 @@
+/* The loops that depend on the instruction set. One table is chosen when a set is built. */
+#ifndef PAN_KERNELS_KERNEL_H
+#define PAN_KERNELS_KERNEL_H
+
+#include "pandemonium.h"
+#include "plan/outline.h"
+
+/* Bitmaps hold a bit for each offset of a text, its end included. They are aligned to, and padded
+ * with zeros to a multiple of, this many words. */
+#define PAN_BITMAP_UNIT 8U
+
+static inline size_t pan_bitmap_words(size_t length)
+{
+    return (length / 64 / PAN_BITMAP_UNIT + 1) * PAN_BITMAP_UNIT;
+}
+
+typedef enum {
+    PAN_NO,
+    PAN_MAYBE, /* PCRE2 has to say */
+    PAN_YES,
+    PAN_TOO_COSTLY /* of a walk only: nothing is known */
+} pan_verdict;
+
+typedef struct {
+    const pan_outlines *outlines;
+    const uint8_t *floor, *ceiling; /* what may be read */
+    const uint8_t *begin, *end;     /* the record */
+    int64_t budget;                 /* steps left */
+} pan_walk;
+
+typedef struct {
+    const uint8_t *bytes; /* as in a text node: followed by the ignored bits, and by padding */
+    size_t length;
+} pan_text;
+
+/* A function that writes a bitmap tells whether it set any bit. `out` may be an input too. */
+typedef struct {
+    pan_kernel name;
+    /* Bit i: byte i is a member; byte i, with `ignored` set, is `byte`; `needle` ends before i. */
+    bool (*mark_class)(uint64_t *out, const uint8_t *text, size_t length, const pan_nibbles *set);
+    bool (*mark_byte)(uint64_t *out, const uint8_t *text, size_t length, uint8_t byte,
+                      uint8_t ignored);
+    bool (*mark_text)(uint64_t *out, const uint8_t *text, size_t length, pan_text needle);
+    /* Moves each bit of `in` over one bit of `mask`, or over any number of them. */
+    bool (*step)(uint64_t *out, const uint64_t *in, const uint64_t *mask, size_t words);
+    bool (*star)(uint64_t *out, const uint64_t *in, const uint64_t *mask, size_t words);
+    /* Moves each bit of `in` up to the next bit of `stops`, unless it is on one. */
+    bool (*next_of)(uint64_t *out, const uint64_t *in, const uint64_t *stops, size_t words);
+    /* `in` is shifted up by 1 to 63 first. */
+    bool (*shift_and)(uint64_t *out, const uint64_t *in, unsigned by, const uint64_t *other,
+                      size_t words);
+    bool (*shift_or)(uint64_t *out, const uint64_t *in, unsigned by, const uint64_t *other,
+                     size_t words);
+    bool (*both)(uint64_t *out, const uint64_t *a, const uint64_t *b, size_t words);
+    bool (*either)(uint64_t *out, const uint64_t *a, const uint64_t *b, size_t words);
+    bool (*without)(uint64_t *out, const uint64_t *a, const uint64_t *b, size_t words);
+    size_t (*count_byte)(const uint8_t *text, size_t length, uint8_t byte);
+    /* Whether the outline's graph leads from `before` at `start` back to its beginning, and from
+     * `after` at `stop` on to its end. */
+    pan_verdict (*walk)(pan_walk *walk, uint32_t before, const uint8_t *start, uint32_t after,
+                        const uint8_t *stop);
+    /* Whether a text, or the shortest form of a run, occurs in the record. */
+    bool (*occurs)(const pan_walk *walk, const pan_node *query);
+} pan_kernel_calls;
+
+extern const pan_kernel_calls pan_portable_kernel;
+extern const pan_kernel_calls pan_avx2_kernel;
+extern const pan_kernel_calls pan_avx512_kernel;
+extern const pan_kernel_calls pan_neon_kernel;
+
+/* NULL if this build or processor lacks it. */
+const pan_kernel_calls *pan_find_kernel(pan_kernel kernel);
+
+#endif

@@ -1,0 +1,68 @@
+/* The kernel for any processor, and the reference for the others: 64-bit words, 8 bytes a probe. */
+#include "kernels/kernel.h"
+
+#include <string.h>
+
+#define PROBE 8
+#define EACH_BYTE 0x0101010101010101U
+
+typedef uint64_t lanes;
+
+static inline uint64_t load_little_endian(const uint8_t *bytes)
+{
+    uint64_t word = 0;
+    memcpy(&word, bytes, sizeof word);
+    return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
+}
+
+/* A bit for each byte that is zero. The multiplication gathers the top bits. */
+static inline uint64_t zero_bytes(uint64_t word)
+{
+    const uint64_t low = 0x7F * EACH_BYTE;
+    return ((~(((word & low) + low) | word | low) >> 7) * 0x0102040810204080U) >> 56;
+}
+
+static inline uint64_t probe_class(const uint8_t *text, const pan_nibbles *set, bool ascii)
+{
+    (void)ascii;
+    uint64_t bits = 0;
+#pragma GCC unroll 8
+    for (unsigned i = 0; i < PROBE; i++) {
+        bits |= (uint64_t)pan_nibbles_have(set, text[i]) << i;
+    }
+    return bits;
+}
+
+static inline uint64_t probe_byte(const uint8_t *text, uint8_t byte, uint8_t ignored)
+{
+    return zero_bytes((load_little_endian(text) | ignored * EACH_BYTE) ^ byte * EACH_BYTE);
+}
+
+static inline uint64_t probe_text(const uint8_t *text, const uint8_t *bytes, const uint8_t *ignored)
+{
+    return zero_bytes((load_little_endian(text) | load_little_endian(ignored)) ^
+                      load_little_endian(bytes));
+}
+
+static inline lanes lanes_below(lanes value, lanes previous)
+{
+    (void)value;
+    return previous;
+}
+
+static inline lanes lanes_add(lanes a, lanes b, unsigned *carry)
+{
+    lanes sum = a + b;
+    lanes total = sum + *carry;
+    *carry = sum < a || total < sum;
+    return total;
+}
+
+static inline bool lanes_any(lanes value)
+{
+    return value != 0;
+}
+
+#include "kernels/generic.h"
+
+const pan_kernel_calls pan_portable_kernel = KERNEL_CALLS(PAN_KERNEL_PORTABLE);

@@ -1,0 +1,250 @@
+/* The cheapest cut of an outline: in a list the best node will do, in a choice every branch needs
+ * its own. From where it starts, a word grows along the graph, through choices and small classes,
+ * for as long as the longer words cost less together. Words cover whole nodes. */
+#include "plan/fragments.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/hash.h"
+
+#define HIT_COST 45.0                  /* the core's report, and a walk */
+#define WORD_COST 1e-4                 /* what one more word takes from the core's speed */
+#define STEP_COST PAN_LEAST_SWEEP_COST /* one operation on the bitmaps of a block */
+#define FIND_STEPS 8.0                 /* finding a text in a block, in such operations */
+#define CLASS_STEPS 3.0                /* a pattern's share of making a class bitmap */
+
+enum {
+    AMPLE_LENGTH = PAN_MAX_FRAGMENT - PAN_MAX_TEXT, /* a word this long grows no further */
+    MAX_SPELLINGS = 16,                             /* of a run that a word grows through */
+    MAX_SPELLED_LENGTH = 4,
+    GROWTH_BUDGET = 96 /* words tried from one start */
+};
+
+typedef struct {
+    pan_chooser *chooser;
+    uint8_t bytes[PAN_MAX_FRAGMENT], ignored[PAN_MAX_FRAGMENT];
+    uint32_t before, lead;
+    int budget;
+} growth;
+
+/* The word so far, and the node that follows it. */
+typedef struct {
+    uint32_t length, sharers, at;
+} stem;
+
+static double grow(growth *word, stem from);
+
+static double shuffled(pan_chooser *chooser, double cost)
+{
+    return chooser->shuffle == 0 ? cost : 1.0 / (double)(1U << pan_random(&chooser->shuffle) % 12);
+}
+
+static double word_cost(growth *word, stem end)
+{
+    static const double short_cost[PAN_SHORT_WORD] = {INFINITY, 0.3, 0.15, 0.04, 0.01};
+    pan_chooser *chooser = word->chooser;
+    uint32_t sharers = end.sharers == UINT32_MAX ? 1 : end.sharers;
+    double cost = WORD_COST + HIT_COST * pan_rate(chooser->rates, word->bytes, end.length, sharers);
+    if (end.length < PAN_SHORT_WORD) {
+        cost += short_cost[end.length] * chooser->short_word_share;
+    }
+    return shuffled(chooser, cost);
+}
+
+static void emit(growth *word, stem end)
+{
+    pan_chooser *chooser = word->chooser;
+    pan_fragment fragment = {chooser->bytes.count, end.length, word->before, end.at,
+                             pan_saturate((uint64_t)word->lead + end.length)};
+    chooser->failed |= !pan_append(&chooser->bytes, word->bytes, end.length) ||
+                       !pan_append(&chooser->bytes, word->ignored, end.length) ||
+                       !pan_push(&chooser->fragments, fragment);
+}
+
+static bool is_small_run(const pan_outlines *outlines, const pan_node *node)
+{
+    if (node->kind != PAN_NODE_RUN || node->wide || node->max > MAX_SPELLED_LENGTH) {
+        return false;
+    }
+    uint64_t spellings = 1;
+    for (uint32_t i = 0; i < node->max; i++) {
+        spellings *= outlines->classes.items[node->value].size;
+    }
+    return spellings <= MAX_SPELLINGS;
+}
+
+/* Grows through every spelling of the rest of a run; gives up once the sum passes `bound`. */
+static double grow_through_run(growth *word, stem from, uint32_t taken, double bound)
+{
+    const pan_outlines *outlines = word->chooser->outlines;
+    const pan_node *run = &outlines->nodes.items[from.at];
+    const pan_byte_set *set = &outlines->classes.items[run->value].set;
+    double sum = 0;
+    if (taken >= run->min) {
+        sum = grow(word, (stem){from.length, from.sharers, run->next[PAN_FORWARD]});
+    }
+    for (unsigned b = pan_set_next(set, 0); taken < run->max && b < 256 && sum < bound;
+         b = pan_set_next(set, b + 1)) {
+        bool both_cases = pan_is_letter(b) && pan_set_has(set, b ^ PAN_CASE_BIT);
+        if (!both_cases || (b & PAN_CASE_BIT)) {
+            word->bytes[from.length] = (uint8_t)b;
+            word->ignored[from.length] = both_cases ? PAN_CASE_BIT : 0;
+            stem longer = {from.length + 1, from.sharers, from.at};
+            sum += grow_through_run(word, longer, taken + 1, bound - sum);
+        }
+    }
+    return sum;
+}
+
+static double grow_through_fork(growth *word, stem from, double bound)
+{
+    const pan_outlines *outlines = word->chooser->outlines;
+    const pan_node *nodes = outlines->nodes.items;
+    if (is_small_run(outlines, &nodes[from.at])) {
+        return grow_through_run(word, from, 0, bound);
+    }
+    if (nodes[from.at].kind != PAN_NODE_CHOICE) {
+        return INFINITY;
+    }
+    double sum = 0;
+    for (uint32_t b = nodes[from.at].value; b != PAN_NO_NODE && sum < bound; b = nodes[b].sibling) {
+        sum += grow(word, (stem){from.length, from.sharers, nodes[b].next[PAN_FORWARD]});
+    }
+    return sum;
+}
+
+/* Emits the best words that begin with the stem, which ends up at least one byte long. */
+static double grow(growth *word, stem from)
+{
+    pan_chooser *chooser = word->chooser;
+    const pan_outlines *outlines = chooser->outlines;
+    const pan_node *node = &outlines->nodes.items[from.at];
+    for (; node->kind == PAN_NODE_TEXT && from.length < AMPLE_LENGTH;
+         node = &outlines->nodes.items[from.at]) {
+        memcpy(word->bytes + from.length, pan_text_of(outlines, node), node->min);
+        memcpy(word->ignored + from.length, pan_text_of(outlines, node) + node->min, node->min);
+        from.length += node->min;
+        from.sharers =
+            (uint32_t)pan_min(from.sharers, outlines->texts.strings.items[node->max].uses);
+        from.at = node->next[PAN_FORWARD];
+    }
+    double cost = word_cost(word, from);
+    if (--word->budget > 0 && from.length < AMPLE_LENGTH && cost > 3 * WORD_COST) {
+        size_t mark = chooser->fragments.count;
+        double longer = grow_through_fork(word, from, cost);
+        if (longer < cost) {
+            return longer;
+        }
+        chooser->fragments.count = mark;
+    }
+    emit(word, from);
+    return cost;
+}
+
+static double cut_list(pan_chooser *chooser, uint32_t first, uint32_t lead, double bound);
+
+static double cut_node(pan_chooser *chooser, uint32_t at, uint32_t lead, double bound)
+{
+    const pan_node *nodes = chooser->outlines->nodes.items;
+    const pan_node *node = &nodes[at];
+    if (node->kind == PAN_NODE_LOOK || (node->kind == PAN_NODE_CHOICE && !node->optional)) {
+        double sum = 0;
+        for (uint32_t b = node->value; b != PAN_NO_NODE && sum < bound; b = nodes[b].sibling) {
+            sum += cut_list(chooser, nodes[b].value, lead, bound - sum);
+        }
+        return sum;
+    }
+    if (node->optional || node->kind > PAN_NODE_RUN) {
+        return INFINITY;
+    }
+    growth word;
+    word.chooser = chooser;
+    word.before = node->next[PAN_BACKWARD];
+    word.lead = lead;
+    word.budget = GROWTH_BUDGET;
+    stem empty = {0, UINT32_MAX, at};
+    return node->kind == PAN_NODE_TEXT ? grow(&word, empty)
+                                       : grow_through_fork(&word, empty, bound);
+}
+
+/* Emits the cheapest cut of a list that starts at most `lead` bytes into a match; infinite if none
+ * costs less than `bound`. */
+static double cut_list(pan_chooser *chooser, uint32_t first, uint32_t lead, double bound)
+{
+    const pan_node *nodes = chooser->outlines->nodes.items;
+    size_t mark = chooser->fragments.count;
+    double best = INFINITY;
+    for (uint32_t at = first; at != PAN_NO_NODE; at = nodes[at].sibling) {
+        size_t rival = chooser->fragments.count;
+        double cost = cut_node(chooser, at, lead, bound);
+        size_t count = chooser->fragments.count - rival;
+        chooser->fragments.count = rival;
+        if (cost < bound) {
+            for (size_t i = 0; i < count; i++) {
+                chooser->fragments.items[mark + i] = chooser->fragments.items[rival + i];
+            }
+            chooser->fragments.count = mark + count;
+            best = bound = cost;
+        }
+        lead = pan_saturate((uint64_t)lead + pan_node_extent(chooser->outlines, &nodes[at]).max);
+    }
+    return best;
+}
+
+double pan_choose_fragments(pan_chooser *chooser, uint32_t first)
+{
+    chooser->fragments.count = chooser->bytes.count = 0;
+    return cut_list(chooser, first, 0, INFINITY);
+}
+
+static double bits_of(uint32_t number)
+{
+    return number == 0 ? 0 : 32 - __builtin_clz(number);
+}
+
+/* Operations for a list. *alive is the chance that a block gets this far: a sweep ends early. */
+static double list_steps(const pan_chooser *chooser, uint32_t first, double *alive)
+{
+    const pan_node *nodes = chooser->outlines->nodes.items;
+    double steps = 0;
+    for (uint32_t at = first; at != PAN_NO_NODE; at = nodes[at].sibling) {
+        const pan_node *node = &nodes[at];
+        if (node->kind == PAN_NODE_LOOK || (node->optional && pan_is_outermost(node))) {
+            continue;
+        }
+        if (node->kind == PAN_NODE_TEXT) {
+            steps += *alive * (node->min <= 2 ? 2.0 * node->min : FIND_STEPS);
+            double found =
+                PAN_BLOCK_BYTES *
+                pan_rate(chooser->rates, pan_text_of(chooser->outlines, node), node->min, 1);
+            *alive = found < *alive ? found : *alive;
+        } else if (node->kind == PAN_NODE_RUN) {
+            uint32_t spare = node->max == PAN_UNBOUNDED ? 1 : node->max - node->min;
+            steps += *alive * (CLASS_STEPS + bits_of(node->min) + 2 * bits_of(spare));
+        } else if (node->kind == PAN_NODE_EDGE) {
+            steps += *alive;
+        } else {
+            for (uint32_t b = node->value; b != PAN_NO_NODE; b = nodes[b].sibling) {
+                double inside = *alive;
+                double once = *alive + list_steps(chooser, nodes[b].value, &inside);
+                steps += node->kind == PAN_NODE_LOOP ? 4 * once : once;
+            }
+        }
+    }
+    return steps;
+}
+
+double pan_sweep_cost(pan_chooser *chooser, uint32_t first)
+{
+    double alive = 1;
+    double steps = list_steps(chooser, first, &alive);
+    return shuffled(chooser, STEP_COST * (steps + 1 + 2 * alive));
+}
+
+void pan_chooser_release(pan_chooser *chooser)
+{
+    free(chooser->fragments.items);
+    free(chooser->bytes.items);
+}

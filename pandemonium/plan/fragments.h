@@ -1,0 +1,39 @@
+/* Chooses the fragments to harvest for a pattern: masked words, one of which lies on every path
+ * through its outline. Costs are in nanoseconds for each byte of input. */
+#ifndef PAN_PLAN_FRAGMENTS_H
+#define PAN_PLAN_FRAGMENTS_H
+
+#include "plan/outline.h"
+#include "plan/rates.h"
+
+#define PAN_MAX_FRAGMENT 96U
+#define PAN_SHORT_WORD 5U      /* shorter ones need a slower pass of the core */
+#define PAN_BLOCK_BYTES 16384U /* swept at a time, so that the bitmaps in use stay in the cache */
+#define PAN_LEAST_SWEEP_COST 0.0025
+
+typedef struct {
+    size_t offset; /* in the chooser's bytes: the word, then its ignored bits */
+    uint32_t length;
+    uint32_t before, after; /* where the outline goes on, on either side */
+    uint32_t reach;         /* most bytes from the start of a match to the end of the word */
+} pan_fragment;
+
+typedef struct {
+    const pan_outlines *outlines;
+    const pan_rates *rates;
+    double short_word_share; /* of the slower pass, that one short word answers for */
+    uint64_t shuffle;        /* a random state; 0 for none */
+    PAN_ARRAY(pan_fragment) fragments;
+    pan_bytes bytes;
+    bool failed; /* memory ran out */
+} pan_chooser;
+
+/* Replaces the chooser's fragments, and returns their cost: infinite if some path has none. */
+double pan_choose_fragments(pan_chooser *chooser, uint32_t first);
+
+/* The cost of sweeping the same outline instead. */
+double pan_sweep_cost(pan_chooser *chooser, uint32_t first);
+
+void pan_chooser_release(pan_chooser *chooser);
+
+#endif

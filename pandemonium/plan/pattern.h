@@ -1,0 +1,44 @@
+/* What a set knows of one pattern, whatever the input. */
+#ifndef PAN_PLAN_PATTERN_H
+#define PAN_PLAN_PATTERN_H
+
+#include "plan/folds.h"
+#include "plan/outline.h"
+#include "plan/source.h"
+
+#define PAN_MAX_QUERIES 4U /* the best few reject nearly all that more would */
+
+enum {
+    PAN_TRAIT_WORD = 1U << 0,    /* a plain word with no outline: its source is its fragment */
+    PAN_TRAIT_EXACT = 1U << 1,   /* the outline decides */
+    PAN_TRAIT_WIDE = 1U << 2,    /* the outline has a wide node */
+    PAN_TRAIT_FRAGILE = 1U << 3, /* strays or rare cases can hide a match from the outline */
+    PAN_TRAIT_UTF = 1U << 4,     /* by flag, or by a leading (*UTF) */
+    PAN_TRAIT_SEES_CR = 1U << 5,
+    PAN_TRAIT_MOVABLE = 1U << 6, /* a search may start at any offset up to the first match */
+    PAN_TRAIT_OPAQUE = 1U << 7   /* not understood; the outline is empty */
+};
+
+typedef struct {
+    uint32_t id;
+    uint16_t flags, traits;
+    uint32_t source, source_length;    /* in the set's sources */
+    uint32_t first;                    /* node of the outline */
+    uint32_t min_length;               /* in bytes */
+    uint32_t queries[PAN_MAX_QUERIES]; /* texts and runs that must occur; PAN_NO_NODE fills up */
+    uint32_t names;                    /* index of its first group name in the set */
+    uint16_t name_count, groups;
+} pan_pattern;
+
+/* Writes the outline of a parsed pattern, and sets `first` and `traits`. False if memory ran out.
+ */
+bool pan_lower(pan_outlines *outlines, pan_folds *folds, const grammar_tree *tree,
+               pan_pattern *pattern);
+
+/* Sets `queries` and `min_length` from the outline. */
+void pan_choose_queries(const pan_outlines *outlines, pan_pattern *pattern);
+
+/* Why a parsed pattern gets no outline; NULL if it gets one. */
+const char *pan_why_opaque(const grammar_tree *tree);
+
+#endif

@@ -1,0 +1,101 @@
+/* A word occurs in the sample no more often than its rarest substring does. Substrings are counted
+ * without case, so one table serves masked words too. */
+#include "plan/rates.h"
+
+#include <stdlib.h>
+
+#include "base/byte_set.h"
+#include "base/hash.h"
+#include "bouma2.h"
+
+enum {
+    TABLE_BITS = 18,
+    SHORT_GRAM = 4, /* all lengths up to this are counted */
+    LONG_GRAM = 8,
+    MODELLED_LENGTH = 10 /* past this, the floor below outweighs the built-in model */
+};
+
+/* Words of rules are not random strings: however long, they turn up now and then. */
+#define FLOOR_RATE 2e-5
+/* The weight left to the built-in estimate once there is a sample. */
+#define PRIOR_WEIGHT 0.25
+
+static uint64_t push_byte(uint64_t window, uint8_t byte)
+{
+    return window << 8 | byte | PAN_CASE_BIT | byte >> 7;
+}
+
+/* No folded byte is 0, so grams of different lengths differ. */
+static uint32_t slot_of(uint64_t window, size_t gram)
+{
+    return pan_slot_of(window & (UINT64_MAX >> (64 - 8 * gram)), TABLE_BITS);
+}
+
+static void count(uint16_t *counts, uint64_t window, size_t gram)
+{
+    uint16_t *slot = &counts[slot_of(window, gram)];
+    *slot = (uint16_t)(*slot + (*slot < UINT16_MAX));
+}
+
+bool pan_rates_learn(pan_rates *rates, const uint8_t *sample, size_t length)
+{
+    if (length == 0) {
+        return true;
+    }
+    rates->counts = calloc((size_t)1 << TABLE_BITS, sizeof *rates->counts);
+    if (rates->counts == NULL) {
+        return false;
+    }
+    rates->sample_length = length;
+    uint64_t window = 0;
+    for (size_t at = 0; at < length; at++) {
+        window = push_byte(window, sample[at]);
+        for (size_t gram = 1; gram <= SHORT_GRAM; gram++) {
+            count(rates->counts, window, gram);
+        }
+        count(rates->counts, window, LONG_GRAM);
+    }
+    return true;
+}
+
+static size_t count_in_sample(const pan_rates *rates, const uint8_t *word, size_t length)
+{
+    size_t gram = pan_min(length, SHORT_GRAM);
+    size_t fewest = UINT16_MAX;
+    uint64_t window = 0;
+    for (size_t seen = 1; seen <= length && fewest > 0; seen++) {
+        window = push_byte(window, word[seen - 1]);
+        if (seen >= gram) {
+            fewest = pan_min(fewest, rates->counts[slot_of(window, gram)]);
+        }
+        if (seen >= LONG_GRAM) {
+            fewest = pan_min(fewest, rates->counts[slot_of(window, LONG_GRAM)]);
+        }
+    }
+    return fewest;
+}
+
+double pan_rate(const pan_rates *rates, const uint8_t *word, size_t length, uint32_t sharers)
+{
+    double prior = FLOOR_RATE * sharers / (double)length;
+    if (length <= MODELLED_LENGTH) {
+        prior += bouma2_stats_rate(NULL, word, length);
+    }
+    if (rates->counts == NULL) {
+        return prior;
+    }
+    /* The prior stands in for what the sample is too small to show: less than one occurrence. */
+    double once = 1 / (double)rates->sample_length;
+    return (double)count_in_sample(rates, word, length) * once +
+           PRIOR_WEIGHT * prior * once / (prior + once);
+}
+
+size_t pan_rates_bytes(const pan_rates *rates)
+{
+    return rates->counts == NULL ? 0 : sizeof *rates->counts << TABLE_BITS;
+}
+
+void pan_rates_release(pan_rates *rates)
+{
+    free(rates->counts);
+}

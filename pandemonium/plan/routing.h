@@ -1,0 +1,44 @@
+/* A routing sends each pattern one of two ways: its fragments are harvested by the core and each
+ * hit is walked, or its outline is swept over every block. Any routing gives the same answers, so
+ * a scratch may replace the set's with one that suits its input. */
+#ifndef PAN_PLAN_ROUTING_H
+#define PAN_PLAN_ROUTING_H
+
+#include "bouma2.h"
+#include "pandemonium.h"
+#include "plan/fragments.h"
+
+/* A word of the core. Its id there is its index. */
+typedef struct {
+    uint32_t pattern;
+    uint32_t before, after; /* nodes at which the walks start */
+    uint16_t traits;        /* the pattern's */
+    uint16_t reach; /* a search may start this far before the word; PAN_FAR: only from the start */
+} pan_trigger;
+
+#define PAN_FAR UINT16_MAX
+
+typedef struct {
+    bouma2_matcher *matcher; /* NULL if nothing is harvested */
+    PAN_ARRAY(pan_trigger) triggers;
+    PAN_ARRAY(uint32_t) swept; /* in rule order */
+    pan_rates rates;
+    double short_word_share;
+    uint64_t shuffle;
+    bool sweeps_all; /* which saves the core's pass */
+} pan_routing;
+
+/* Fills a zeroed routing, which must be released even after a failure. The sample may be empty. */
+pan_status pan_route(const pan_set *set, const uint8_t *sample, size_t length, uint64_t shuffle,
+                     pan_routing *routing);
+
+pan_chooser pan_routing_chooser(const pan_set *set, const pan_routing *routing);
+
+/* Whether a pattern with an outline is harvested; if so, the chooser holds its fragments. */
+bool pan_is_harvested(const pan_set *set, const pan_routing *routing, size_t pattern,
+                      pan_chooser *chooser);
+
+size_t pan_routing_bytes(const pan_routing *routing);
+void pan_routing_release(pan_routing *routing);
+
+#endif

@@ -1,0 +1,23 @@
+/* A pattern's text and flags, as the parser and PCRE2 must be given them. */
+#ifndef PAN_PLAN_SOURCE_H
+#define PAN_PLAN_SOURCE_H
+
+#include "base/regex.h"
+#include "grammar.h"
+
+#define PAN_WHOLE_FLAGS (PAN_WHOLE_WORD | PAN_WHOLE_LINE)
+
+typedef struct {
+    const uint8_t *text; /* repaired, under PAN_UTF8 */
+    size_t length;
+    unsigned flags;
+} pan_source;
+
+/* False if memory runs out. */
+bool pan_source_parse(const pan_source *source, grammar_arena *arena, grammar_tree *tree);
+
+/* Compiles with all flags in force. Offsets in `error` count the text with its wrapper. */
+pan_status pan_source_compile(const pan_source *source, pan_regex_use use, pan_regex **regex,
+                              pan_error *error);
+
+#endif

@@ -1,0 +1,437 @@
+/* The cache of a block's bitmaps, and how each kind is made. Memory is bounded: when the pool runs
+ * low, pan_block_make_room forgets everything, and what is needed again is made again. */
+#include "scan/block.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/hash.h"
+
+enum {
+    POOL_BYTES = 1 << 20, /* more would not stay in the processor's cache */
+    ROOM = 16,            /* the most bitmaps that one node needs made */
+    FEWEST_BUFFERS = ROOM + 4,
+    USUAL_WORDS = 1024, /* buffers of longer records are not kept */
+    ALIGNMENT = PAN_BITMAP_UNIT * sizeof(uint64_t)
+};
+
+typedef enum {
+    KIND_CLASS,
+    KIND_BYTE,
+    KIND_HIDDEN_CR,
+    KIND_RUN,
+    KIND_TEXT,
+    KIND_EDGE,
+    KIND_PLACES
+} bitmap_kind;
+
+typedef struct {
+    uint32_t value;
+    uint16_t count;
+    uint8_t kind, view;
+} request;
+
+void pan_block_release(pan_block *block)
+{
+    for (size_t i = 0; i < PAN_REGISTERS; i++) {
+        free(block->registers[i]);
+        block->registers[i] = NULL;
+    }
+    for (size_t i = 0; i < PAN_MAX_CACHED && block->pool[i] != NULL; i++) {
+        free(block->pool[i]);
+        block->pool[i] = NULL;
+    }
+    free(block->spare);
+    block->spare = NULL;
+}
+
+static uint64_t *new_buffer(const pan_block *block)
+{
+    return aligned_alloc(ALIGNMENT, block->capacity * sizeof(uint64_t));
+}
+
+static void forget(pan_block *block)
+{
+    block->epoch++;
+    block->pool_used = block->entries = 0;
+}
+
+bool pan_block_open(pan_block *block, const pan_set *set, pan_subject text, int separator)
+{
+    block->set = set;
+    block->kernel = set->kernel;
+    block->text = text.text;
+    block->length = text.length;
+    block->words = pan_bitmap_words(text.length);
+    block->separator = separator;
+    block->crlf = separator == '\n' && set->options.crlf;
+    block->failed = false;
+    forget(block);
+    if (block->spare == NULL || block->words > block->capacity ||
+        block->capacity > pan_max(USUAL_WORDS, 2 * block->words)) {
+        pan_block_release(block);
+        block->capacity = pan_max(block->words, pan_bitmap_words(PAN_BLOCK_BYTES));
+        block->most_used = pan_max(POOL_BYTES / sizeof(uint64_t) / block->capacity, FEWEST_BUFFERS);
+        block->spare = new_buffer(block);
+    }
+    return block->spare != NULL;
+}
+
+static uint64_t *buffer_at(pan_block *block, uint64_t **place)
+{
+    if (*place == NULL && (block->failed || (*place = new_buffer(block)) == NULL)) {
+        block->failed = true;
+        return block->spare;
+    }
+    return *place;
+}
+
+uint64_t *pan_block_register(pan_block *block, size_t number)
+{
+    return buffer_at(block, &block->registers[number]);
+}
+
+void pan_block_make_room(pan_block *block)
+{
+    if (block->pool_used + ROOM > block->most_used || block->entries + ROOM > PAN_MAX_CACHED) {
+        forget(block);
+    }
+}
+
+static uint64_t *take_buffer(pan_block *block)
+{
+    return buffer_at(block, &block->pool[block->pool_used++]);
+}
+
+/* Gives back the buffer taken last, if it holds nothing, so that the next use finds it warm. */
+static pan_bits keep_if(pan_block *block, bool any, pan_bits bits)
+{
+    block->pool_used -= !any;
+    return any ? bits : NULL;
+}
+
+static pan_bits mark_members(pan_block *block, pan_nibbles set)
+{
+    if (block->separator != PAN_NO_SEPARATOR &&
+        pan_nibbles_have(&set, (unsigned)block->separator)) {
+        pan_nibbles_flip(&set, (unsigned)block->separator);
+    }
+    uint64_t *out = take_buffer(block);
+    return keep_if(block, block->kernel->mark_class(out, block->text, block->length, &set), out);
+}
+
+static pan_bits mark_byte(pan_block *block, uint8_t byte, uint8_t ignored)
+{
+    uint64_t *out = take_buffer(block);
+    return keep_if(block, block->kernel->mark_byte(out, block->text, block->length, byte, ignored),
+                   out);
+}
+
+static bool covers_separator(const pan_block *block, uint8_t byte, uint8_t ignored)
+{
+    return (block->separator | ignored) == byte;
+}
+
+static pan_bits make_byte(pan_block *block, uint8_t byte, uint8_t ignored)
+{
+    if (!covers_separator(block, byte, ignored)) {
+        return mark_byte(block, byte, ignored);
+    }
+    pan_nibbles set = {0};
+    for (unsigned other = 0; ignored != 0 && other <= UINT8_MAX; other++) {
+        if ((other | ignored) == byte) {
+            pan_nibbles_flip(&set, other);
+        }
+    }
+    return ignored == 0 ? NULL : mark_members(block, set);
+}
+
+static pan_bits make_class(pan_block *block, uint32_t class, unsigned view)
+{
+    if (view == 0) {
+        return mark_members(block, block->set->outlines.classes.items[class].nibbles);
+    }
+    pan_bits members = pan_class_bits(block, class, 0);
+    uint64_t *out = take_buffer(block);
+    if (view & PAN_VIEW_LOOSE) {
+        members = pan_either(block, out, members, pan_high_bits(block));
+    }
+    return view & PAN_VIEW_HIDE_CR ? pan_without(block, out, members, pan_hidden_cr_bits(block))
+                                   : members;
+}
+
+/* The places one byte before those of `places`, where that byte is in `bytes`. */
+static pan_bits step_back(const pan_block *block, uint64_t *out, pan_bits places, pan_bits bytes)
+{
+    uint64_t any = 0;
+    for (size_t i = 0; places != NULL && bytes != NULL && i < block->words; i++) {
+        uint64_t above = i + 1 < block->words ? places[i + 1] << 63 : 0;
+        out[i] = bytes[i] & (places[i] >> 1 | above);
+        any |= out[i];
+    }
+    return any != 0 ? out : NULL;
+}
+
+static pan_bits make_hidden_cr(pan_block *block)
+{
+    pan_bits returns = block->crlf ? pan_byte_bits(block, '\r', 0) : NULL;
+    if (returns == NULL) {
+        return NULL;
+    }
+    pan_bits ends = pan_edge_bits(block, PAN_EDGE_END, false, 0);
+    return step_back(block, take_buffer(block), ends, returns);
+}
+
+static pan_bits make_run(pan_block *block, uint32_t class, uint32_t count, unsigned view)
+{
+    pan_bits members = pan_class_bits(block, class, view);
+    uint64_t *out = take_buffer(block);
+    pan_bits ends = pan_step(block, out, members, members);
+    for (uint32_t length = 1, by = 1; length < count; length += by) {
+        by = (uint32_t)pan_min(length, count - length);
+        ends = pan_shift_and(block, out, ends, by, ends);
+    }
+    return keep_if(block, ends != NULL, ends);
+}
+
+static pan_bits make_text(pan_block *block, pan_text text)
+{
+    const uint8_t *ignored = text.bytes + text.length;
+    uint64_t *out = take_buffer(block);
+    if (text.length <= 2) {
+        pan_bits first = pan_byte_bits(block, text.bytes[0], ignored[0]);
+        pan_bits ends = pan_step(block, out, first, first);
+        return ends == NULL || text.length == 1
+                   ? ends
+                   : pan_step(block, out, ends, pan_byte_bits(block, text.bytes[1], ignored[1]));
+    }
+    bool may_span = false;
+    for (size_t i = 0; i < text.length; i++) {
+        if (covers_separator(block, text.bytes[i], ignored[i])) {
+            may_span = true;
+            if (ignored[i] == 0) {
+                return keep_if(block, false, NULL);
+            }
+        }
+    }
+    pan_bits ends =
+        keep_if(block, block->kernel->mark_text(out, block->text, block->length, text), out);
+    return ends != NULL && may_span
+               ? pan_both(block, out, ends,
+                          pan_run_bits(block, PAN_ANY_CLASS, (uint32_t)text.length, 0))
+               : ends;
+}
+
+static pan_bits make_places(pan_block *block, unsigned view)
+{
+    uint64_t *out = take_buffer(block);
+    if (view & PAN_VIEW_HIDE_CR) {
+        pan_bits hidden = pan_hidden_cr_bits(block);
+        pan_bits beyond = pan_step(block, out, hidden, hidden);
+        return pan_without(block, out, pan_place_bits(block, 0), beyond);
+    }
+    size_t whole = block->length / 64;
+    memset(out, UINT8_MAX, whole * sizeof *out);
+    memset(out + whole, 0, (block->words - whole) * sizeof *out);
+    out[whole] = UINT64_MAX >> (63 - block->length % 64);
+    return out;
+}
+
+static pan_bits make_record_edge(pan_block *block, pan_edge edge, unsigned view)
+{
+    uint64_t *out = take_buffer(block);
+    if (edge == PAN_EDGE_START) {
+        pan_bits ends = pan_edge_bits(block, PAN_EDGE_END, false, 0);
+        block->kernel->shift_and(out, ends, 1, pan_place_bits(block, 0), block->words);
+        pan_set_bit(out, 0);
+        return out;
+    }
+    if (view & PAN_VIEW_HIDE_CR) {
+        pan_bits ends = pan_edge_bits(block, PAN_EDGE_END, false, 0);
+        ends = pan_both(block, out, ends, pan_place_bits(block, view));
+        return pan_either(block, out, ends, pan_hidden_cr_bits(block));
+    }
+    if (block->separator == PAN_NO_SEPARATOR) {
+        memset(out, 0, block->words * sizeof *out);
+    } else {
+        block->kernel->mark_byte(out, block->text, block->length, (uint8_t)block->separator, 0);
+    }
+    pan_set_bit(out, block->length);
+    return out;
+}
+
+static pan_bits make_line_edge(pan_block *block, pan_edge edge, unsigned view)
+{
+    pan_bits newlines = pan_byte_bits(block, '\n', 0);
+    pan_edge outer = edge == PAN_EDGE_LINE_START ? PAN_EDGE_START : PAN_EDGE_END;
+    pan_bits outermost = pan_edge_bits(block, outer, false, view);
+    if (newlines == NULL) {
+        return outermost;
+    }
+    pan_bits ends = pan_edge_bits(block, PAN_EDGE_END, false, 0);
+    uint64_t *out = take_buffer(block);
+    if (edge == PAN_EDGE_LINE_START) {
+        newlines = pan_without(block, out, pan_step(block, out, newlines, newlines), ends);
+    } else if (edge == PAN_EDGE_FINAL_NEWLINE) {
+        newlines = step_back(block, out, ends, newlines);
+    }
+    return pan_either(block, out, newlines, outermost);
+}
+
+/* The places that have one of `bytes` on a side that the edge looks at. */
+static pan_bits places_beside(const pan_block *block, uint64_t *out, pan_edge edge, pan_bits bytes)
+{
+    if (edge == PAN_EDGE_NO_WORD_AFTER) {
+        return bytes;
+    }
+    pan_bits after = pan_step(block, out, bytes, bytes);
+    return edge == PAN_EDGE_NO_WORD_BEFORE ? after : pan_either(block, out, after, bytes);
+}
+
+static pan_bits make_word_edge(pan_block *block, pan_edge edge)
+{
+    pan_bits word = pan_class_bits(block, PAN_WORD_CLASS, 0);
+    uint64_t *out = take_buffer(block);
+    if (edge == PAN_EDGE_NO_BOUNDARY) {
+        return pan_without(block, out, pan_place_bits(block, 0),
+                           pan_edge_bits(block, PAN_EDGE_BOUNDARY, false, 0));
+    }
+    pan_bits touched = places_beside(block, out, edge, word);
+    if (edge != PAN_EDGE_BOUNDARY) {
+        return pan_without(block, out, pan_place_bits(block, 0), touched);
+    }
+    pan_bits inside = pan_shift_and(block, take_buffer(block), word, 1, word);
+    pan_bits boundaries = pan_without(block, out, touched, inside);
+    keep_if(block, false, NULL);
+    return boundaries;
+}
+
+static pan_bits make_wide_edge(pan_block *block, pan_edge edge, unsigned view)
+{
+    pan_bits narrow = pan_edge_bits(block, edge, false, 0);
+    uint64_t *out = take_buffer(block);
+    pan_bits unknown = places_beside(block, out, edge, pan_high_bits(block));
+    return view & PAN_VIEW_LOOSE ? pan_either(block, out, narrow, unknown)
+                                 : pan_without(block, out, narrow, unknown);
+}
+
+static pan_bits make_edge(pan_block *block, pan_edge edge, bool wide, unsigned view)
+{
+    if (edge <= PAN_EDGE_END) {
+        return make_record_edge(block, edge, view);
+    }
+    if (edge < PAN_EDGE_BOUNDARY) {
+        return make_line_edge(block, edge, view);
+    }
+    return wide ? make_wide_edge(block, edge, view) : make_word_edge(block, edge);
+}
+
+static pan_bits make(pan_block *block, request wanted)
+{
+    switch (wanted.kind) {
+    case KIND_CLASS:
+        return make_class(block, wanted.value, wanted.view);
+    case KIND_BYTE:
+        return make_byte(block, (uint8_t)wanted.value, (uint8_t)wanted.count);
+    case KIND_HIDDEN_CR:
+        return make_hidden_cr(block);
+    case KIND_RUN:
+        return make_run(block, wanted.value, wanted.count, wanted.view);
+    case KIND_TEXT:
+        return make_text(
+            block, (pan_text){block->set->outlines.texts.bytes.items + wanted.value, wanted.count});
+    case KIND_EDGE:
+        return make_edge(block, (pan_edge)wanted.value, wanted.count != 0, wanted.view);
+    default:
+        return make_places(block, wanted.view);
+    }
+}
+
+/* The slot that holds the request, or else the free one that would. */
+static pan_cached *slot_for(pan_block *block, request wanted)
+{
+    uint64_t key = (uint64_t)wanted.value << 32 | (uint64_t)wanted.count << 16 |
+                   (uint64_t)wanted.kind << 8 | wanted.view;
+    uint32_t at = pan_slot_of(key, PAN_CACHE_BITS);
+    while (block->cache[at].epoch == block->epoch && block->cache[at].key != key) {
+        at = (at + 1) % (1U << PAN_CACHE_BITS);
+    }
+    block->cache[at].key = key;
+    return &block->cache[at];
+}
+
+static pan_bits fetch(pan_block *block, bitmap_kind kind, uint32_t value, uint32_t count,
+                      unsigned view)
+{
+    request wanted = {value, (uint16_t)count, (uint8_t)kind, (uint8_t)view};
+    pan_cached *slot = slot_for(block, wanted);
+    if (slot->epoch != block->epoch) {
+        slot->epoch = block->epoch;
+        block->entries++;
+        slot->bits = make(block, wanted);
+    }
+    return slot->bits;
+}
+
+pan_bits pan_hidden_cr_bits(pan_block *block)
+{
+    return fetch(block, KIND_HIDDEN_CR, 0, 0, 0);
+}
+
+/* Drops the hiding of CR where it changes nothing, so that more bitmaps are shared. */
+static unsigned narrow_view(pan_block *block, unsigned view, bool meets_cr)
+{
+    bool hides = (view & PAN_VIEW_HIDE_CR) && meets_cr && pan_hidden_cr_bits(block) != NULL;
+    return hides ? view : view & ~(unsigned)PAN_VIEW_HIDE_CR;
+}
+
+static unsigned class_view(pan_block *block, uint32_t class, unsigned view)
+{
+    return narrow_view(block, view,
+                       pan_set_has(&block->set->outlines.classes.items[class].set, '\r'));
+}
+
+pan_bits pan_class_bits(pan_block *block, uint32_t class, unsigned view)
+{
+    return fetch(block, KIND_CLASS, class, 0, class_view(block, class, view));
+}
+
+pan_bits pan_byte_bits(pan_block *block, uint8_t byte, uint8_t ignored)
+{
+    return fetch(block, KIND_BYTE, byte, ignored, 0);
+}
+
+pan_bits pan_high_bits(pan_block *block)
+{
+    return pan_byte_bits(block, UINT8_MAX, UINT8_MAX - PAN_FIRST_HIGH);
+}
+
+pan_bits pan_run_bits(pan_block *block, uint32_t class, uint32_t count, unsigned view)
+{
+    return fetch(block, KIND_RUN, class, count, class_view(block, class, view));
+}
+
+pan_bits pan_text_bits(pan_block *block, const pan_node *text)
+{
+    return fetch(block, KIND_TEXT, text->value, text->min, 0);
+}
+
+bool pan_has_text_bits(pan_block *block, const pan_node *text)
+{
+    return slot_for(block, (request){text->value, (uint16_t)text->min, KIND_TEXT, 0})->epoch ==
+           block->epoch;
+}
+
+pan_bits pan_edge_bits(pan_block *block, pan_edge edge, bool wide, unsigned view)
+{
+    bool at_end =
+        edge == PAN_EDGE_END || edge == PAN_EDGE_FINAL_NEWLINE || edge == PAN_EDGE_LINE_END;
+    wide = wide && pan_high_bits(block) != NULL;
+    view = narrow_view(block, wide ? view : view & ~(unsigned)PAN_VIEW_LOOSE, at_end);
+    return fetch(block, KIND_EDGE, edge, wide, view);
+}
+
+pan_bits pan_place_bits(pan_block *block, unsigned view)
+{
+    return fetch(block, KIND_PLACES, 0, 0, narrow_view(block, view & PAN_VIEW_HIDE_CR, true));
+}

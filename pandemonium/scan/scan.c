@@ -1,0 +1,280 @@
+/* The scan loop. Each block is swept, then harvested; the core reports record by record, and the
+ * sweeps' findings are merged in as it passes them. A record with neither costs nothing here. */
+#include <string.h>
+
+#include "base/hash.h"
+#include "scan/scratch.h"
+#include "scan/sweep.h"
+
+enum {
+    HARVEST_BLOCK_BYTES = 128 * 1024, /* with nothing to sweep */
+    MOST_FINDINGS = 16 << 20,         /* a block shrinks so that its findings stay below this */
+    SHUFFLED_BLOCK_BYTES = 2048,
+    /* Walks of one pattern in one record may cost about what a sweep of it would. */
+    BASE_BUDGET = 256,
+    BYTES_PER_BUDGET_STEP = 8,
+    /* Starting the core again after a decided record pays when this much of it is left. */
+    WORTH_SKIPPING = 1024
+};
+
+typedef struct {
+    pan_scratch *scratch;
+    const pan_trigger *triggers;
+    const uint8_t *begin, *end; /* of the block */
+    const uint8_t *open_from;   /* the first record not yet opened */
+    bool is_open;
+    bool cut_short; /* the block ends with the last record opened */
+} block_scan;
+
+static const uint8_t *record_start(const block_scan *scan, const uint8_t *inside)
+{
+    int separator = scan->scratch->job.separator;
+    const uint8_t *found =
+        separator == PAN_NO_SEPARATOR
+            ? NULL
+            : memrchr(scan->open_from, separator, (size_t)(inside - scan->open_from));
+    return found != NULL ? found + 1 : scan->open_from;
+}
+
+static const uint8_t *record_end(int separator, const uint8_t *inside, const uint8_t *limit)
+{
+    const uint8_t *found =
+        separator == PAN_NO_SEPARATOR ? NULL : memchr(inside, separator, (size_t)(limit - inside));
+    return found != NULL ? found : limit;
+}
+
+static void open_record(block_scan *scan, const uint8_t *begin, const uint8_t *end)
+{
+    pan_scratch *scratch = scan->scratch;
+    bool hides_cr = end > begin && end[-1] == '\r' && scratch->job.separator == '\n' &&
+                    scratch->set->options.crlf;
+    scratch->record = (pan_record){.begin = begin,
+                                   .end = end,
+                                   .visible_end = end - hides_cr,
+                                   .serial = scratch->record.serial + 1,
+                                   .cutoff = UINT32_MAX};
+    scratch->walk.begin = begin;
+    scratch->candidates.count = 0;
+    scan->is_open = true;
+    scan->open_from = end + 1;
+    if (scratch->found.next_end == (size_t)(end - scan->begin)) {
+        pan_take_findings(scratch);
+    }
+}
+
+/* False if the block is not to go on. */
+static bool close_record(block_scan *scan)
+{
+    pan_scratch *scratch = scan->scratch;
+    if (scan->is_open && (scratch->candidates.count > 0 || scratch->record.odd)) {
+        pan_report_record(scratch);
+        scan->cut_short |= scratch->switched || scratch->status != PAN_OK;
+    }
+    scan->is_open = false;
+    return !scan->cut_short;
+}
+
+/* Reports all records that end before `offset` of the block. */
+static bool report_before(block_scan *scan, size_t offset)
+{
+    bool going = close_record(scan);
+    while (going && scan->scratch->found.next_end < offset) {
+        const uint8_t *end = scan->begin + scan->scratch->found.next_end;
+        open_record(scan, record_start(scan, end), end);
+        going = close_record(scan);
+    }
+    return going;
+}
+
+/* The block's findings are filed already, so its bitmaps can be given over to this record. */
+static pan_verdict sweep_record(pan_scratch *scratch, uint32_t number)
+{
+    pan_subject text = {scratch->walk.begin, (size_t)(scratch->walk.end - scratch->walk.begin)};
+    pan_swept swept = {0};
+    bool opened = pan_block_open(&scratch->block, scratch->set, text, PAN_NO_SEPARATOR);
+    if (opened) {
+        swept = pan_sweep(&scratch->block, &scratch->set->patterns.items[number]);
+    }
+    if (!opened || scratch->block.failed) {
+        scratch->status = PAN_ERROR_MEMORY;
+    }
+    if (swept.sure != NULL) {
+        return PAN_YES;
+    }
+    /* No later hit needs a walk; but a second look may yet raise the pattern, so that settles it.
+     */
+    return swept.likely != NULL || scratch->record.odd ? PAN_MAYBE : PAN_NO;
+}
+
+static pan_verdict walk_from(pan_scratch *scratch, const pan_trigger *trigger, const uint8_t *start,
+                             const uint8_t *stop)
+{
+    pan_pattern_state *state = &scratch->states[trigger->pattern];
+    uint64_t started = pan_start_timer(scratch);
+    scratch->walk.budget = trigger->traits & PAN_TRAIT_WORD ? BASE_BUDGET : state->budget;
+    pan_verdict verdict =
+        scratch->set->kernel->walk(&scratch->walk, trigger->before, start, trigger->after, stop);
+    state->budget = (uint32_t)scratch->walk.budget;
+    if (verdict == PAN_TOO_COSTLY) {
+        state->stamp |= 1;
+        verdict = sweep_record(scratch, trigger->pattern);
+    }
+    pan_stop_timer(scratch, state, started);
+    return verdict;
+}
+
+static void follow_hit(pan_scratch *scratch, const pan_trigger *trigger, const uint8_t *start,
+                       const uint8_t *stop)
+{
+    const pan_record *record = &scratch->record;
+    pan_pattern_state *state = &scratch->states[trigger->pattern];
+    scratch->walk.end = pan_end_for(record, trigger->traits);
+    if (trigger->pattern >= record->cutoff || state->stamp == 2 * record->serial + 1 ||
+        state->disabled || start < record->begin || stop > scratch->walk.end) {
+        return;
+    }
+    if (state->stamp != 2 * record->serial) {
+        size_t length = (size_t)(record->end - record->begin);
+        state->stamp = 2 * record->serial;
+        state->budget = pan_saturate(BASE_BUDGET + length / BYTES_PER_BUDGET_STEP);
+        state->counters[PAN_COUNTER_CANDIDATES]++;
+    }
+    pan_verdict verdict = trigger->before == PAN_NO_NODE && trigger->after == PAN_NO_NODE
+                              ? PAN_YES
+                              : walk_from(scratch, trigger, start, stop);
+    if (verdict != PAN_NO) {
+        size_t offset = (size_t)(start - record->begin);
+        bool near = trigger->reach != PAN_FAR && offset > trigger->reach;
+        bool sure = verdict == PAN_YES && (trigger->traits & PAN_TRAIT_EXACT);
+        pan_add_candidate(
+            scratch, (pan_candidate){trigger->pattern, sure, near ? offset - trigger->reach : 0});
+    }
+}
+
+static int on_fragment(void *context, uint32_t id, uint64_t start, uint64_t end)
+{
+    block_scan *scan = context;
+    pan_scratch *scratch = scan->scratch;
+    const uint8_t *at = scan->begin + start;
+    scratch->tuning.hits++;
+    if (at >= scan->open_from) {
+        if (!report_before(scan, (size_t)start)) {
+            return 1;
+        }
+        open_record(scan, record_start(scan, at),
+                    record_end(scratch->job.separator, at, scan->end));
+    }
+    follow_hit(scratch, &scan->triggers[id], at, scan->begin + end);
+    scan->cut_short = scratch->status != PAN_OK ||
+                      (scratch->record.cutoff == 0 && scratch->record.end - at > WORTH_SKIPPING);
+    return scan->cut_short;
+}
+
+static bool needs_sweeps(const pan_scratch *scratch)
+{
+    return scratch->tuning.routing->swept.count > 0 || pan_has_odd_records(&scratch->set->outlines);
+}
+
+/* Returns how much of the block is done with: all of it, or its first records. */
+static size_t scan_block(pan_scratch *scratch, pan_subject block)
+{
+    block_scan scan = {.scratch = scratch,
+                       .triggers = scratch->tuning.routing->triggers.items,
+                       .begin = block.text,
+                       .end = block.text + block.length,
+                       .open_from = block.text};
+    scratch->switched = false;
+    scratch->found.next_end = SIZE_MAX;
+    if (needs_sweeps(scratch)) {
+        pan_sweep_block(scratch, block);
+    }
+    if (scratch->status == PAN_OK && scratch->tuning.core != NULL) {
+        (void)bouma2_scan(scratch->tuning.core, block.text, block.length, on_fragment, &scan);
+    }
+    if (scratch->status == PAN_OK && report_before(&scan, block.length + 1)) {
+        return block.length;
+    }
+    return scan.open_from == block.text ? 0 : (size_t)(scan.open_from - block.text) - 1;
+}
+
+static size_t block_size(const pan_scratch *scratch)
+{
+    const pan_routing *routing = scratch->tuning.routing;
+    if (routing->shuffle != 0) {
+        return 1 + pan_mix(routing->shuffle, scratch->record.serial) % SHUFFLED_BLOCK_BYTES;
+    }
+    return needs_sweeps(scratch)
+               ? pan_min(PAN_BLOCK_BYTES - 1, MOST_FINDINGS / (routing->swept.count + 1))
+               : HARVEST_BLOCK_BYTES;
+}
+
+/* The whole records from `at` that fit in a block, or else one long record. */
+static pan_subject next_block(const pan_scratch *scratch, size_t at, size_t end)
+{
+    const uint8_t *text = scratch->job.data + at;
+    int separator = scratch->job.separator;
+    size_t size = block_size(scratch);
+    if (end - at <= size || separator == PAN_NO_SEPARATOR) {
+        return (pan_subject){text, end - at};
+    }
+    const uint8_t *cut = memrchr(text, separator, size);
+    cut = cut != NULL ? cut : record_end(separator, text + size, text + (end - at));
+    return (pan_subject){text, (size_t)(cut - text)};
+}
+
+static void scan_records(pan_scratch *scratch)
+{
+    const pan_job *job = &scratch->job;
+    bool terminated = job->length > 0 && job->data[job->length - 1] == job->separator;
+    if (job->length == 0 && job->separator != PAN_NO_SEPARATOR) {
+        return;
+    }
+    size_t end = job->length - terminated;
+    for (size_t at = 0; at <= end && scratch->status == PAN_OK;) {
+        pan_subject block = next_block(scratch, at, end);
+        block.length = scan_block(scratch, block);
+        at += block.length + 1;
+        if (scratch->status == PAN_OK) {
+            pan_tune(&scratch->tuning, scratch->set, block);
+        }
+    }
+}
+
+pan_status pan_run_job(pan_scratch *scratch, pan_job *job)
+{
+    if (scratch == NULL || !pan_job_is_valid(job)) {
+        return PAN_ERROR_ARGUMENT;
+    }
+    if (atomic_exchange_explicit(&scratch->busy, true, memory_order_acquire)) {
+        return PAN_ERROR_MISUSE;
+    }
+    scratch->job = *job;
+    if (job->data == NULL) {
+        scratch->job.data = (const uint8_t *)"";
+    }
+    scratch->walk.floor = scratch->job.data;
+    scratch->walk.ceiling = scratch->job.data + job->length;
+    scratch->status = PAN_OK;
+    scratch->gave_up = false;
+    scan_records(scratch);
+    *job = scratch->job;
+    pan_status status =
+        scratch->status == PAN_OK && scratch->gave_up ? PAN_ERROR_GAVE_UP : scratch->status;
+    atomic_store_explicit(&scratch->busy, false, memory_order_release);
+    return status;
+}
+
+pan_status pan_match(pan_scratch *scratch, const void *subject, size_t length, pan_mode mode,
+                     pan_hit_fn on_hit, void *context)
+{
+    pan_job job = {subject, length, PAN_NO_SEPARATOR, mode, on_hit, context, 0, 0, 0};
+    return pan_run_job(scratch, &job);
+}
+
+pan_status pan_scan(pan_scratch *scratch, const void *data, size_t length, pan_mode mode,
+                    pan_hit_fn on_hit, void *context)
+{
+    int separator = scratch != NULL ? scratch->set->options.separator : 0;
+    pan_job job = {data, length, separator, mode, on_hit, context, 0, 0, 0};
+    return pan_run_job(scratch, &job);
+}

@@ -1,0 +1,205 @@
+/* A bitmap marks every place that the outline so far can reach, from any start; each node moves
+ * all marks at once. There is no backtracking, so the work is linear in the text.
+ *
+ * Wide nodes are read strictly, which finds only true matches. Where the block is not all ASCII, a
+ * second, loose reading finds the records that might match too. */
+#include "scan/sweep.h"
+
+#include "base/utf8.h"
+
+enum {
+    MAX_SHIFT = 63,
+    MAX_ROUNDS = 128, /* of loops; after that they are taken to reach all later places */
+    STEPPED_SPARE = 2 /* up to this many optional members are stepped over one by one */
+};
+
+typedef struct {
+    pan_block *block;
+    const pan_node *nodes;
+    unsigned view;
+    unsigned rounds_left; /* nested loops multiply their rounds, so all share one allowance */
+    bool exact;
+} sweeper;
+
+static pan_bits sweep_list(sweeper *sweep, uint32_t first, pan_bits in, uint64_t *out,
+                           size_t spare);
+
+static pan_bits pass_text(sweeper *sweep, const pan_node *node, pan_bits in, uint64_t *out)
+{
+    pan_block *block = sweep->block;
+    if (node->min == 1) {
+        const uint8_t *byte = pan_text_of(&block->set->outlines, node);
+        return pan_step(block, out, in, pan_byte_bits(block, byte[0], byte[1]));
+    }
+    return pan_shift_and(block, out, in, node->min, pan_text_bits(block, node));
+}
+
+/* A place is within `spare` members of a mark if members lead to it from some mark, and some mark
+ * lies that near: then they lead to it from the nearest. */
+static pan_bits pass_up_to(pan_block *block, pan_bits members, uint64_t spare, pan_bits in,
+                           uint64_t *out)
+{
+    if (spare >= block->length || members == NULL) {
+        return pan_star(block, out, in, members);
+    }
+    uint64_t *near = pan_block_register(block, PAN_REGISTER_TEMPORARY);
+    if (spare <= STEPPED_SPARE) {
+        for (; spare > 0; spare--) {
+            in = pan_either(block, out, in, pan_step(block, near, in, members));
+        }
+        return in;
+    }
+    pan_bits smeared = in;
+    for (size_t covered = 0, by = 0; covered < spare; covered += by) {
+        by = pan_min(pan_min(covered + 1, spare - covered), MAX_SHIFT);
+        block->kernel->shift_or(near, smeared, (unsigned)by, smeared, block->words);
+        smeared = near;
+    }
+    return pan_both(block, out, pan_star(block, out, in, members), near);
+}
+
+static pan_bits pass_run(sweeper *sweep, const pan_node *node, pan_bits in, uint64_t *out)
+{
+    pan_block *block = sweep->block;
+    unsigned view = node->wide ? sweep->view : sweep->view & ~(unsigned)PAN_VIEW_LOOSE;
+    for (uint32_t left = node->min, count = 0; left > 0 && in != NULL; left -= count) {
+        count = (uint32_t)pan_min(left, MAX_SHIFT);
+        in = count == 1 ? pan_step(block, out, in, pan_class_bits(block, node->value, view))
+                        : pan_shift_and(block, out, in, count,
+                                        pan_run_bits(block, node->value, count, view));
+    }
+    uint64_t most = (uint64_t)node->max * (view & PAN_VIEW_LOOSE ? PAN_UTF8_MAX : 1);
+    if (in == NULL || most == node->min || pan_is_outermost(node)) {
+        return in;
+    }
+    return pass_up_to(block, pan_class_bits(block, node->value, view),
+                      node->max == PAN_UNBOUNDED ? UINT64_MAX : most - node->min, in, out);
+}
+
+static pan_bits pass_choice(sweeper *sweep, const pan_node *node, pan_bits in, uint64_t *out,
+                            size_t spare)
+{
+    pan_block *block = sweep->block;
+    uint64_t *one = pan_block_register(block, spare);
+    uint64_t *all = pan_block_register(block, spare + 1);
+    pan_bits reached = NULL;
+    for (uint32_t b = node->value; b != PAN_NO_NODE; b = sweep->nodes[b].sibling) {
+        pan_bits ends = sweep_list(sweep, sweep->nodes[b].value, in, one, spare + 2);
+        reached =
+            pan_either(block, sweep->nodes[b].sibling == PAN_NO_NODE ? out : all, reached, ends);
+    }
+    return reached;
+}
+
+static pan_bits pass_loop(sweeper *sweep, const pan_node *node, pan_bits in, uint64_t *out,
+                          size_t spare)
+{
+    pan_block *block = sweep->block;
+    uint64_t *fresh = pan_block_register(block, spare);
+    pan_bits reached = pan_either(block, out, in, NULL);
+    while (in != NULL) {
+        if (sweep->rounds_left == 0) {
+            sweep->exact = false;
+            pan_block_make_room(block);
+            return pan_star(block, out, reached, pan_class_bits(block, PAN_ANY_CLASS, 0));
+        }
+        sweep->rounds_left--;
+        in = sweep_list(sweep, sweep->nodes[node->value].value, in, fresh, spare + 2);
+        in = pan_without(block, fresh, in, reached);
+        reached = pan_either(block, out, reached, in);
+    }
+    return reached;
+}
+
+/* The result is `in`, `out` or NULL. Registers from `spare` on are free. */
+static pan_bits sweep_list(sweeper *sweep, uint32_t first, pan_bits in, uint64_t *out, size_t spare)
+{
+    pan_block *block = sweep->block;
+    for (uint32_t at = first; at != PAN_NO_NODE && in != NULL; at = sweep->nodes[at].sibling) {
+        const pan_node *node = &sweep->nodes[at];
+        if (node->kind == PAN_NODE_LOOK || (node->optional && pan_is_outermost(node))) {
+            continue;
+        }
+        pan_block_make_room(block);
+        switch (node->kind) {
+        case PAN_NODE_TEXT:
+            in = pass_text(sweep, node, in, out);
+            break;
+        case PAN_NODE_RUN:
+            in = pass_run(sweep, node, in, out);
+            break;
+        case PAN_NODE_EDGE:
+            in = pan_both(block, out, in,
+                          pan_edge_bits(block, (pan_edge)node->value, node->wide, sweep->view));
+            break;
+        case PAN_NODE_CHOICE:
+            in = pass_choice(sweep, node, in, out, spare);
+            break;
+        default:
+            in = pass_loop(sweep, node, in, out, spare);
+        }
+    }
+    return in;
+}
+
+pan_bits pan_records_of(pan_block *block, uint64_t *out, pan_bits places)
+{
+    if (places == NULL) {
+        return NULL;
+    }
+    pan_block_make_room(block);
+    block->kernel->next_of(out, places, pan_edge_bits(block, PAN_EDGE_END, false, 0), block->words);
+    return out;
+}
+
+static pan_bits sweep_records(sweeper *sweep, const pan_pattern *pattern, size_t result)
+{
+    pan_block *block = sweep->block;
+    uint64_t *out = pan_block_register(block, result);
+    pan_block_make_room(block);
+    /* Only an empty match could lie beyond a hidden CR. */
+    pan_bits places = pan_place_bits(block, pattern->min_length == 0 ? sweep->view : 0);
+    sweep->rounds_left = MAX_ROUNDS;
+    pan_bits ends = sweep_list(sweep, pattern->first, pan_either(block, out, places, NULL), out,
+                               PAN_REGISTER_NESTED);
+    return pan_records_of(block, out, ends);
+}
+
+pan_swept pan_sweep(pan_block *block, const pan_pattern *pattern)
+{
+    sweeper sweep = {.block = block,
+                     .nodes = block->set->outlines.nodes.items,
+                     .view = pattern->traits & PAN_TRAIT_SEES_CR ? 0U : PAN_VIEW_HIDE_CR,
+                     .exact = (pattern->traits & PAN_TRAIT_EXACT) != 0};
+    pan_bits found = sweep_records(&sweep, pattern, PAN_REGISTER_SURE);
+    pan_swept swept = {sweep.exact ? found : NULL, sweep.exact ? NULL : found};
+    pan_block_make_room(block);
+    if (!(pattern->traits & PAN_TRAIT_WIDE) || pan_high_bits(block) == NULL) {
+        return swept;
+    }
+    sweep.view |= PAN_VIEW_LOOSE;
+    pan_bits loose = sweep_records(&sweep, pattern, PAN_REGISTER_LIKELY);
+    if (loose != NULL) {
+        uint64_t *out = pan_block_register(block, PAN_REGISTER_LIKELY);
+        uint64_t *temporary = pan_block_register(block, PAN_REGISTER_TEMPORARY);
+        pan_block_make_room(block);
+        pan_bits high = pan_either(block, temporary, pan_high_bits(block), NULL);
+        loose = pan_both(block, out, loose, pan_records_of(block, temporary, high));
+        swept.likely =
+            pan_either(block, out, pan_without(block, out, loose, swept.sure), swept.likely);
+    }
+    return swept;
+}
+
+bool pan_block_satisfies(pan_block *block, const pan_node *query)
+{
+    pan_block_make_room(block);
+    if (query->kind == PAN_NODE_TEXT) {
+        const uint8_t *byte = pan_text_of(&block->set->outlines, query);
+        return (query->min == 1 ? pan_byte_bits(block, byte[0], byte[1])
+                                : pan_text_bits(block, query)) != NULL;
+    }
+    unsigned view = query->wide && pan_high_bits(block) != NULL ? PAN_VIEW_LOOSE : 0;
+    return pan_run_bits(block, query->value, (uint32_t)pan_min(query->min, MAX_SHIFT), view) !=
+           NULL;
+}

@@ -1,0 +1,43 @@
+/* The compiled set. Nothing in it changes after pan_build. */
+#ifndef PAN_SET_H
+#define PAN_SET_H
+
+#include "kernels/kernel.h"
+#include "plan/pattern.h"
+#include "plan/routing.h"
+
+typedef struct {
+    uint8_t separator;
+    bool crlf, jit;
+    uint32_t match_limit;
+    size_t memory_limit;
+    pan_kernel kernel;
+    uint64_t shuffle;
+} pan_options;
+
+typedef struct {
+    uint32_t group;
+    uint32_t text; /* offset in the set's sources; ends with NUL */
+} pan_group;
+
+struct pan_set {
+    pan_options options;
+    const pan_kernel_calls *kernel;
+    PAN_ARRAY(pan_pattern) patterns;
+    PAN_ARRAY(pan_group) names;
+    pan_bytes sources;
+    pan_outlines outlines;
+    uint32_t rare_bytes[2]; /* classes: the first and the second bytes of the rare cases */
+    pan_routing routing;
+};
+
+static inline pan_source pan_source_of(const pan_set *set, const pan_pattern *pattern)
+{
+    return (pan_source){set->sources.items + pattern->source, pattern->source_length,
+                        pattern->flags};
+}
+
+/* Whether every record is a candidate, as the outline asks for nothing. */
+bool pan_is_unfiltered(const pan_set *set, const pan_pattern *pattern);
+
+#endif
