@@ -6,12 +6,6 @@ endif()
 enable_language(CXX) # for RE2
 pan_add_program(pan-bench
   SOURCES main.c engines.c race.c report.c workload.c with_aho_corasick.c with_bouma2.c
-          with_pcre2_loop.c with_re2_set.cc with_vectorscan.c
-  LINK tool_common bouma2 PCRE2::8BIT PkgConfig::PEERS)
+          with_pandemonium.c with_pcre2_loop.c with_re2_set.cc with_vectorscan.c
+  LINK tool_common bouma2 pandemonium PCRE2::8BIT PkgConfig::PEERS)
 set_target_properties(pan-bench PROPERTIES CXX_STANDARD 17)
-if(TARGET pandemonium)
-  target_sources(pan-bench PRIVATE with_pandemonium.c)
-  target_link_libraries(pan-bench PRIVATE pandemonium)
-else()
-  target_compile_definitions(pan-bench PRIVATE PAN_PENDING)
-endif()

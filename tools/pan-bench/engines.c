@@ -29,9 +29,7 @@ const engine engines[] = {
     BOUMA2_ROW("paper-rare-in-input", .cost = BOUMA2_COST_RARE_IN_INPUT, .as_in_paper = true,
                .learns = true),
 
-#ifndef PAN_PENDING
     {"pandemonium", KIND_REGEX, true, &pandemonium_calls, NULL},
-#endif
     VECTORSCAN_ROW(KIND_REGEX, VECTORSCAN_LINES),
     VECTORSCAN_ROW(KIND_REGEX, VECTORSCAN_BUFFER),
     {"re2-set", KIND_REGEX, false, &re2_set_calls, NULL},
