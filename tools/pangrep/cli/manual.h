@@ -1,0 +1,14 @@
+/* The texts made from the table of options. Each is appended to `out`. */
+#ifndef PANGREP_MANUAL_H
+#define PANGREP_MANUAL_H
+
+#include "base/buffer.h"
+
+#define USAGE_LINE "Usage: pangrep [OPTION]... PATTERN [FILE]...\n"
+
+void write_help(buffer *out);
+void write_man_page(buffer *out);
+void write_bash_completion(buffer *out);
+void write_zsh_completion(buffer *out);
+
+#endif

@@ -1,0 +1,31 @@
+/* The source that reads a descriptor. Offsets count from where the descriptor stood when opened. */
+#ifndef PANGREP_FILE_H
+#define PANGREP_FILE_H
+
+#include "input/source.h"
+
+#include <sys/stat.h>
+
+typedef struct {
+    source stream;
+    int descriptor; /* -1 if it did not open */
+    bool borrowed;
+    struct stat status; /* when opened */
+    uint64_t origin;
+    uint64_t position;
+    source_wait_fn on_wait;
+    void *context;
+} file_source;
+
+/* NULL unless `stream` reads a regular file with no layer between. */
+file_source *source_as_regular_file(source *stream);
+
+/* Reading goes on from `offset`, for us and for whoever shares the descriptor. */
+void file_seek(file_source *file, uint64_t offset);
+
+/* Whether the file has been cut, since it was opened, to less than `offset`. */
+bool file_shrank_below(const file_source *file, uint64_t offset);
+
+#define FILE_SHRANK_MESSAGE "the file shrank while it was being read"
+
+#endif

@@ -1,0 +1,95 @@
+/* What all sources share: looking ahead, errors and closing. Invariant: once `produce` has returned
+ * 0 it is not called again, so a terminal needs only one end-of-file. */
+#include "input/source.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+void *source_new(size_t size, source *below, size_t (*produce)(source *, char *, size_t),
+                 void (*release)(source *))
+{
+    source *stream = allocate_zeroed(1, size);
+    stream->below = below;
+    stream->produce = produce;
+    stream->release = release;
+    return stream;
+}
+
+source *source_open_memory(const char *data, size_t length)
+{
+    source *stream = source_new(sizeof(source), NULL, NULL, NULL);
+    buffer_add(&stream->ahead, data, length);
+    stream->ended = true;
+    return stream;
+}
+
+static size_t produce(source *stream, char *into, size_t room)
+{
+    size_t got = stream->ended ? 0 : stream->produce(stream, into, room);
+    stream->ended = got == 0;
+    if (stream->ended && stream->below != NULL && stream->below->error != NULL) {
+        stream->error = stream->below->error; /* the cause, not its effect on this layer */
+    }
+    return got;
+}
+
+bool source_fill(source *stream)
+{
+    buffer_drop_front(&stream->ahead, stream->taken);
+    stream->taken = 0;
+    buffer_reserve(&stream->ahead, SOURCE_CHUNK);
+    size_t got = produce(stream, stream->ahead.data + stream->ahead.length, SOURCE_CHUNK);
+    stream->ahead.length += got;
+    return got > 0;
+}
+
+bool source_starts_with(source *stream, const char *bytes, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        if (source_available(stream) == i && !source_fill(stream)) {
+            return false;
+        }
+        if (stream->ahead.data[stream->taken + i] != bytes[i]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+size_t source_read(source *stream, char *into, size_t room)
+{
+    size_t length = source_available(stream);
+    if (length == 0) {
+        return produce(stream, into, room);
+    }
+    length = length < room ? length : room;
+    memcpy(into, stream->ahead.data + stream->taken, length);
+    stream->taken += length;
+    return length;
+}
+
+void source_fail(source *stream, const char *format, ...)
+{
+    if (stream->error == NULL) {
+        va_list arguments;
+        va_start(arguments, format);
+        /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): wrong when given several files */
+        vsnprintf(stream->error_text, sizeof(stream->error_text), format, arguments);
+        va_end(arguments);
+        stream->error = stream->error_text;
+    }
+}
+
+void source_close(source *stream)
+{
+    while (stream != NULL) {
+        source *below = stream->below;
+        if (stream->release != NULL) {
+            stream->release(stream);
+        }
+        buffer_free(&stream->ahead);
+        free(stream);
+        stream = below;
+    }
+}

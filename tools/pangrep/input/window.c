@@ -1,0 +1,111 @@
+/* Reading a mapped page past the end of its file raises SIGBUS. The handler finds the window in a
+ * fixed table, puts zeros in place of the rest of it, and returns, so the reader needs no jump out
+ * of the library. Invariant: an entry's `data` is set only while the mapping exists. */
+#include "input/window.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+/* A few for each thread. When all are taken, files are read instead. */
+enum {
+    MAX_WINDOWS = 256
+};
+
+struct window {
+    _Atomic(char *) data;
+    atomic_size_t length; /* 0 while the entry is free */
+    atomic_size_t sound_length;
+    size_t holders;
+};
+
+static window windows[MAX_WINDOWS];
+static size_t page_size;
+
+static bool patch_window(window *mapped, const char *address)
+{
+    char *data = atomic_load(&mapped->data);
+    size_t length = atomic_load(&mapped->length);
+    size_t offset = (uintptr_t)address - (uintptr_t)data;
+    if (data == NULL || offset >= length) {
+        return false;
+    }
+    offset -= offset % page_size;
+    size_t sound = atomic_load(&mapped->sound_length);
+    while (offset < sound && !atomic_compare_exchange_weak(&mapped->sound_length, &sound, offset)) {
+    }
+    return mmap(data + offset, length - offset, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED,
+                -1, 0) != MAP_FAILED;
+}
+
+static void on_bus_error(int number, siginfo_t *details, void *context)
+{
+    (void)context;
+    for (size_t i = 0; i < MAX_WINDOWS; i++) {
+        if (patch_window(&windows[i], details->si_addr)) {
+            return;
+        }
+    }
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+void window_catch_faults(void)
+{
+    struct sigaction action = {.sa_sigaction = on_bus_error, .sa_flags = SA_SIGINFO};
+    page_size = (size_t)sysconf(_SC_PAGESIZE);
+    sigaction(SIGBUS, &action, NULL);
+}
+
+static window *claim_entry(size_t length)
+{
+    for (size_t i = 0; i < MAX_WINDOWS; i++) {
+        size_t unused = 0;
+        if (atomic_compare_exchange_strong(&windows[i].length, &unused, length)) {
+            return &windows[i];
+        }
+    }
+    return NULL;
+}
+
+window *window_map(int descriptor, uint64_t offset, size_t length)
+{
+    window *mapped = claim_entry(length);
+    if (mapped == NULL) {
+        return NULL;
+    }
+    char *data = mmap(NULL, length, PROT_READ, MAP_SHARED, descriptor, (off_t)offset);
+    if (data == MAP_FAILED) {
+        atomic_store(&mapped->length, 0);
+        return NULL;
+    }
+    madvise(data, length, MADV_SEQUENTIAL);
+    mapped->holders = 1;
+    atomic_store(&mapped->sound_length, length);
+    atomic_store(&mapped->data, data);
+    return mapped;
+}
+
+const char *window_data(const window *mapped)
+{
+    return atomic_load(&mapped->data);
+}
+
+void window_hold(window *mapped)
+{
+    mapped->holders++;
+}
+
+void window_release(window *mapped)
+{
+    if (mapped != NULL && --mapped->holders == 0) {
+        munmap(atomic_exchange(&mapped->data, NULL), atomic_load(&mapped->length));
+        atomic_store(&mapped->length, 0);
+    }
+}
+
+bool window_lost_before(const window *mapped, const char *end)
+{
+    return atomic_load(&mapped->sound_length) < (size_t)(end - window_data(mapped));
+}

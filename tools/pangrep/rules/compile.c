@@ -1,0 +1,167 @@
+/* Hands the rules to the library. Every bad rule is reported, with its place and a caret, before
+ * the run is given up or goes on without them. */
+#include "rules/rule_set.h"
+
+#include "output/console.h"
+#include "rules/posix.h"
+
+#include <stdio.h>
+
+/* Bytes shown on each side of the caret, so that a long rule does not flood the terminal. */
+enum {
+    EXCERPT_REACH = 60
+};
+
+static bool continues_character(char byte)
+{
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+static size_t count_characters(const char *text, size_t length)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < length; i++) {
+        count += !continues_character(text[i]);
+    }
+    return count;
+}
+
+static size_t next_boundary(const rule *entry, size_t at)
+{
+    for (int i = 0; i < 3 && at < entry->length && continues_character(entry->text[at]); i++) {
+        at++;
+    }
+    return at < entry->length ? at : entry->length;
+}
+
+static void report_bad_rule(const rule *entry, size_t at, const char *reason)
+{
+    at = at < entry->length ? at : entry->length;
+    size_t from = at > EXCERPT_REACH ? next_boundary(entry, at - EXCERPT_REACH) : 0;
+    size_t to = next_boundary(entry, at + EXCERPT_REACH);
+    buffer excerpt = {0};
+    buffer_add_text(&excerpt, from > 0 ? "..." : "");
+    size_t indent = excerpt.length + count_characters(entry->text + from, at - from);
+    for (size_t i = from; i < to; i++) {
+        char byte = entry->text[i];
+        buffer_add_byte(&excerpt, (char)((unsigned char)byte < ' ' ? ' ' : byte));
+    }
+    buffer_add_text(&excerpt, to < entry->length ? "..." : "");
+    console_complain("%s:%zu:%zu: %s\n    %s\n    %*s^", entry->origin, entry->line,
+                     count_characters(entry->text, at) + 1, reason, buffer_text(&excerpt),
+                     (int)indent, "");
+    buffer_free(&excerpt);
+}
+
+static unsigned common_flags(const options *settings)
+{
+    return (settings->ignore_case ? PAN_CASELESS : 0) |
+           (settings->whole_word ? PAN_WHOLE_WORD : 0) |
+           (settings->whole_line ? PAN_WHOLE_LINE : 0) | (settings->bytes ? 0 : PAN_UTF8 | PAN_UCP);
+}
+
+/* On PAN_ERROR_PATTERN, `error` has the reason and its offset in the pattern as written. */
+static pan_status add_posix(pan_builder *builder, const rule *entry, uint32_t id,
+                            const options *settings, pan_error *error)
+{
+    posix_dialect dialect = {.extended = settings->syntax == SYNTAX_EXTENDED,
+                             .utf8 = !settings->bytes,
+                             .multiline = settings->separator != '\n'};
+    buffer translated = {0};
+    pan_status status = PAN_ERROR_PATTERN;
+    const char *problem =
+        posix_translate(entry->text, entry->length, dialect, &translated, &error->offset);
+    if (problem != NULL) {
+        snprintf(error->reason, sizeof(error->reason), "%s", problem);
+    } else {
+        const char *pattern = buffer_text(&translated);
+        status =
+            pan_builder_add(builder, pattern, translated.length, id, common_flags(settings), error);
+        /* PCRE2's offset holds only as far as the translation changed nothing. */
+        size_t same = 0;
+        while (status != PAN_OK && same < error->offset && same < entry->length &&
+               pattern[same] == entry->text[same]) {
+            same++;
+        }
+        error->offset = same;
+    }
+    buffer_free(&translated);
+    return status;
+}
+
+static pan_status add_rule(pan_builder *builder, const rule *entry, uint32_t id,
+                           const options *settings, pan_error *error)
+{
+    if (entry->problem != NULL) {
+        error->offset = 0;
+        snprintf(error->reason, sizeof(error->reason), "%s", entry->problem);
+        return PAN_ERROR_PATTERN;
+    }
+    pattern_syntax syntax = entry->name_length > 0 ? SYNTAX_PERL : settings->syntax;
+    if (syntax == SYNTAX_BASIC || syntax == SYNTAX_EXTENDED) {
+        return add_posix(builder, entry, id, settings, error);
+    }
+    unsigned flags =
+        common_flags(settings) | entry->flags | (syntax == SYNTAX_FIXED ? PAN_LITERAL : 0);
+    return pan_builder_add(builder, entry->text + entry->pattern_start, entry->pattern_length, id,
+                           flags, error);
+}
+
+/* Returns the number of bad rules. */
+static size_t add_rules(pan_builder *builder, rule_array *rules, const options *settings)
+{
+    size_t bad = 0;
+    pan_error error = {0};
+    for (size_t i = 0; i < rules->count; i++) {
+        rule *entry = &rules->items[i];
+        pan_status status = add_rule(builder, entry, (uint32_t)i, settings, &error);
+        if (status == PAN_ERROR_MEMORY) {
+            die_of_memory();
+        }
+        if (status != PAN_OK) {
+            report_bad_rule(entry, entry->pattern_start + error.offset, error.reason);
+            entry->problem = "refused";
+            bad++;
+        }
+    }
+    return bad;
+}
+
+static pan_builder *new_builder(const options *settings)
+{
+    pan_builder *builder = NULL;
+    if (pan_builder_new(&builder) != PAN_OK) {
+        die_of_memory();
+    }
+    pan_builder_set(builder, PAN_OPTION_SEPARATOR, (unsigned char)settings->separator);
+    pan_builder_set(builder, PAN_OPTION_CRLF, !settings->keep_cr);
+    if (settings->match_limit != 0) {
+        pan_builder_set(builder, PAN_OPTION_MATCH_LIMIT, settings->match_limit);
+    }
+    return builder;
+}
+
+bool rule_set_compile(rule_set *loaded, const options *settings)
+{
+    if (loaded->rules.count > PAN_MAX_PATTERNS) {
+        console_complain("%zu rules are more than the limit of %u", loaded->rules.count,
+                         PAN_MAX_PATTERNS);
+        return false;
+    }
+    pan_builder *builder = new_builder(settings);
+    size_t bad = add_rules(builder, &loaded->rules, settings);
+    if (bad > 0 && loaded->rules.count > 1) {
+        console_complain("%zu of %zu rules %s invalid; %s", bad, loaded->rules.count,
+                         bad == 1 ? "is" : "are",
+                         settings->skip_invalid ? "going on with the rest"
+                                                : "--skip-invalid goes on with the rest");
+    }
+    if (bad == 0 || settings->skip_invalid) {
+        pan_status status = pan_build(builder, &loaded->set);
+        if (status != PAN_OK) {
+            console_complain("cannot compile the rules: %s", pan_status_text(status));
+        }
+    }
+    pan_builder_free(builder);
+    return loaded->set != NULL;
+}

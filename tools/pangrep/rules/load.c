@@ -1,0 +1,118 @@
+/* Gathers rules from arguments, files and folders, in the order given. Rule files are opened as
+ * inputs are, so they may be compressed or start with a byte-order mark. */
+#include "rules/rule_set.h"
+
+#include "input/source.h"
+#include "input/walk.h"
+#include "output/console.h"
+
+#include <stdlib.h>
+
+/* A thousand times the largest rule sets in use; a log given to -f by mistake is refused. */
+#define MAX_FILE_BYTES ((size_t)1 << 30)
+
+static const char *read_whole(source *stream, buffer *text)
+{
+    for (;;) {
+        buffer_reserve(text, SOURCE_CHUNK);
+        size_t got = source_read(stream, text->data + text->length, text->capacity - text->length);
+        text->length += got;
+        if (text->length > MAX_FILE_BYTES) {
+            return "the file is larger than the limit of 1 GiB for rules";
+        }
+        if (got == 0) {
+            return stream->error;
+        }
+    }
+}
+
+/* Read as UTF-8, such a file would give rules that never match. */
+static bool is_unmarked_utf16(const buffer *text)
+{
+    size_t nuls[2] = {0, 0};
+    if (memchr(text->data, '\0', text->length) == NULL) {
+        return false;
+    }
+    for (size_t i = 0; i < text->length; i++) {
+        nuls[i % 2] += text->data[i] == '\0';
+    }
+    bool has_line_end = memmem(text->data, text->length, "\n\0", 2) != NULL ||
+                        memmem(text->data, text->length, "\0\n", 2) != NULL;
+    bool one_sided = nuls[0] == 0 || nuls[1] == 0;
+    return text->length % 2 == 0 && one_sided &&
+           (has_line_end || (text->length > 2 && nuls[0] + nuls[1] == text->length / 2));
+}
+
+static bool load_file(rule_set *loaded, const input *file, rule_form form, const options *settings)
+{
+    buffer name = {0};
+    buffer text = {0};
+    buffer_add_text(&name, file->is_stdin ? "(standard input)" : file->path);
+    rule_text_options reading = {.origin = buffer_text(&name),
+                                 .first_line = 1,
+                                 .form = form,
+                                 .keep_empty_lines = settings->whole_line,
+                                 .keep_cr = settings->keep_cr};
+    source *stream = source_open_file(file->is_stdin ? NULL : file->path, NULL, NULL);
+    stream = source_decode(source_decompress(stream), NULL);
+    const char *error = read_whole(stream, &text);
+    if (error == NULL && is_unmarked_utf16(&text)) {
+        error = "this looks like UTF-16 without a byte-order mark; save it as UTF-8";
+    }
+    if (error != NULL) {
+        console_complain("%s: %s", reading.origin, error);
+    } else {
+        rules_read(&loaded->rules, text.data, text.length, &reading);
+    }
+    source_close(stream);
+    ARRAY_PUSH(loaded->storage, name);
+    ARRAY_PUSH(loaded->storage, text);
+    return error == NULL;
+}
+
+static bool load_path(rule_set *loaded, const rule_source *given, const options *settings)
+{
+    static const walk_options folders = {.directories = DIRECTORIES_RECURSE,
+                                         .follow_links = true,
+                                         .sorted = true,
+                                         .skip_hidden = true};
+    walker *walk = walk_new(&given->text, 1, &folders);
+    bool sound = true;
+    for (input file; walk_next(walk, &file); input_free(&file)) {
+        if (file.problem != NULL) {
+            console_complain("%s: %s", file.path, file.problem);
+            sound = sound && file.problem_is_warning;
+        } else if (!load_file(loaded, &file, given->form, settings)) {
+            sound = false;
+        }
+    }
+    walk_free(walk);
+    return sound;
+}
+
+bool rule_set_load(rule_set *loaded, const rule_source_array *sources, const options *settings)
+{
+    rule_text_options arguments = {.first_line = 1, .form = RULE_FORM_ARGUMENT};
+    bool sound = true;
+    for (size_t i = 0; i < sources->count; i++) {
+        const rule_source *given = &sources->items[i];
+        if (given->form == RULE_FORM_ARGUMENT) {
+            arguments.origin = sources == &settings->vetoes ? "--not" : "-e";
+            arguments.first_line +=
+                rules_read(&loaded->rules, given->text, strlen(given->text), &arguments);
+        } else if (!load_path(loaded, given, settings)) {
+            sound = false;
+        }
+    }
+    return sound;
+}
+
+void rule_set_free(rule_set *loaded)
+{
+    pan_set_free(loaded->set);
+    for (size_t i = 0; i < loaded->storage.count; i++) {
+        buffer_free(&loaded->storage.items[i]);
+    }
+    free(loaded->storage.items);
+    free(loaded->rules.items);
+}

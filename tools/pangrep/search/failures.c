@@ -1,0 +1,59 @@
+/* Failures are rare, so their line numbers are worked out only here. A line that is scanned and
+ * then matched again for its spans may fail twice, and is reported once. */
+#include "search/failures.h"
+
+#include "output/console.h"
+#include "search/census.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+static int compare_failures(const void *left, const void *right)
+{
+    const failure *a = left;
+    const failure *b = right;
+    if (a->offset != b->offset) {
+        return a->offset < b->offset ? -1 : 1;
+    }
+    if (a->is_veto != b->is_veto) {
+        return a->is_veto ? 1 : -1;
+    }
+    return (a->rule > b->rule) - (a->rule < b->rule);
+}
+
+static void report(const query *search, const char *input_name, uint64_t number,
+                   const failure *failed)
+{
+    const rule_array *rules = failed->is_veto ? &search->vetoes.rules : &search->wanted.rules;
+    const rule *entry = &rules->items[failed->rule];
+    buffer label = {0};
+    rule_add_label(&label, rules, failed->rule);
+    console_complain("%s:%" PRIu64 ": PCRE2 gave up on rule %s (%s:%zu): %s", input_name, number,
+                     buffer_text(&label), entry->origin, entry->line, failed->reason);
+    buffer_free(&label);
+}
+
+/* `offset` may be that of a context line from an earlier block. */
+static uint64_t number_at(const block *work, uint64_t offset, char separator)
+{
+    uint64_t start = work->input.offset;
+    if (offset >= start) {
+        return work->first_number +
+               take_census(work->text, (size_t)(offset - start), separator).separators;
+    }
+    size_t length = (size_t)(start - offset);
+    const char *text = work->earlier.data + work->earlier.length - length;
+    return work->first_number - take_census(text, length, separator).separators;
+}
+
+void report_failures(const query *search, const char *input_name, block *work)
+{
+    const failure *failures = work->failures.items;
+    qsort(work->failures.items, work->failures.count, sizeof(failure), compare_failures);
+    for (size_t i = 0; i < work->failures.count; i++) {
+        if (i == 0 || compare_failures(&failures[i - 1], &failures[i]) != 0) {
+            report(search, input_name,
+                   number_at(work, failures[i].offset, search->settings->separator), &failures[i]);
+        }
+    }
+}

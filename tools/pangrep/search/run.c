@@ -1,0 +1,183 @@
+/* Each thread takes the next input and searches it. A further thread starts when inputs remain, or
+ * when one input has blocks waiting. Invariant: inputs take their turns in the order of the walk.
+ */
+#include "search/run.h"
+
+#include "base/clock.h"
+#include "input/processes.h"
+#include "output/console.h"
+#include "output/reports.h"
+#include "search/pipeline.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <stdlib.h>
+
+typedef struct {
+    crew team;
+    pthread_mutex_t taking; /* guards the two sources of inputs, and the numbering of turns */
+    walker *walk;
+    DIR *processes;
+} run;
+
+static bool take_input(run *state, input *next, uint64_t *number)
+{
+    pthread_mutex_lock(&state->taking);
+    bool found = !order_is_stopped(state->team.output) &&
+                 (state->processes != NULL ? processes_next(state->processes, next)
+                                           : walk_next(state->walk, next));
+    bool more = found && state->processes == NULL && walk_may_have_more(state->walk);
+    if (found) {
+        *number = order_take_number(state->team.output);
+    }
+    pthread_mutex_unlock(&state->taking);
+    if (more) {
+        pool_grow(state->team.threads);
+    }
+    return found;
+}
+
+static void report_problem(const options *settings, turn *mine, const input *item, tally *totals)
+{
+    totals->trouble |= !item->problem_is_warning;
+    if (!settings->no_messages && turn_await(mine)) {
+        console_complain("%s: %s", item->path, item->problem);
+    }
+}
+
+/* True if the input had a selected line. */
+static bool search_and_sum_up(const crew *team, size_t thread, turn *mine, const input *item)
+{
+    const options *settings = team->search->settings;
+    tally *totals = &team->workers[thread].totals;
+    heading named = {.name = item->is_stdin ? settings->label : item->path,
+                     .shown = settings->names == NAMES_ALWAYS ||
+                              (settings->names == NAMES_IF_SEVERAL && item->in_folder)};
+    outcome result;
+    bool searched = search_input(team, thread, mine, item, &named, &result);
+    totals->inputs += searched;
+    totals->selected += result.selected;
+    totals->trouble |= result.trouble;
+    if (result.binary_matched && turn_await(mine)) {
+        console_complain("%s: binary file matches", named.name);
+    }
+    if (searched && !(settings->processes && settings->report == REPORT_COUNTS)) {
+        buffer summary = {0};
+        render_summary(&summary, settings, &named, result.selected);
+        turn_write(mine, summary.data, summary.length);
+        buffer_free(&summary);
+    }
+    return result.selected > 0;
+}
+
+static void search_inputs(void *context, size_t thread)
+{
+    run *state = context;
+    const crew *team = &state->team;
+    const options *settings = team->search->settings;
+    uint64_t number = 0;
+    for (input item; take_input(state, &item, &number); input_free(&item)) {
+        turn *mine = order_begin(team->output, number, thread);
+        bool selected = false;
+        if (item.problem != NULL) {
+            report_problem(settings, mine, &item, &team->workers[thread].totals);
+        } else if (!item.may_wait || turn_await(mine)) {
+            /* A pipe is touched only in its turn: its results must show at once, and what is read
+             * from it cannot be put back if an earlier input ends the run. */
+            if (item.may_wait) {
+                console_flush();
+            }
+            selected = search_and_sum_up(team, thread, mine, &item);
+        }
+        turn_end(mine, selected && settings->report == REPORT_NOTHING);
+    }
+}
+
+static tally sum_tallies(const crew *team)
+{
+    const query *search = team->search;
+    tally sum = {0};
+    if (search->settings->report == REPORT_RULE_COUNTS) {
+        sum.rule_counts = allocate_zeroed(search->wanted.rules.count, sizeof(uint64_t));
+    }
+    for (size_t i = 0; i < search->settings->threads; i++) {
+        const tally *part = &team->workers[i].totals;
+        sum.inputs += part->inputs;
+        sum.bytes += part->bytes;
+        sum.lines += part->lines;
+        sum.selected += part->selected;
+        sum.trouble |= part->trouble;
+        bool has_counts = sum.rule_counts != NULL && part->rule_counts != NULL;
+        for (size_t k = 0; has_counts && k < search->wanted.rules.count; k++) {
+            sum.rule_counts[k] += part->rule_counts[k];
+        }
+    }
+    return sum;
+}
+
+static int conclude(const crew *team, double compile_seconds, double search_seconds)
+{
+    const options *settings = team->search->settings;
+    tally sum = sum_tallies(team);
+    if (sum.rule_counts != NULL) {
+        report_rule_counts(team->search, sum.rule_counts);
+        free(sum.rule_counts);
+    } else if (settings->processes && settings->report == REPORT_COUNTS) {
+        buffer total = {0};
+        render_summary(&total, settings, &(heading){0}, sum.selected);
+        console_write(total.data, total.length);
+        buffer_free(&total);
+    }
+    console_flush();
+    if (settings->stats) {
+        report_statistics(team, &sum, compile_seconds, search_seconds);
+    }
+    if (sum.selected > 0 && (!sum.trouble || settings->report == REPORT_NOTHING)) {
+        return EXIT_SELECTED;
+    }
+    return sum.trouble ? EXIT_TROUBLE : EXIT_NONE_SELECTED;
+}
+
+static void free_run(run *state)
+{
+    for (size_t i = 0; i < state->team.search->settings->threads; i++) {
+        worker *each = &state->team.workers[i];
+        matcher_free(&each->engine);
+        pipeline_free_slots(each);
+        free(each->totals.rule_counts);
+    }
+    free(state->team.workers);
+    order_free(state->team.output);
+    pool_free(state->team.threads);
+    walk_free(state->walk);
+    if (state->processes != NULL) {
+        closedir(state->processes);
+    }
+}
+
+int run_search(const query *search, double compile_seconds)
+{
+    const options *settings = search->settings;
+    double started = seconds_now();
+    run state = {.team.search = search, .taking = PTHREAD_MUTEX_INITIALIZER};
+    state.processes = settings->processes ? processes_open() : NULL;
+    if (settings->processes && state.processes == NULL) {
+        console_complain("cannot list the processes: %s", strerror(errno));
+        return EXIT_TROUBLE;
+    }
+    buffer separator = {0};
+    render_group_separator(&separator, settings);
+    state.walk = walk_new(settings->operands, settings->operand_count, &settings->walk);
+    state.team.threads = pool_new(settings->threads, search_inputs, &state);
+    state.team.output = order_new(state.team.threads, &separator);
+    state.team.workers = allocate_zeroed(settings->threads, sizeof(worker));
+    for (size_t i = 0; i < settings->threads; i++) {
+        state.team.workers[i].engine.search = search;
+    }
+    window_catch_faults();
+    pool_run(state.team.threads);
+    int status = conclude(&state.team, compile_seconds, seconds_now() - started);
+    free_run(&state);
+    buffer_free(&separator);
+    return status;
+}

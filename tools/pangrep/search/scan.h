@@ -1,0 +1,13 @@
+/* The first stage: which lines of a block are selected, and by which rules. */
+#ifndef PANGREP_SCAN_H
+#define PANGREP_SCAN_H
+
+#include "search/matcher.h"
+
+/* The most selected lines of one input that can make a difference. */
+uint64_t selection_limit(const options *settings);
+
+/* Fills in all that the block knows of itself, from its input alone. */
+void scan_block(matcher *engine, block *work);
+
+#endif
