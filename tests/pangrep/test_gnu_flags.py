@@ -34,6 +34,8 @@ class Flags(Case):
         chance = random.Random(7)
         for _ in range(400 * ROUNDS):
             arguments = chance.sample(FLAGS, chance.randrange(6)) + chance.choice(PATTERNS)
+            if "-x" in arguments and "-w" in arguments:
+                arguments.remove("-w")  # with both, GNU grep 3.8 takes the line end into the match
             self.expect_as_gnu(arguments + chance.sample(names, chance.randrange(4)),
                                make_log(3, 10), {"GREP_COLORS": chance.choice(COLORS)})
 

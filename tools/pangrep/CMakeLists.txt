@@ -18,7 +18,7 @@ pan_add_program(pangrep
     base/pool.c
     cli/completions.c cli/manual.c cli/option_table.c cli/options.c
     input/codecs.c input/decode.c input/decompress.c input/file.c input/processes.c
-    input/reader.c input/source.c input/walk.c input/window.c
+    input/reader.c input/sample.c input/source.c input/walk.c input/window.c
     output/colors.c output/console.c output/json.c output/order.c output/render.c
     output/render_json.c output/render_text.c output/reports.c
     rules/compile.c rules/load.c

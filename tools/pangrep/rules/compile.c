@@ -2,6 +2,7 @@
  * the run is given up or goes on without them. */
 #include "rules/rule_set.h"
 
+#include "input/sample.h"
 #include "output/console.h"
 #include "rules/posix.h"
 
@@ -137,6 +138,13 @@ static pan_builder *new_builder(const options *settings)
     pan_builder_set(builder, PAN_OPTION_CRLF, !settings->keep_cr);
     if (settings->match_limit != 0) {
         pan_builder_set(builder, PAN_OPTION_MATCH_LIMIT, settings->match_limit);
+    }
+    /* Plain words have no plans to choose between, and run no faster for a sample. */
+    if (settings->syntax != SYNTAX_FIXED) {
+        buffer sample = {0};
+        sample_input(settings, &sample);
+        pan_builder_sample(builder, sample.data, sample.length);
+        buffer_free(&sample);
     }
     return builder;
 }
