@@ -1,11 +1,11 @@
 set(sources
   names.c words.c
   compile/arrange.c compile/build.c compile/builder.c compile/contour.c compile/cover.c compile/cover_greedy.c
-  compile/cover_reduce.c compile/mappings.c compile/model.c compile/scoring.c compile/shapes.c compile/tier.c
+  compile/cover_reduce.c compile/mappings.c compile/model.c compile/motif_map.c compile/scoring.c compile/shapes.c compile/tier.c
   compile/traces.c compile/trie.c
   inspect/draw.c inspect/info.c
   kernels/dispatch.c
-  scan/harvest.c scan/leftmost.c scan/repetition.c scan/resolve.c scan/scan.c scan/scratch.c
+  scan/automaton.c scan/harvest.c scan/leftmost.c scan/resolve.c scan/scan.c scan/scratch.c
   scan/stream.c scan/two_phase.c
   stats/builtin.c stats/stats.c stats/stats_file.c)
 
@@ -19,7 +19,7 @@ if(BOUMA2_TARGET_X86_64)
   set(avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
   set_property(SOURCE kernels/avx2.c PROPERTY COMPILE_OPTIONS ${avx2})
   set_property(SOURCE kernels/avx512.c PROPERTY COMPILE_OPTIONS
-               ${avx2} -mavx512f -mavx512bw -mavx512vl -mavx512vbmi -mavx512vbmi2)
+               ${avx2} -mavx512f -mavx512bw -mavx512vl -mavx512vbmi -mavx512vbmi2 -mgfni)
 elseif(BOUMA2_TARGET_AARCH64)
   list(APPEND kernels kernels/neon.c)
 endif()

@@ -43,7 +43,27 @@ B2_INLINE size_t b2_terminal_lead(b2_node terminal)
     return terminal & B2_MAX_LEAD;
 }
 
-/* ---- The motif map: a Bloom filter with both bits of a motif in one 32-bit cell ---- */
+/* ---- The motif map: a sieve, or a Bloom filter with both bits of a motif in one 32-bit cell ----
+ */
+
+/*
+ * A sieve holds a few narrow motifs in vector registers, to test every offset, 64 at a time. Each
+ * motif is in one of 8 buckets. A probe mixes two of its bytes into an index for a table of
+ * buckets, and a hit is a bucket that all the probes name.
+ */
+#define B2_SIEVE_WIDTH 4U
+#define B2_SIEVE_PROBES 6U
+#define B2_SIEVE_ENTRIES 64U
+
+/* The byte that each probe takes as it is, and the one that it scrambles; modulo the width. */
+static const uint8_t b2_probe_bytes[B2_SIEVE_PROBES][2] = {{0, 1}, {2, 3}, {1, 2},
+                                                           {3, 0}, {0, 2}, {1, 3}};
+
+typedef struct {
+    uint8_t tables[B2_SIEVE_PROBES][B2_SIEVE_ENTRIES];
+    uint64_t scramblers[B2_SIEVE_WIDTH]; /* bit matrices, as GF2P8AFFINEQB takes them */
+    uint32_t probes;                     /* 2, 4 or 6 */
+} b2_sieve;
 
 #define B2_MOTIF_QUADS (BOUMA2_MAX_MOTIF_WIDTH / 4)
 #define B2_BIT_INDEX_BITS 5U
@@ -54,6 +74,7 @@ static const uint32_t b2_quad_multipliers[B2_MOTIF_QUADS] = {0x9E3779B1U, 0x85EB
                                                              0x27D4EB2FU};
 
 typedef struct {
+    b2_sieve *sieve; /* either this or the cells */
     uint32_t *cells;
     uint32_t kept[B2_MOTIF_QUADS]; /* the bits of each four bytes that count */
     uint32_t shift;                /* from a hash to its cell */
@@ -99,8 +120,8 @@ typedef struct {
     uint64_t slot_multiplier;
     uint32_t slot_shift, contour_shift;
     size_t word_count, first_motif, motif_count;
-    size_t largest_slot; /* in mappings: no walk holds more nodes than this */
-    double motif_rate;
+    size_t largest_slot;               /* in mappings: no walk holds more nodes than this */
+    double collision_rate, motif_rate; /* estimates; the second includes the first */
 } b2_tier;
 
 B2_INLINE size_t b2_slot_index(const b2_tier *tier, uint64_t low, uint64_t high)
@@ -109,10 +130,21 @@ B2_INLINE size_t b2_slot_index(const b2_tier *tier, uint64_t low, uint64_t high)
     return (size_t)(key * tier->slot_multiplier >> tier->slot_shift);
 }
 
-/* `bytes` are the eight at the contour's offset, folded. */
+/* `bytes` are the eight at the contour's offset, folded. A slot's bits lie in a window of the
+ * bitmap that moves on by a byte from slot to slot, so large bitmaps are filled in order. */
 B2_INLINE size_t b2_contour_bit(const b2_tier *tier, size_t slot, b2_contour side, uint64_t bytes)
 {
-    return (size_t)(((bytes << side.unused_bits) + slot) * B2_GOLDEN >> tier->contour_shift);
+    return 8 * slot + (size_t)((bytes << side.unused_bits) * B2_GOLDEN >> tier->contour_shift);
+}
+
+B2_INLINE size_t b2_slot_count(const b2_tier *tier)
+{
+    return (size_t)1 << (64 - tier->slot_shift);
+}
+
+B2_INLINE size_t b2_contour_bytes(const b2_tier *tier)
+{
+    return b2_slot_count(tier) + ((size_t)1 << (64 - tier->contour_shift)) / 8;
 }
 
 /* ---- Tries ---- */
@@ -174,7 +206,8 @@ struct bouma2_matcher {
     /* Words of one repeated byte are in no tier. Those of byte b, shortest first, are the words
      * from run_words[b] up to run_words[b + 1]. */
     uint32_t run_words[257];
-    size_t shortest_run; /* 0 without such words */
+    uint8_t run_reaches[256]; /* the shortest one's length less one, at most 255; 0 for none */
+    size_t shortest_run;      /* 0 without such words */
 
     uint8_t all_folded[B2_TEXT_PADDING]; /* words.fold, to use as a word's ignored bits */
     b2_motif *motifs;

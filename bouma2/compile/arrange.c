@@ -91,6 +91,9 @@ static void index_runs(bouma2_matcher *matcher, size_t first)
         matcher->run_words[byte] = (uint32_t)at;
         for (; at < words->count && words->list[at].twins == byte; at++) {
             words->list[at].twins = 0;
+            if (at == matcher->run_words[byte]) {
+                matcher->run_reaches[byte] = (uint8_t)b2_min(words->list[at].length - 1, UINT8_MAX);
+            }
             if (matcher->shortest_run == 0 || words->list[at].length < matcher->shortest_run) {
                 matcher->shortest_run = words->list[at].length;
             }

@@ -5,7 +5,7 @@
 #include "matcher.h"
 
 /* First come the words for the tiers, each followed by its twins, then the words of one repeated
- * byte. Sets the matcher's words, run_words and shortest_run. False if out of memory. */
+ * byte. Sets the matcher's words and its tables of runs. False if out of memory. */
 bool b2_arrange_words(const b2_words *words, bouma2_matcher *matcher);
 
 #endif

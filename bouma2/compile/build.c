@@ -3,35 +3,38 @@
 #include "compile/builder.h"
 #include "compile/tier.h"
 
-/* Lists the words of these lengths that stand for their twins, and returns their number. */
-static size_t list_words(const bouma2_matcher *matcher, size_t shortest, size_t longest,
-                         uint32_t *indexes)
+static bool fill_tiers(bouma2_matcher *matcher, const b2_model *model, uint8_t *lengths,
+                       uint32_t *indexes)
 {
+    /* The first of each group of twins stands for them all. */
     const b2_word *list = matcher->words.list;
-    size_t count = 0;
-    for (uint32_t i = 0; i < matcher->run_words[0]; i += list[i].twins + 1) {
-        if (list[i].length >= shortest && list[i].length <= longest) {
-            indexes[count++] = i;
-        }
+    for (size_t i = 0; i < matcher->run_words[0]; i += list[i].twins + 1) {
+        lengths[i] = (uint8_t)b2_usable_length(model, &matcher->settings, &list[i]);
     }
-    return count;
+    b2_shape shapes[B2_MAX_TIERS];
+    size_t shape_count = 0;
+    bool built = b2_choose_shapes(model, &matcher->settings, lengths, shapes, &shape_count);
+    for (const b2_shape *shape = shapes; built && shape != shapes + shape_count; shape++) {
+        b2_tier_words tier = {model, &matcher->settings, *shape, indexes, 0};
+        for (uint32_t i = 0; i < matcher->words.count; i++) {
+            if (lengths[i] >= shape->shortest && lengths[i] <= shape->longest) {
+                indexes[tier.count++] = i;
+            }
+        }
+        built = b2_build_tier(&tier, matcher);
+    }
+    return built;
 }
 
 static bool build_tiers(bouma2_matcher *matcher, const bouma2_stats *stats)
 {
     b2_model model;
+    uint8_t *lengths = b2_array(matcher->words.count, sizeof *lengths);
     uint32_t *indexes = b2_array(matcher->words.count, sizeof *indexes);
-    b2_shape shapes[B2_MAX_TIERS];
-    size_t shape_count = 0;
-    bool built = b2_model_init(&model, &matcher->words, stats) && indexes != NULL &&
-                 b2_choose_shapes(&model, &matcher->settings, indexes,
-                                  list_words(matcher, 1, SIZE_MAX, indexes), shapes, &shape_count);
-    for (size_t i = 0; built && i < shape_count; i++) {
-        size_t count = list_words(matcher, shapes[i].shortest, shapes[i].longest, indexes);
-        b2_tier_words tier = {&model, &matcher->settings, shapes[i], indexes, count};
-        built = b2_build_tier(&tier, matcher);
-    }
+    bool built = b2_model_init(&model, &matcher->words, stats) && lengths != NULL &&
+                 indexes != NULL && fill_tiers(matcher, &model, lengths, indexes);
     b2_model_release(&model);
+    free(lengths);
     free(indexes);
     return built;
 }
@@ -95,6 +98,7 @@ void bouma2_matcher_free(bouma2_matcher *matcher)
         return;
     }
     for (size_t i = 0; i < matcher->tier_count; i++) {
+        free(matcher->tiers[i].map.sieve);
         free(matcher->tiers[i].map.cells);
         free(matcher->tiers[i].slots);
         free(matcher->tiers[i].contours);

@@ -8,21 +8,21 @@
 
 #include <float.h>
 
-#include "kernels/kernel.h"
+#include "compile/motif_map.h"
 
 #define STRIDES 5U
 static const uint32_t strides[STRIDES] = {1, 2, 3, 4, B2_MAX_STRIDE};
 
-/* Words this long or longer allow every shape, and form one class. */
-#define LONGEST_CLASS (BOUMA2_MAX_MOTIF_WIDTH + B2_MAX_STRIDE - 1)
+#define FILLER_SURPRISE 1.5F /* bits */
+#define FILLER_RUN 4U
+
 #define SAMPLED_WORDS 24U /* of each class */
 #define SAMPLED_BYTES 40U /* of each word */
 
 /* Holds memory and build time down: a million words get a stride of 4. */
 #define MAX_MAPPINGS 4194304U
 
-/* In cycles. A motif goes on to its trie far more often than a hash collision does. */
-#define COLLISION_CYCLES 9.0F
+/* In cycles: a real motif in the input, which often goes on to its trie, and a pass as such. */
 #define MOTIF_CYCLES 20.0F
 #define TIER_CYCLES_PER_BYTE 0.03F
 
@@ -45,32 +45,30 @@ bool b2_is_stride(uint64_t stride)
     return (stride >= 1 && stride <= 4) || stride == B2_MAX_STRIDE;
 }
 
-float b2_collision_rate(size_t motifs, unsigned bits)
+/* A byte that mostly follows itself, such as 0 in binary data, comes in long runs. */
+static bool is_filler(const b2_model *model, uint8_t byte)
 {
-    float load = (float)motifs / (float)((size_t)1 << bits);
-    return load * (load + 1.5F) / 256;
+    return b2_surprise(model->stats, byte, byte) < FILLER_SURPRISE;
 }
 
-static float lookup_cycles(const b2_kernel *kernel, size_t motifs, unsigned bits)
+size_t b2_usable_length(const b2_model *model, const b2_settings *settings, const b2_word *word)
 {
-    /* What the map's size adds, from 16 KiB (in the first cache) to 16 MiB (past the second). */
-    static const float miss_cycles[] = {0, 0.06F, 0.3F, 0.5F, 0.65F, 0.75F, 0.9F, 1.6F, 3, 4, 4.5F};
-    const unsigned cached_bits = 12;
-    float cycles = bits <= kernel->costs.register_map_bits ? kernel->costs.register_lookup
-                                                           : kernel->costs.cached_lookup;
-    cycles += bits > cached_bits ? miss_cycles[bits - cached_bits] : 0.002F * (float)bits;
-    return cycles + b2_collision_rate(motifs, bits) * (COLLISION_CYCLES + 4 * cycles);
-}
-
-unsigned b2_choose_map_bits(const b2_kernel *kernel, size_t motifs)
-{
-    unsigned best = B2_MIN_MAP_BITS;
-    for (unsigned bits = best + 1; bits <= B2_MAX_MAP_BITS; bits++) {
-        if (lookup_cycles(kernel, motifs, bits) < lookup_cycles(kernel, motifs, best)) {
-            best = bits;
-        }
+    size_t length = b2_min(word->length, B2_LONGEST_CLASS);
+    if (settings->motif_width != 0 || settings->stride != 0 || length <= FILLER_RUN) {
+        return length;
     }
-    return best;
+    const uint8_t *text = model->words->text + word->text;
+    size_t longest = FILLER_RUN;
+    size_t start = 0;
+    for (size_t at = 0; at + FILLER_RUN <= b2_min(word->length, B2_MAX_LEAD) && longest < length;
+         at++) {
+        if (((b2_load8(text + at) ^ b2_each_byte(text[at])) & b2_low_bytes(FILLER_RUN)) == 0 &&
+            is_filler(model, text[at])) {
+            start = at + 1;
+        }
+        longest = b2_max(longest, at + FILLER_RUN - start);
+    }
+    return longest;
 }
 
 /* Adds, for each shape that the word allows, the rates of its rarest motifs. */
@@ -98,27 +96,24 @@ static void sample_word(const b2_model *model, const b2_word *word, length_class
 }
 
 /* Fills in the classes that have words, shortest first, and returns their number. */
-static size_t sample_classes(const b2_model *model, const uint32_t *indexes, size_t count,
-                             length_class *classes)
+static size_t sample_classes(const b2_model *model, const uint8_t *lengths, length_class *classes)
 {
-    const b2_word *list = model->words->list;
-    size_t words[LONGEST_CLASS + 1] = {0};
-    for (size_t i = 0; i < count; i++) {
-        words[b2_min(list[indexes[i]].length, LONGEST_CLASS)]++;
+    size_t words[B2_LONGEST_CLASS + 1] = {0};
+    for (size_t i = 0; i < model->words->count; i++) {
+        words[lengths[i]]++;
     }
-    length_class *of_length[LONGEST_CLASS + 1] = {0};
+    length_class *of_length[B2_LONGEST_CLASS + 1] = {0};
     size_t class_count = 0;
-    for (size_t length = 1; length <= LONGEST_CLASS; length++) {
+    for (size_t length = 1; length <= B2_LONGEST_CLASS; length++) {
         if (words[length] != 0) {
             of_length[length] = &classes[class_count++];
             of_length[length]->length = length;
         }
     }
-    for (size_t i = 0; i < count; i++) {
-        size_t length = b2_min(list[indexes[i]].length, LONGEST_CLASS);
-        length_class *into = of_length[length];
-        if (into != NULL && into->words++ * SAMPLED_WORDS >= into->sampled * words[length]) {
-            sample_word(model, &list[indexes[i]], into);
+    for (size_t i = 0; i < model->words->count; i++) {
+        length_class *into = of_length[lengths[i]];
+        if (into != NULL && into->words++ * SAMPLED_WORDS >= into->sampled * words[lengths[i]]) {
+            sample_word(model, &model->words->list[i], into);
         }
     }
     return class_count;
@@ -150,7 +145,8 @@ static tier_choice choose_tier(const b2_settings *settings, const length_class *
         if (s != 0 && mappings > MAX_MAPPINGS && strides[s] != settings->stride) {
             continue;
         }
-        float lookup = lookup_cycles(kernel, mappings, b2_choose_map_bits(kernel, mappings));
+        float in_cells = b2_plan_cells(kernel, mappings).cycles;
+        float in_sieve = b2_plan_sieve(kernel, mappings).cycles;
         size_t widest = b2_min(classes[first].length - strides[s] + 1, BOUMA2_MAX_MOTIF_WIDTH);
         for (uint32_t width = 1; width <= widest; width++) {
             float rate = 0;
@@ -159,8 +155,11 @@ static tier_choice choose_tier(const b2_settings *settings, const length_class *
                         (float)classes[i].sampled;
             }
             uint32_t extra_quads = (width - 1) / 4;
-            float cycles = lookup + kernel->costs.extra_quad * (float)extra_quads +
-                           rate * MOTIF_CYCLES - WIDTH_DISCOUNT * (float)width;
+            float cycles = in_cells + kernel->costs.extra_quad * (float)extra_quads;
+            if (b2_suits_sieve(width, strides[s]) && in_sieve < cycles) {
+                cycles = in_sieve;
+            }
+            cycles += rate * MOTIF_CYCLES - WIDTH_DISCOUNT * (float)width;
             cycles = cycles / (float)strides[s] + TIER_CYCLES_PER_BYTE;
             if (cycles < best.cycles &&
                 obeys_options(settings, width, strides[s], classes[last].length)) {
@@ -175,7 +174,7 @@ static size_t split_classes(const b2_settings *settings, const length_class *cla
                             b2_shape *shapes)
 {
     /* plans[t][n] is the last tier of the cheapest way to cover n classes with at most t tiers. */
-    tier_choice plans[B2_MAX_TIERS + 1][LONGEST_CLASS + 1];
+    tier_choice plans[B2_MAX_TIERS + 1][B2_LONGEST_CLASS + 1];
     for (size_t n = 0; n <= count; n++) {
         for (size_t t = 0; t <= B2_MAX_TIERS; t++) {
             plans[t][n] = (tier_choice){n == 0 ? 0 : FLT_MAX, 0, 0, 0};
@@ -196,20 +195,20 @@ static size_t split_classes(const b2_settings *settings, const length_class *cla
         tier_choice tier = plans[B2_MAX_TIERS - tiers][n];
         memmove(shapes + 1, shapes, tiers * sizeof *shapes);
         shapes[0] = (b2_shape){tier.width, tier.stride, classes[tier.first_class].length,
-                               n == count ? SIZE_MAX : classes[n - 1].length};
+                               classes[n - 1].length};
         n = tier.first_class;
     }
     return tiers;
 }
 
-bool b2_choose_shapes(const b2_model *model, const b2_settings *settings, const uint32_t *indexes,
-                      size_t count, b2_shape shapes[B2_MAX_TIERS], size_t *shape_count)
+bool b2_choose_shapes(const b2_model *model, const b2_settings *settings, const uint8_t *lengths,
+                      b2_shape shapes[B2_MAX_TIERS], size_t *shape_count)
 {
-    length_class *classes = b2_array(LONGEST_CLASS, sizeof *classes);
+    length_class *classes = b2_array(B2_LONGEST_CLASS, sizeof *classes);
     if (classes == NULL) {
         return false;
     }
-    size_t class_count = sample_classes(model, indexes, count, classes);
+    size_t class_count = sample_classes(model, lengths, classes);
     *shape_count = split_classes(settings, classes, class_count, shapes);
     free(classes);
     return true;

@@ -1,23 +1,25 @@
-/* The cost model: which words share a tier, and each tier's motif width, stride and map size. */
+/* The cost model: which words share a tier, and each tier's motif width and stride. */
 #ifndef BOUMA2_COMPILE_SHAPES_H
 #define BOUMA2_COMPILE_SHAPES_H
 
 #include "compile/model.h"
 
+/* Words this long or longer allow every shape, and form one class. */
+#define B2_LONGEST_CLASS (BOUMA2_MAX_MOTIF_WIDTH + B2_MAX_STRIDE - 1)
+
 typedef struct {
     uint32_t width, stride;
-    size_t shortest, longest; /* of the words that the tier takes */
+    size_t shortest, longest; /* usable lengths of the words that the tier takes */
 } b2_shape;
 
-/* Plans tiers for the `count` words with these indexes, shortest first. False if out of memory. */
-bool b2_choose_shapes(const b2_model *model, const b2_settings *settings, const uint32_t *indexes,
-                      size_t count, b2_shape shapes[B2_MAX_TIERS], size_t *shape_count);
+/* The length by which a word gets its tier, at most B2_LONGEST_CLASS. It leaves out runs of filler:
+ * with a long stride, some motifs would lie within them, and hit all along the input's runs. */
+size_t b2_usable_length(const b2_model *model, const b2_settings *settings, const b2_word *word);
 
-/* The motif map gets 2^bits cells. */
-unsigned b2_choose_map_bits(const b2_kernel *kernel, size_t motifs);
-
-/* The share of lookups that hit such a map by chance, while that is small. */
-float b2_collision_rate(size_t motifs, unsigned bits);
+/* Plans tiers, shortest first, given each word's usable length, or 0 for one that needs no tier.
+ * False if out of memory. */
+bool b2_choose_shapes(const b2_model *model, const b2_settings *settings, const uint8_t *lengths,
+                      b2_shape shapes[B2_MAX_TIERS], size_t *shape_count);
 
 bool b2_is_stride(uint64_t stride);
 

@@ -2,18 +2,16 @@
 
 #include "compile/contour.h"
 #include "compile/mappings.h"
+#include "compile/motif_map.h"
 #include "compile/trie.h"
 
 /* Tables that stay in the caches can afford to be emptier than those that do not. */
 #define SMALL_TIER 8192U
+#define CACHED_CONTOUR_BITS 262144U
 
 /* So few motifs can get a slot each within a few tries of the multiplier. */
 #define MAX_MOTIFS_KEPT_APART 64U
 #define MULTIPLIER_TRIES 8U
-
-/* Narrow motifs enter the map once for each case: the paper's multiple mappings. That keeps exact
- * words exact among caseless ones. Wider motifs would have too many forms, and are folded. */
-#define MAX_FORM_BITS 4
 
 /* The estimated motif rate comes from a sample of about this many. */
 #define RATED_MOTIFS 16384U
@@ -24,60 +22,6 @@ static size_t slot_of(const b2_tier *tier, const b2_words *words, b2_node mappin
 {
     const uint8_t *motif = b2_member_of(words, mapping).motif;
     return b2_slot_index(tier, b2_load8(motif), b2_load8(motif + 8));
-}
-
-static bool has_forms(const b2_words *words, size_t width)
-{
-    return words->fold != 0 && __builtin_popcount(words->fold) * (int)width <= MAX_FORM_BITS;
-}
-
-static void add_to_map(b2_motif_map *map, const uint8_t *motif)
-{
-    uint32_t hash = b2_motif_hash(map, motif, B2_MOTIF_QUADS);
-    map->cells[hash >> map->shift] |= b2_motif_bits(hash, map->shift);
-}
-
-static void add_each_form(b2_motif_map *map, const b2_words *words, const uint8_t *motif)
-{
-    const uint8_t *ignored = words->ignored + (motif - words->text);
-    uint64_t free_bits = b2_load8(ignored) & b2_low_bytes(map->width);
-    uint64_t flipped = 0;
-    do {
-        uint8_t form[BOUMA2_MAX_MOTIF_WIDTH] = {0};
-        for (size_t i = 0; i < map->width; i++) {
-            form[i] = (uint8_t)(motif[i] ^ flipped >> 8 * i);
-        }
-        add_to_map(map, form);
-        flipped = (flipped - free_bits) & free_bits; /* the next subset */
-    } while (flipped != 0);
-}
-
-static bool build_map(b2_tier *tier, const bouma2_matcher *matcher, const b2_node *mappings,
-                      size_t count)
-{
-    const b2_words *words = &matcher->words;
-    b2_motif_map *map = &tier->map;
-    bool by_forms = has_forms(words, map->width);
-    for (size_t i = 0; i < B2_MOTIF_QUADS && 4 * i < map->width; i++) {
-        uint64_t kept = ~b2_each_byte(by_forms ? 0 : words->fold);
-        map->kept[i] = (uint32_t)(kept & b2_low_bytes(map->width - 4 * i));
-    }
-    size_t forms = by_forms ? (size_t)1 << __builtin_popcount(words->fold) * (int)map->width : 1;
-    unsigned bits = b2_choose_map_bits(matcher->settings.kernel, tier->motif_count * forms);
-    map->shift = 32 - bits;
-    map->cells = b2_array((size_t)1 << bits, sizeof *map->cells);
-    for (size_t i = 0; map->cells != NULL && i < count; i++) {
-        const b2_member member = b2_member_of(words, mappings[i]);
-        if (!by_forms) {
-            add_to_map(map, member.motif);
-            continue;
-        }
-        const b2_word *word = &words->list[b2_terminal_word(mappings[i])];
-        for (size_t twin = 0; twin <= word->twins; twin++) {
-            add_each_form(map, words, words->text + word[twin].text - member.span.begin);
-        }
-    }
-    return map->cells != NULL;
 }
 
 static bool motifs_share_a_slot(const b2_tier *tier, const bouma2_matcher *matcher)
@@ -101,19 +45,19 @@ static bool make_slots(b2_tier *tier, const bouma2_matcher *matcher, size_t mapp
     tier->kept[0] = kept & b2_low_bytes(width);
     tier->kept[1] = width > 8 ? kept & b2_low_bytes(width - 8) : 0;
     size_t room = b2_min(tier->motif_count, SMALL_TIER) * 2 + tier->motif_count * 3 / 2;
-    unsigned slot_bits = b2_log2_ceiling(b2_max(room, 256));
-    unsigned contour_bits =
-        b2_log2_ceiling(b2_min(mappings, SMALL_TIER) * 32 + mappings * 16 + 512);
-    tier->slot_shift = 64 - slot_bits;
-    tier->contour_shift = 64 - contour_bits;
+    tier->slot_shift = 64 - b2_log2_ceiling(b2_max(room, 256));
+    size_t wanted_bits = b2_min(mappings, SMALL_TIER) * 32 + mappings * 16 + 512;
+    size_t beyond_slots = wanted_bits - b2_min(wanted_bits, 8 * b2_slot_count(tier));
+    tier->contour_shift =
+        64 - b2_log2_ceiling(b2_max(beyond_slots, b2_min(wanted_bits, CACHED_CONTOUR_BITS)));
     tier->slot_multiplier = B2_GOLDEN;
     for (size_t tries = 1; tier->motif_count <= MAX_MOTIFS_KEPT_APART && tries < MULTIPLIER_TRIES &&
                            motifs_share_a_slot(tier, matcher);
          tries++) {
         tier->slot_multiplier = b2_mix(tries) | 1;
     }
-    tier->slots = b2_array((size_t)1 << slot_bits, sizeof *tier->slots);
-    tier->contours = b2_array((size_t)1 << (contour_bits - 6), sizeof *tier->contours);
+    tier->slots = b2_array(b2_slot_count(tier), sizeof *tier->slots);
+    tier->contours = b2_array(b2_contour_bytes(tier), 1);
     return tier->slots != NULL && tier->contours != NULL;
 }
 
@@ -210,8 +154,7 @@ static double estimate_motif_rate(const b2_tier *tier, const bouma2_matcher *mat
         rate +=
             bouma2_stats_rate(stats, b2_member_of(&matcher->words, example).motif, tier->map.width);
     }
-    rate *= (double)step;
-    rate += b2_collision_rate(tier->motif_count, 32 - tier->map.shift);
+    rate = rate * (double)step + tier->collision_rate;
     return rate < 1 ? rate : 1;
 }
 
@@ -227,7 +170,8 @@ bool b2_build_tier(const b2_tier_words *words, bouma2_matcher *matcher)
     uint64_t *sorted = NULL;
     if (mappings != NULL && b2_map_words(words, matcher, mappings)) {
         tier->motif_count = matcher->motif_count - tier->first_motif;
-        if (build_map(tier, matcher, mappings, count) && make_slots(tier, matcher, count)) {
+        if (b2_build_motif_map(tier, matcher, mappings, count) &&
+            make_slots(tier, matcher, count)) {
             tier->motif_rate = estimate_motif_rate(tier, matcher, words->model->stats);
             sorted = sort_by_slot(tier, &matcher->words, mappings, count);
         }

@@ -31,13 +31,13 @@ const b2_tier *b2_tier_of_motif(const bouma2_matcher *matcher, size_t index)
 
 static size_t map_bytes(const b2_tier *tier)
 {
-    return sizeof *tier->map.cells << (32 - tier->map.shift);
+    return tier->map.sieve != NULL ? sizeof *tier->map.sieve
+                                   : sizeof *tier->map.cells << (32 - tier->map.shift);
 }
 
 static size_t slot_and_contour_bytes(const b2_tier *tier)
 {
-    return (sizeof *tier->slots << (64 - tier->slot_shift)) +
-           ((size_t)1 << (64 - tier->contour_shift)) / 8;
+    return b2_slot_count(tier) * sizeof *tier->slots + b2_contour_bytes(tier);
 }
 
 static size_t trie_bytes(const b2_tries *tries)
@@ -141,7 +141,8 @@ bouma2_status bouma2_matcher_describe(const bouma2_matcher *matcher, bouma2_writ
                  tier->word_count, tier->map.width, tier->map.stride);
         b2_print(&out, "  %zu motifs, estimated rate %.3g, at most %zu mappings in a trie\n",
                  tier->motif_count, tier->motif_rate, tier->largest_slot);
-        b2_print(&out, "  motif map %zu bytes, slots and contours %zu bytes\n", map_bytes(tier),
+        b2_print(&out, "  motif map (%s) %zu bytes, slots and contours %zu bytes\n",
+                 tier->map.sieve != NULL ? "sieve" : "cells", map_bytes(tier),
                  slot_and_contour_bytes(tier));
     }
     if (matcher->shortest_run != 0) {

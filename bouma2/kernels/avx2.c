@@ -180,24 +180,36 @@ static bool resolve(const bouma2_matcher *matcher, const b2_block *block, const 
     return b2_resolve(matcher, block, hits, queues, same_head);
 }
 
-static size_t find_run(const uint8_t *data, size_t from, size_t to, size_t reach)
+B2_INLINE uint64_t run_mask(const uint8_t *data, size_t last)
 {
-    for (; from + 32 <= to; from += 32) {
-        const uint8_t *at = data + from;
+    uint64_t mask = 0;
+    for (size_t i = 0; i < B2_STEP_LOOKUPS; i += 32) {
+        const uint8_t *at = data + i;
         __m256i bytes = load(at);
         __m256i differing = _mm256_or_si256(_mm256_xor_si256(bytes, load(at + 1)),
                                             _mm256_xor_si256(bytes, load(at + 2)));
-        uint32_t same =
-            zero_bytes(_mm256_or_si256(differing, _mm256_xor_si256(bytes, load(at + reach))));
-        if (same != 0) {
-            return from + (size_t)__builtin_ctz(same);
-        }
+        differing = _mm256_or_si256(differing, _mm256_xor_si256(bytes, load(at + last)));
+        mask |= (uint64_t)zero_bytes(differing) << i;
     }
-    return b2_find_run_bytewise(data, from, to, reach);
+    return mask;
 }
 
-const b2_kernel b2_kernel_avx2 = {
-    BOUMA2_KERNEL_AVX2, {0, 0.0F, 1.5F, 0.2F}, harvest_by_loads, resolve, find_run};
+static size_t harvest_runs(const b2_motif_map *map, const uint8_t *data, size_t steps, size_t first,
+                           uint16_t *hits)
+{
+    uint64_t masks[B2_MAX_STEPS];
+    b2_mask_run_starts(map, data, steps, masks, run_mask);
+    return b2_list_hits(masks, steps, 1, first, hits);
+}
 
-const b2_kernel b2_kernel_avx2_gather = {
-    BOUMA2_KERNEL_AVX2, {0, 0.0F, 1.0F, 0.2F}, harvest_by_gather, resolve, find_run};
+const b2_kernel b2_kernel_avx2 = {BOUMA2_KERNEL_AVX2,
+                                  {.lookup = 1.4F, .extra_quad = 0.15F},
+                                  harvest_by_loads,
+                                  harvest_runs,
+                                  resolve};
+
+const b2_kernel b2_kernel_avx2_gather = {BOUMA2_KERNEL_AVX2,
+                                         {.lookup = 0.85F, .extra_quad = 0.1F},
+                                         harvest_by_gather,
+                                         harvest_runs,
+                                         resolve};

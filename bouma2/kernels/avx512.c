@@ -1,6 +1,6 @@
 /*
- * The AVX-512 kernel (VBMI2): 16 lookups a vector. A small motif map stays in two registers; a
- * larger one is read by gathers or, where those are slow, by plain loads between two vector loops.
+ * The AVX-512 kernel (VBMI2 and GFNI). A sieve takes 64 lookups a vector, and cells take 16. They
+ * are read by gathers or, where those are slow, by plain loads between two vector loops.
  */
 #include <immintrin.h>
 
@@ -9,13 +9,6 @@
 
 #define LANES 16U
 #define VECTORS_PER_STEP (B2_STEP_LOOKUPS / LANES)
-#define REGISTER_MAP_BITS 5U
-
-typedef enum {
-    IN_REGISTERS,
-    BY_GATHER,
-    BY_LOADS
-} cell_source;
 
 /* How the motifs of one vector lie in the input. */
 typedef enum {
@@ -123,38 +116,69 @@ B2_INLINE void mask_by_loads(const b2_motif_map *map, const uint8_t *data, size_
 }
 
 B2_INLINE void mask_lookups(const b2_motif_map *map, const uint8_t *data, size_t steps,
-                            uint64_t *masks, cell_source source, spacing lie, size_t quads)
+                            uint64_t *masks, bool gather, spacing lie, size_t quads)
 {
-    if (source == BY_LOADS) {
+    if (!gather) {
         mask_by_loads(map, data, steps, masks, lie, quads);
         return;
     }
     constants with = make_constants(map, lie);
     size_t advance = (size_t)LANES * map->stride;
     const uint32_t *table = map->cells;
-    __m512i low_cells = load(table);
-    __m512i high_cells = load(table + LANES);
 #pragma GCC unroll 2
     for (size_t i = 0; i < steps * VECTORS_PER_STEP; i++, data += advance) {
         prefetch(data, lie);
         __m512i hash = hash_motifs(&with, data, lie, quads);
         __m512i index = _mm512_srlv_epi32(hash, with.cell_shift);
-        __m512i cells = source == IN_REGISTERS
-                            ? _mm512_permutex2var_epi32(low_cells, index, high_cells)
-                            : _mm512_i32gather_epi32(index, table, sizeof *table);
-        store_hit_mask(&with, hash, cells, masks, i);
+        store_hit_mask(&with, hash, _mm512_i32gather_epi32(index, table, sizeof *table), masks, i);
     }
 }
 
 B2_INLINE void mask_any_shape(const b2_motif_map *map, const uint8_t *data, size_t steps,
-                              uint64_t *masks, cell_source source)
+                              uint64_t *masks, bool gather)
 {
     if (map->stride < 4) {
-        B2_WITH_CONSTANT_QUADS(map, mask_lookups, map, data, steps, masks, source, WITHIN_ONE_LOAD);
+        B2_WITH_CONSTANT_QUADS(map, mask_lookups, map, data, steps, masks, gather, WITHIN_ONE_LOAD);
     } else if (map->stride == 4) {
-        B2_WITH_CONSTANT_QUADS(map, mask_lookups, map, data, steps, masks, source, STRIDE_4);
+        B2_WITH_CONSTANT_QUADS(map, mask_lookups, map, data, steps, masks, gather, STRIDE_4);
     } else {
-        B2_WITH_CONSTANT_QUADS(map, mask_lookups, map, data, steps, masks, source, STRIDE_8);
+        B2_WITH_CONSTANT_QUADS(map, mask_lookups, map, data, steps, masks, gather, STRIDE_8);
+    }
+}
+
+B2_INLINE void mask_by_sieve(const b2_motif_map *map, const uint8_t *data, size_t steps,
+                             uint64_t *masks, size_t probes)
+{
+    __m512i kept = _mm512_set1_epi8((char)map->kept[0]);
+    __m512i tables[B2_SIEVE_PROBES];
+    __m512i scramblers[B2_SIEVE_WIDTH];
+    size_t offsets[B2_SIEVE_WIDTH];
+    for (size_t i = 0; i < probes; i++) {
+        tables[i] = load(map->sieve->tables[i]);
+    }
+    for (uint32_t i = 0; i < B2_SIEVE_WIDTH; i++) {
+        scramblers[i] = _mm512_set1_epi64((long long)map->sieve->scramblers[i]);
+        offsets[i] = i % map->width;
+    }
+    for (size_t step = 0; step < steps; step++, data += B2_STEP_LOOKUPS) {
+        b2_prefetch_ahead(data);
+        __m512i bytes[B2_SIEVE_WIDTH];
+#pragma GCC unroll 4
+        for (size_t i = 0; i < B2_SIEVE_WIDTH; i++) {
+            bytes[i] = load(data + offsets[i]);
+            __asm__("" : "+v"(bytes[i])); /* or the load, which spans two lines, is repeated */
+        }
+        __m512i buckets[2] = {_mm512_set1_epi8(-1), _mm512_set1_epi8(-1)};
+#pragma GCC unroll 6
+        for (size_t i = 0; i < probes; i++) {
+            size_t other = b2_probe_bytes[i][1];
+            __m512i index =
+                _mm512_xor_si512(_mm512_and_si512(bytes[b2_probe_bytes[i][0]], kept),
+                                 _mm512_gf2p8affine_epi64_epi8(bytes[other], scramblers[other], 0));
+            buckets[i % 2] =
+                _mm512_and_si512(buckets[i % 2], _mm512_permutexvar_epi8(index, tables[i]));
+        }
+        masks[step] = _mm512_test_epi8_mask(buckets[0], buckets[1]);
     }
 }
 
@@ -188,12 +212,14 @@ static size_t harvest(const b2_motif_map *map, const uint8_t *data, size_t steps
                       uint16_t *hits, bool gather)
 {
     uint64_t masks[B2_MAX_STEPS];
-    if (map->shift == 32 - REGISTER_MAP_BITS) {
-        mask_any_shape(map, data, steps, masks, IN_REGISTERS);
-    } else if (gather) {
-        mask_any_shape(map, data, steps, masks, BY_GATHER);
+    if (map->sieve == NULL) {
+        mask_any_shape(map, data, steps, masks, gather);
+    } else if (map->sieve->probes == 2) {
+        mask_by_sieve(map, data, steps, masks, 2);
+    } else if (map->sieve->probes == 4) {
+        mask_by_sieve(map, data, steps, masks, 4);
     } else {
-        mask_any_shape(map, data, steps, masks, BY_LOADS);
+        mask_by_sieve(map, data, steps, masks, B2_SIEVE_PROBES);
     }
     return list_hits(masks, steps, map->stride, first, hits);
 }
@@ -226,30 +252,32 @@ static bool resolve(const bouma2_matcher *matcher, const b2_block *block, const 
     return b2_resolve(matcher, block, hits, queues, same_head);
 }
 
-static size_t find_run(const uint8_t *data, size_t from, size_t to, size_t reach)
+B2_INLINE uint64_t run_mask(const uint8_t *data, size_t last)
 {
-    for (; from + 64 <= to; from += 64) {
-        const uint8_t *at = data + from;
-        __m512i bytes = load(at);
-        __m512i differing = _mm512_or_si512(_mm512_xor_si512(bytes, load(at + 1)),
-                                            _mm512_xor_si512(bytes, load(at + 2)));
-        differing = _mm512_or_si512(differing, _mm512_xor_si512(bytes, load(at + reach)));
-        uint64_t same = _mm512_testn_epi8_mask(differing, differing);
-        if (same != 0) {
-            return from + (size_t)__builtin_ctzll(same);
-        }
-    }
-    return b2_find_run_bytewise(data, from, to, reach);
+    __m512i bytes = load(data);
+    __m512i differing = _mm512_or_si512(_mm512_xor_si512(bytes, load(data + 1)),
+                                        _mm512_xor_si512(bytes, load(data + 2)));
+    differing = _mm512_or_si512(differing, _mm512_xor_si512(bytes, load(data + last)));
+    return _mm512_testn_epi8_mask(differing, differing);
+}
+
+static size_t harvest_runs(const b2_motif_map *map, const uint8_t *data, size_t steps, size_t first,
+                           uint16_t *hits)
+{
+    uint64_t masks[B2_MAX_STEPS];
+    b2_mask_run_starts(map, data, steps, masks, run_mask);
+    return list_hits(masks, steps, 1, first, hits);
 }
 
 const b2_kernel b2_kernel_avx512 = {BOUMA2_KERNEL_AVX512,
-                                    {REGISTER_MAP_BITS, 0.4F, 1.3F, 0.12F},
+                                    {.lookup = 1.1F, .extra_quad = 0.1F, .sieve_probe = 0.028F},
                                     harvest_by_loads,
-                                    resolve,
-                                    find_run};
+                                    harvest_runs,
+                                    resolve};
 
-const b2_kernel b2_kernel_avx512_gather = {BOUMA2_KERNEL_AVX512,
-                                           {REGISTER_MAP_BITS, 0.4F, 0.8F, 0.12F},
-                                           harvest_by_gather,
-                                           resolve,
-                                           find_run};
+const b2_kernel b2_kernel_avx512_gather = {
+    BOUMA2_KERNEL_AVX512,
+    {.lookup = 0.75F, .extra_quad = 0.06F, .sieve_probe = 0.028F},
+    harvest_by_gather,
+    harvest_runs,
+    resolve};

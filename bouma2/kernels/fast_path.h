@@ -73,15 +73,19 @@ B2_INLINE size_t b2_list_hits(const uint64_t *masks, size_t steps, size_t stride
     return count;
 }
 
-B2_INLINE size_t b2_find_run_bytewise(const uint8_t *data, size_t from, size_t to, size_t reach)
+/* A bit for each of 64 lookups whose byte recurs 1, 2 and `last` bytes on. */
+typedef uint64_t (*b2_run_mask_fn)(const uint8_t *data, size_t last);
+
+B2_INLINE void b2_mask_run_starts(const b2_motif_map *map, const uint8_t *data, size_t steps,
+                                  uint64_t *masks, b2_run_mask_fn run_mask)
 {
-    for (; from < to; from++) {
-        const uint8_t *at = data + from;
-        if (((at[0] ^ at[1]) | (at[0] ^ at[2]) | (at[0] ^ at[reach])) == 0) {
-            break;
-        }
+    size_t last = map->width - 1;
+    uint64_t before = 0;
+    for (size_t step = 0; step < steps; step++, data += B2_STEP_LOOKUPS) {
+        uint64_t mask = run_mask(data, last);
+        masks[step] = mask & ~(mask << 1 | before >> 63);
+        before = mask;
     }
-    return from;
 }
 
 #endif

@@ -49,26 +49,28 @@ typedef struct {
 
 /* In cycles, measured roughly; only their ratios matter. */
 typedef struct {
-    unsigned register_map_bits; /* a map of 2^bits cells stays in registers; 0 for never */
-    float register_lookup, cached_lookup, extra_quad;
+    float lookup, extra_quad; /* in cells that are in the first cache */
+    float register_lookup;    /* in the smallest map, if that stays in registers; else 0 */
+    float sieve_probe;        /* 0 if the kernel has no sieve */
 } b2_kernel_costs;
+
+/* Makes `steps` steps of lookups from `data`, within one block. Writes the hits' offsets plus
+ * `first` to `hits`, and returns their number. */
+typedef size_t (*b2_harvest_fn)(const b2_motif_map *map, const uint8_t *data, size_t steps,
+                                size_t first, uint16_t *hits);
 
 struct b2_kernel {
     bouma2_kernel name;
     b2_kernel_costs costs;
+    b2_harvest_fn harvest;
 
-    /* Looks up `steps` steps of motifs from `data`, within one block. Writes the hits' offsets
-     * plus `first` to `hits`, and returns their number. */
-    size_t (*harvest)(const b2_motif_map *map, const uint8_t *data, size_t steps, size_t first,
-                      uint16_t *hits);
+    /* Uses only the map's width. A lookup passes if the first three bytes and the last are equal;
+     * of neighbours that pass, only the first is a hit. */
+    b2_harvest_fn harvest_runs;
 
-    /* Turns each tier's hits into matches. False if the queues are too small for so many. */
+    /* Turns each tier's hits into matches. False if that takes more than the queues' capacity. */
     bool (*resolve)(const bouma2_matcher *matcher, const b2_block *block, const b2_hits *hits,
                     b2_queues *queues);
-
-    /* The first offset in [from, to) whose byte recurs 1, 2 and `reach` bytes on, or `to`.
-     * Reads below to + reach. */
-    size_t (*find_run)(const uint8_t *data, size_t from, size_t to, size_t reach);
 };
 
 /* Each x86 kernel has two forms: gather instructions are fast only on some processors. */

@@ -10,7 +10,6 @@
 #define LANES 4U
 #define GROUP_LOOKUPS 16U
 #define GROUPS_PER_STEP (B2_STEP_LOOKUPS / GROUP_LOOKUPS)
-#define REGISTER_MAP_BITS 5U
 
 typedef struct {
     uint32x4_t kept[B2_MOTIF_QUADS];
@@ -156,7 +155,7 @@ B2_INLINE void mask_by_loads(const b2_motif_map *map, const uint8_t *data, size_
 B2_INLINE void mask_lookups(const b2_motif_map *map, const uint8_t *data, size_t steps,
                             uint64_t *masks, bool stride_8, size_t quads)
 {
-    if (map->shift == 32 - REGISTER_MAP_BITS) {
+    if (map->shift == 32 - B2_MIN_MAP_BITS) {
         mask_in_registers(map, data, steps, masks, stride_8, quads);
     } else {
         mask_by_loads(map, data, steps, masks, stride_8, quads);
@@ -195,23 +194,28 @@ static bool resolve(const bouma2_matcher *matcher, const b2_block *block, const 
     return b2_resolve(matcher, block, hits, queues, same_head);
 }
 
-static size_t find_run(const uint8_t *data, size_t from, size_t to, size_t reach)
+B2_INLINE uint64_t run_mask(const uint8_t *data, size_t last)
 {
-    for (; from + 16 <= to; from += 16) {
-        const uint8_t *at = data + from;
-        uint8x16_t bytes = vld1q_u8(at);
-        uint8x16_t same =
-            vandq_u8(vandq_u8(vceqq_u8(bytes, vld1q_u8(at + 1)), vceqq_u8(bytes, vld1q_u8(at + 2))),
-                     vceqq_u8(bytes, vld1q_u8(at + reach)));
-        /* Narrowing leaves four bits for each byte. */
-        uint64_t nibbles =
-            vget_lane_u64(vreinterpret_u64_u8(vshrn_n_u16(vreinterpretq_u16_u8(same), 4)), 0);
-        if (nibbles != 0) {
-            return from + (size_t)__builtin_ctzll(nibbles) / 4;
-        }
+    uint8x16_t same[GROUPS_PER_STEP];
+    for (size_t group = 0; group < GROUPS_PER_STEP; group++, data += GROUP_LOOKUPS) {
+        uint8x16_t bytes = vld1q_u8(data);
+        same[group] = vandq_u8(
+            vandq_u8(vceqq_u8(bytes, vld1q_u8(data + 1)), vceqq_u8(bytes, vld1q_u8(data + 2))),
+            vceqq_u8(bytes, vld1q_u8(data + last)));
     }
-    return b2_find_run_bytewise(data, from, to, reach);
+    return step_mask(same);
 }
 
-const b2_kernel b2_kernel_neon = {
-    BOUMA2_KERNEL_NEON, {REGISTER_MAP_BITS, 0.9F, 2.0F, 0.3F}, harvest, resolve, find_run};
+static size_t harvest_runs(const b2_motif_map *map, const uint8_t *data, size_t steps, size_t first,
+                           uint16_t *hits)
+{
+    uint64_t masks[B2_MAX_STEPS];
+    b2_mask_run_starts(map, data, steps, masks, run_mask);
+    return b2_list_hits(masks, steps, 1, first, hits);
+}
+
+const b2_kernel b2_kernel_neon = {BOUMA2_KERNEL_NEON,
+                                  {.lookup = 2.0F, .extra_quad = 0.3F, .register_lookup = 0.9F},
+                                  harvest,
+                                  harvest_runs,
+                                  resolve};

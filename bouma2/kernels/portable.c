@@ -53,21 +53,29 @@ static bool resolve(const bouma2_matcher *matcher, const b2_block *block, const 
     return b2_resolve(matcher, block, hits, queues, same_head);
 }
 
-static size_t find_run(const uint8_t *data, size_t from, size_t to, size_t reach)
+B2_INLINE uint64_t run_mask(const uint8_t *data, size_t last)
 {
-    for (; from + 8 <= to; from += 8) {
-        const uint8_t *at = data + from;
+    uint64_t mask = 0;
+    for (size_t i = 0; i < B2_STEP_LOOKUPS; i += 8) {
+        const uint8_t *at = data + i;
         uint64_t bytes = b2_load8(at);
-        uint64_t differing = (bytes ^ b2_load8(at + 1)) | (bytes ^ b2_load8(at + 2)) |
-                             (bytes ^ b2_load8(at + reach));
-        /* The lowest bit set marks the first zero byte. */
-        uint64_t zeros = (differing - b2_each_byte(1)) & ~differing & b2_each_byte(0x80);
-        if (zeros != 0) {
-            return from + (size_t)__builtin_ctzll(zeros) / 8;
-        }
+        uint64_t differing =
+            (bytes ^ b2_load8(at + 1)) | (bytes ^ b2_load8(at + 2)) | (bytes ^ b2_load8(at + last));
+        uint64_t low_bits = b2_each_byte(0x7F);
+        uint64_t zeros = ~(((differing & low_bits) + low_bits) | differing | low_bits);
+        /* The product collects each byte's top bit in the top byte. */
+        mask |= (zeros * 0x0002040810204081U >> 56) << i;
     }
-    return b2_find_run_bytewise(data, from, to, reach);
+    return mask;
+}
+
+static size_t harvest_runs(const b2_motif_map *map, const uint8_t *data, size_t steps, size_t first,
+                           uint16_t *hits)
+{
+    uint64_t masks[B2_MAX_STEPS];
+    b2_mask_run_starts(map, data, steps, masks, run_mask);
+    return b2_list_hits(masks, steps, 1, first, hits);
 }
 
 const b2_kernel b2_kernel_portable = {
-    BOUMA2_KERNEL_PORTABLE, {0, 0.0F, 3.0F, 0.7F}, harvest, resolve, find_run};
+    BOUMA2_KERNEL_PORTABLE, {.lookup = 2.4F, .extra_quad = 0.7F}, harvest, harvest_runs, resolve};

@@ -12,6 +12,9 @@
 
 #define B2_HEAD_SIZE B2_TEXT_PADDING
 
+/* Comparing this many bytes in vain counts as one more visit. */
+#define B2_BYTES_PER_VISIT 128U
+
 /* Do the first min(length, B2_HEAD_SIZE) bytes agree, but for the ignored bits? */
 typedef bool (*b2_same_head_fn)(const uint8_t *input, const uint8_t *text, const uint8_t *ignored,
                                 size_t length);
@@ -110,9 +113,10 @@ b2_confirm_whole(const b2_words *words, const b2_word *word, const b2_block *blo
 }
 
 /* Keeps the terminals whose word occurs, and returns their number. */
-B2_INLINE size_t b2_confirm(const bouma2_matcher *matcher, const b2_block *block, b2_visit *visits,
+B2_INLINE size_t b2_confirm(const bouma2_matcher *matcher, const b2_block *block, b2_queues *queues,
                             size_t count, b2_same_head_fn same_head)
 {
+    b2_visit *visits = queues->terminals;
     const b2_words words = matcher->words;
     const uint8_t *data = block->data;
     size_t base = block->base;
@@ -134,6 +138,7 @@ B2_INLINE size_t b2_confirm(const bouma2_matcher *matcher, const b2_block *block
         /* A product, so that the compiler cannot branch on `occurs` alone. */
         if (B2_UNLIKELY(occurs * word->length > decided)) {
             occurs = b2_confirm_whole(&matcher->words, word, block, start);
+            queues->visits += occurs ? 0 : 1 + word->length / B2_BYTES_PER_VISIT;
         }
         visits[matches] = visit;
         matches += occurs;
@@ -149,6 +154,7 @@ B2_INLINE bool b2_resolve(const bouma2_matcher *matcher, const b2_block *block, 
     b2_visit *next = queues->spare;
     b2_queue_ends ends = {current, queues->terminals};
     size_t walks = 0;
+    queues->visits = 0;
     for (size_t i = 0; i < matcher->tier_count; i++) {
         const b2_tier *tier = &matcher->tiers[i];
         if (walks + hits[i].count >= queues->capacity) {
@@ -161,23 +167,23 @@ B2_INLINE bool b2_resolve(const bouma2_matcher *matcher, const b2_block *block, 
         }
         walks = (size_t)(ends.states - current) + (size_t)(ends.terminals - queues->terminals);
     }
-    size_t visits = 0;
     while (ends.states != current) {
         size_t count = (size_t)(ends.states - current);
-        if ((size_t)(ends.terminals - queues->terminals) + 2 * count >= queues->capacity) {
+        if ((size_t)(ends.terminals - queues->terminals) + 2 * count >= queues->capacity ||
+            queues->visits >= queues->capacity) {
             return false;
         }
         ends.states = next;
         b2_advance_states(&matcher->tries, kept, block, current, count, &ends);
-        visits += count;
+        queues->visits += count;
         b2_visit *done = current;
         current = next;
         next = done;
     }
     size_t terminals = (size_t)(ends.terminals - queues->terminals);
-    queues->matches = b2_confirm(matcher, block, queues->terminals, terminals, same_head);
     queues->walks = walks;
-    queues->visits = visits + terminals;
+    queues->visits += terminals;
+    queues->matches = b2_confirm(matcher, block, queues, terminals, same_head);
     return true;
 }
 

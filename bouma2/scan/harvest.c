@@ -1,13 +1,9 @@
 /* The fast path over one block: motifs for each tier, and runs of one byte. */
 #include "scan/scratch.h"
 
-/* Longer runs are rare enough that comparing further apart filters no better. */
-#define MAX_RUN_REACH 15U
-
-static size_t harvest_tier(bouma2_scratch *scratch, const b2_motif_map *map, const b2_block *block,
-                           size_t span, uint16_t *hits)
+static size_t harvest_with(b2_harvest_fn look_up, bouma2_scratch *scratch, const b2_motif_map *map,
+                           const b2_block *block, size_t span, uint16_t *hits)
 {
-    const b2_kernel *kernel = scratch->matcher->settings.kernel;
     size_t available = block->length - block->base;
     /* Lookups lie at multiples of the stride in the whole buffer, wherever a range starts. */
     size_t first = (map->stride - block->base % map->stride) % map->stride;
@@ -24,17 +20,15 @@ static size_t harvest_tier(bouma2_scratch *scratch, const b2_motif_map *map, con
         in_place = available > unsafe ? (available - unsafe) / step_size : 0;
     }
     const uint8_t *data = block->data + block->base;
-    size_t count = in_place != 0 ? kernel->harvest(map, data + first, in_place, first, hits) : 0;
+    size_t count = in_place != 0 ? look_up(map, data + first, in_place, first, hits) : 0;
     if (in_place < steps) {
         first += in_place * step_size;
         memcpy(scratch->edge, data + first, available - first);
-        count += kernel->harvest(map, scratch->edge, steps - in_place, first, hits + count);
+        count += look_up(map, scratch->edge, steps - in_place, first, hits + count);
     }
     while (count != 0 && hits[count - 1] >= end) {
         count--;
     }
-    scratch->lookups += lookups;
-    scratch->motif_hits += count;
     return count;
 }
 
@@ -68,24 +62,32 @@ b2_run b2_measure_run(const bouma2_matcher *matcher, const b2_block *block, size
     return (b2_run){(uint32_t)position, (uint32_t)stop, (uint32_t)end};
 }
 
-static size_t harvest_runs(const bouma2_matcher *matcher, const b2_block *block, size_t span,
-                           b2_run *runs)
+static size_t harvest_runs(bouma2_scratch *scratch, const b2_block *block, size_t span)
 {
-    size_t available = block->length - block->base;
-    if (matcher->shortest_run == 0 || available < matcher->shortest_run) {
-        return 0;
-    }
+    const bouma2_matcher *matcher = scratch->matcher;
+    b2_motif_map map = {.width = (uint32_t)b2_min(matcher->shortest_run, BOUMA2_MAX_MOTIF_WIDTH),
+                        .stride = 1};
+    uint16_t *starts = scratch->hits + matcher->tier_count * B2_MAX_HITS;
+    size_t found =
+        harvest_with(matcher->settings.kernel->harvest_runs, scratch, &map, block, span, starts);
+    /* Most runs in text are too short for their byte's words, and are dropped without a branch. */
     const uint8_t *data = block->data + block->base;
-    size_t reach = b2_min(matcher->shortest_run - 1, MAX_RUN_REACH);
-    size_t end = b2_min(span, available - matcher->shortest_run + 1);
+    size_t last = block->length - block->base - 1;
+    size_t kept = 0;
+    for (size_t i = 0; i < found; i++) {
+        size_t start = starts[i];
+        size_t needed = matcher->run_reaches[data[start]];
+        starts[kept] = (uint16_t)start;
+        kept += (needed != 0) & (data[b2_min(start + needed, last)] == data[start]);
+    }
     size_t count = 0;
-    size_t at = 0;
-    while ((at = matcher->settings.kernel->find_run(data, at, end, reach)) < end) {
-        b2_run run = b2_measure_run(matcher, block, at, span);
-        if (run.next < run.stop) {
-            runs[count++] = run;
+    for (size_t i = 0, measured = 0; i < kept; i++) {
+        if (starts[i] >= measured) {
+            b2_run run = b2_measure_run(matcher, block, starts[i], span);
+            scratch->runs[count] = run;
+            count += run.next < run.stop;
+            measured = run.end;
         }
-        at = b2_min(run.end, end);
     }
     return count;
 }
@@ -96,9 +98,13 @@ void b2_harvest_block(bouma2_scratch *scratch, const b2_block *block, size_t spa
     const bouma2_matcher *matcher = scratch->matcher;
     *harvest = (b2_harvest){.runs = scratch->runs};
     for (size_t i = 0; i < matcher->tier_count; i++) {
+        const b2_motif_map *map = &matcher->tiers[i].map;
         uint16_t *hits = scratch->hits + i * B2_MAX_HITS;
-        size_t count = harvest_tier(scratch, &matcher->tiers[i].map, block, span, hits);
+        size_t count =
+            harvest_with(matcher->settings.kernel->harvest, scratch, map, block, span, hits);
         harvest->hits[i] = (b2_hits){hits, count};
+        scratch->lookups += (block->base % map->stride + span) / map->stride;
+        scratch->motif_hits += count;
     }
-    harvest->run_count = harvest_runs(matcher, block, span, scratch->runs);
+    harvest->run_count = matcher->shortest_run != 0 ? harvest_runs(scratch, block, span) : 0;
 }

@@ -147,7 +147,7 @@ static b2_hits hits_before(b2_hits hits, size_t position)
 }
 
 bool b2_resolve_block(bouma2_scratch *scratch, const b2_block *block, b2_harvest *harvest,
-                      const b2_sink *sink)
+                      const b2_sink *sink, size_t *span)
 {
     const bouma2_matcher *matcher = scratch->matcher;
     /* Usually the whole block fits the queues; if not, it is taken in halves, quarters... */
@@ -161,6 +161,7 @@ bool b2_resolve_block(bouma2_scratch *scratch, const b2_block *block, b2_harvest
         }
         if (total != 0) {
             if (!matcher->settings.kernel->resolve(matcher, block, part, &scratch->queues)) {
+                scratch->visits += scratch->queues.visits;
                 size /= 2;
                 continue;
             }
@@ -177,6 +178,11 @@ bool b2_resolve_block(bouma2_scratch *scratch, const b2_block *block, b2_harvest
             }
         }
         from += size;
+        if (span != NULL && from < *span && total != 0 &&
+            scratch->queues.visits > scratch->queues.matches * B2_WORK_PER_MATCH + size) {
+            *span = from;
+            return report_runs(matcher, block, harvest, from, *sink);
+        }
     }
     return report_runs(matcher, block, harvest, B2_BLOCK_SIZE, *sink);
 }

@@ -1,36 +1,100 @@
-/* Scans of a buffer or a range of it, block by block. */
+/*
+ * Scans of a buffer or a range of it, block by block. When hits and trie visits that come to
+ * nothing cost more than an automaton would, the automaton takes over for a stretch, and only the
+ * places that it points out are scanned.
+ */
 #include "scan/scratch.h"
 
-/* Hits and trie nodes in a block, none a match, that make it worth looking for a period. */
-#define FLOOD_WORK (B2_BLOCK_SIZE / 2)
+/* A hit or a visit takes up to as long as this many bytes take the automaton. */
+#define BYTES_PER_WORK 3U
 
-/* A flood with no period is looked at ever less often, down to one block in this many. */
-#define MAX_FLOOD_PATIENCE 64U
+/* Finding out that a flood goes on is dear, so the automaton's stretch takes this many times as
+ * long as that did. */
+#define STRETCH_FACTOR 8U
+
+/* The automaton may spend one part in this many of what a flood would cost on building itself. */
+#define CREDIT_DIVISOR 2U
+
+#define VERDICT_BYTES 4096U
+
+/* The automaton gives way when words may end more often than once in this many bytes. */
+#define BYTES_PER_STOP 64U
+#define FREE_STOPS 16U
+
+static void watch_for_flood(bouma2_scratch *scratch, size_t bytes, size_t work, size_t matches)
+{
+    b2_flood_watch *watch = &scratch->flood;
+    watch->bytes += bytes;
+    watch->work += work - b2_min(work, matches * B2_WORK_PER_MATCH);
+    if (watch->bytes < VERDICT_BYTES && watch->work < VERDICT_BYTES) {
+        return;
+    }
+    size_t severity = watch->work * BYTES_PER_WORK / b2_max(watch->bytes, 1);
+    size_t flood_work = severity != 0 ? watch->work : 0;
+    scratch->automaton.credit += (int64_t)(flood_work / CREDIT_DIVISOR);
+    *watch = (b2_flood_watch){.remaining = flood_work * BYTES_PER_WORK * STRETCH_FACTOR,
+                              .severity = severity};
+}
+
+static bool scan_block(bouma2_scratch *scratch, b2_block *block, size_t to, const b2_sink *sink)
+{
+    size_t span = b2_min(to - block->base, B2_BLOCK_SIZE);
+    b2_harvest harvest;
+    b2_harvest_block(scratch, block, span, &harvest);
+    bool finished = b2_resolve_block(scratch, block, &harvest, sink, &span);
+    block->base += span;
+    return finished;
+}
+
+/* Moves the block's base past motifs that the automaton has cleared or had scanned. */
+static bool scan_flood(bouma2_scratch *scratch, b2_block *block, size_t to, const b2_sink *sink)
+{
+    b2_automaton *automaton = &scratch->automaton;
+    size_t from = block->base;
+    size_t limit = from + b2_min(to - from, scratch->flood.remaining);
+    size_t paid_until = from;
+    size_t at = from - b2_min(from, B2_MAX_LEAD);
+    b2_automaton_restart(automaton);
+    bool gave_up = false;
+    for (size_t stops = 0; at < limit && !gave_up;) {
+        b2_automaton_result result =
+            b2_automaton_run(automaton, block->data, &at, at + b2_min(limit - at, B2_BLOCK_SIZE));
+        bool all_clear = result == B2_REACHED_LIMIT && at == block->length;
+        block->base = b2_max(block->base, all_clear ? at : at - b2_automaton_depth(automaton));
+        automaton->credit += (int64_t)((block->base - paid_until) * scratch->flood.severity /
+                                       BYTES_PER_WORK / CREDIT_DIVISOR);
+        while (result == B2_WORD_MAY_END && block->base < at) {
+            if (!scan_block(scratch, block, at, sink)) {
+                return false;
+            }
+        }
+        paid_until = block->base;
+        stops += result == B2_WORD_MAY_END;
+        gave_up =
+            result == B2_GAVE_UP || stops > FREE_STOPS + (block->base - from) / BYTES_PER_STOP;
+    }
+    scratch->flood.remaining = gave_up ? 0 : scratch->flood.remaining - (limit - from);
+    return true;
+}
 
 bool b2_scan(bouma2_scratch *scratch, const uint8_t *data, size_t length, size_t from, size_t to,
              const b2_sink *sink)
 {
-    size_t floods = 0;
-    size_t patience = 1;
-    while (from < to) {
-        b2_block block = {data, length, from};
-        size_t span = b2_min(to - from, B2_BLOCK_SIZE);
-        uint64_t work = scratch->motif_hits + scratch->visits;
-        uint64_t matches = scratch->matches;
-        b2_harvest harvest;
-        b2_harvest_block(scratch, &block, span, &harvest);
-        bool has_runs = harvest.run_count != 0;
-        if (!b2_resolve_block(scratch, &block, &harvest, sink)) {
+    b2_block block = {data, length, from};
+    while (block.base < to) {
+        if (scratch->flood.remaining != 0 && !scan_flood(scratch, &block, to, sink)) {
             return false;
         }
-        from += span;
-        bool flooded = scratch->motif_hits + scratch->visits - work >= FLOOD_WORK &&
-                       scratch->matches == matches && !has_runs;
-        if (flooded && from < to && ++floods >= patience) {
-            size_t resumed = b2_skip_repetition(scratch, &block, to);
-            patience = resumed > from ? 1 : b2_min(2 * patience, MAX_FLOOD_PATIENCE);
-            floods = 0;
-            from = resumed;
+        size_t start = block.base;
+        uint64_t work = scratch->motif_hits + scratch->visits;
+        uint64_t matches = scratch->matches;
+        if (start < to && !scan_block(scratch, &block, to, sink)) {
+            return false;
+        }
+        if (scratch->flood.remaining == 0) {
+            watch_for_flood(scratch, block.base - start,
+                            (size_t)(scratch->motif_hits + scratch->visits - work),
+                            (size_t)(scratch->matches - matches));
         }
     }
     return true;

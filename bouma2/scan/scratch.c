@@ -4,12 +4,13 @@
 #define SAMPLE_SIZE 256U
 #define SAMPLE_INTERVAL (64 * SAMPLE_SIZE)
 
-/* A round of the walk at most doubles its nodes, so this always holds one position's. */
+/* A trie has under three nodes for each mapping, and a round of the walk at most doubles those at
+ * hand; so this always suffices for one position. */
 static size_t queue_capacity(const bouma2_matcher *matcher)
 {
     size_t capacity = B2_MAX_HITS;
     for (size_t i = 0; i < matcher->tier_count; i++) {
-        capacity += 2 * matcher->tiers[i].largest_slot;
+        capacity += 3 * matcher->tiers[i].largest_slot;
     }
     return capacity;
 }
@@ -32,10 +33,11 @@ bouma2_status bouma2_scratch_new(const bouma2_matcher *matcher, bouma2_scratch *
     size_t capacity = queue_capacity(matcher);
     b2_visit *visits = malloc(3 * capacity * sizeof *visits);
     made->queues.states = visits;
-    made->hits = malloc(b2_max(matcher->tier_count, 1) * B2_MAX_HITS * sizeof *made->hits);
+    made->hits = malloc((matcher->tier_count + 1) * B2_MAX_HITS * sizeof *made->hits);
     made->runs = malloc((matcher->shortest_run != 0 ? B2_MAX_RUNS : 1) * sizeof *made->runs);
     if (visits == NULL || made->hits == NULL || made->runs == NULL ||
-        !b2_leftmost_init(&made->leftmost, matcher)) {
+        !b2_leftmost_init(&made->leftmost, matcher) ||
+        !b2_automaton_init(&made->automaton, &matcher->words)) {
         bouma2_scratch_free(made);
         return BOUMA2_ERROR_MEMORY;
     }
@@ -50,6 +52,7 @@ void bouma2_scratch_free(bouma2_scratch *scratch)
 {
     if (scratch != NULL) {
         b2_leftmost_release(&scratch->leftmost);
+        b2_automaton_release(&scratch->automaton);
         free(scratch->queues.states);
         free(scratch->hits);
         free(scratch->runs);

@@ -5,13 +5,17 @@
 #include <stdatomic.h>
 
 #include "kernels/kernel.h"
+#include "scan/automaton.h"
 #include "scan/leftmost.h"
 
 /* The harvest copies the end of a buffer, less than a step and its overread, to read past it. */
 #define B2_EDGE_SIZE (2 * (B2_STEP_LOOKUPS * B2_MAX_STRIDE + B2_HARVEST_OVERREAD) + 64)
 
+/* Hits and visits that a real match may take without being a sign of a flood. */
+#define B2_WORK_PER_MATCH 12U
+
 #define B2_MAX_HITS (B2_BLOCK_SIZE + B2_STEP_LOOKUPS + B2_HITS_SLACK)
-#define B2_MAX_RUNS (B2_BLOCK_SIZE / B2_SHORTEST_RUN_WORD + 1)
+#define B2_MAX_RUNS (B2_BLOCK_SIZE / B2_SHORTEST_RUN_WORD + 2)
 
 /* A run of one byte, in block positions. Its words are reported at their starts. */
 typedef struct {
@@ -32,12 +36,21 @@ typedef struct {
     uint64_t origin; /* added to every offset */
 } b2_sink;
 
+/* Watches for floods. It lasts from call to call, as a flood may come in small packets. */
+typedef struct {
+    size_t bytes, work; /* since the last verdict */
+    size_t remaining;   /* bytes of the stretch that the automaton was given */
+    size_t severity;    /* the work for each BYTES_PER_WORK bytes of that flood; 0 for none */
+} b2_flood_watch;
+
 struct bouma2_scratch {
     const bouma2_matcher *matcher;
     atomic_bool in_use;
     b2_queues queues;
     b2_leftmost leftmost;
-    uint16_t *hits; /* B2_MAX_HITS for each tier */
+    b2_flood_watch flood;
+    b2_automaton automaton;
+    uint16_t *hits; /* B2_MAX_HITS for each tier, and for runs */
     b2_run *runs;
     bouma2_stats *gathered;
     size_t until_next_sample;
@@ -60,16 +73,13 @@ void b2_harvest_block(bouma2_scratch *scratch, const b2_block *block, size_t spa
 b2_run b2_measure_run(const bouma2_matcher *matcher, const b2_block *block, size_t position,
                       size_t span);
 
-/* The slow path: reports in the order of positions. False if the callback stopped it. */
+/* The slow path: reports in the order of positions. False if the callback stopped it. Given a
+ * `span`, it may lower that and leave the rest of the block, if the work is great and in vain. */
 bool b2_resolve_block(bouma2_scratch *scratch, const b2_block *block, b2_harvest *harvest,
-                      const b2_sink *sink);
+                      const b2_sink *sink, size_t *span);
 
 /* Both paths over the motifs of [from, to). False if the callback stopped it. */
 bool b2_scan(bouma2_scratch *scratch, const uint8_t *data, size_t length, size_t from, size_t to,
              const b2_sink *sink);
-
-/* Given that no occurrence has its motif in the full block at block->base, returns an offset, at
- * or after that block's end and at most `to`, before which none has either. */
-size_t b2_skip_repetition(bouma2_scratch *scratch, const b2_block *block, size_t to);
 
 #endif

@@ -160,7 +160,7 @@ bouma2_status bouma2_resolve(bouma2_scratch *scratch, const void *data, size_t l
         b2_block block = {data, length, (size_t)bouma2_hit_offset(hits[done])};
         b2_harvest harvest;
         done += unpack_hits(scratch, &block, hits + done, count - done, &harvest);
-        if (!b2_resolve_block(scratch, &block, &harvest, &(b2_sink){on_match, context, 0})) {
+        if (!b2_resolve_block(scratch, &block, &harvest, &(b2_sink){on_match, context, 0}, NULL)) {
             status = BOUMA2_STOPPED;
         }
     }

@@ -1,6 +1,8 @@
 /* Hostile input and hostile words: no match is lost, and work and memory stay bounded. */
 #include "bouma2/harness.h"
 
+#include "scan/scratch.h"
+
 #define FLOOD_SIZE (24 * B2_BLOCK_SIZE)
 
 static uint8_t *repeat(const uint8_t *unit, size_t period, size_t length)
@@ -27,7 +29,7 @@ static word_set near_misses_of(const uint8_t *flood, size_t period)
     return set;
 }
 
-static void a_repeating_flood_is_skipped_and_its_breaks_are_found(void **state)
+static void a_flood_goes_to_the_automaton_and_its_breaks_are_found(void **state)
 {
     (void)state;
     static const size_t periods[] = {1, 2, 7, 26};
@@ -68,6 +70,58 @@ static void a_word_longer_than_a_block_ends_a_flood(void **state)
     free_scanner(&made);
     free_words(&set);
     free(input);
+}
+
+static void a_flood_in_small_packets_goes_to_the_automaton(void **state)
+{
+    (void)state;
+    enum {
+        PACKET = 1000,
+        PACKETS = 400
+    };
+    uint8_t *input = repeat((const uint8_t *)"ab", 2, PACKET);
+    word_set set = near_misses_of(input, 2);
+    scanner made = make_scanner(&set, (build_options){.width = 2, .stride = 1});
+    for (size_t i = 0; i < PACKETS; i++) {
+        expect_scan(&made, input, PACKET, &(occurrences){0});
+    }
+    assert_true(bouma2_scratch_counter(made.scratch, BOUMA2_COUNTER_LOOKUPS) <
+                PACKET * PACKETS / 3);
+    free_scanner(&made);
+    free_words(&set);
+    free(input);
+}
+
+/* Puts the automaton in charge of each range, at times with little memory or credit. */
+static void the_automaton_loses_nothing_on_any_input(void **state)
+{
+    (void)state;
+    random_source random = {9};
+    for (size_t i = 0; i < 600; i++) {
+        random_case made = make_random_case(&random, 3000);
+        for (size_t at = 0; i % 2 == 0 && at < made.length; at += random_between(&random, 1, 30)) {
+            made.input[at] ^= 0x84; /* fewer matches, so that it stays in charge for longer */
+        }
+        scanner with = make_scanner(&made.set, made.options);
+        b2_automaton *automaton = &with.scratch->automaton;
+        if (i % 3 == 0) {
+            automaton->state_capacity = random_between(&random, 1, automaton->state_capacity);
+        }
+        occurrences expected = search_naively(&made.set, made.input, made.length);
+        occurrences found = {0};
+        for (size_t from = 0, to; from < made.length; from = to) {
+            to = b2_min(made.length, from + random_between(&random, 1, 900));
+            with.scratch->flood.remaining = random_between(&random, 1, 2000);
+            automaton->credit = i % 5 == 0 ? 3000 : 1000000;
+            require(bouma2_scan_range(with.scratch, made.input, made.length, from, to, record,
+                                      &found) == BOUMA2_OK);
+        }
+        expect_in_order(&found);
+        expect_occurrences(&expected, &found);
+        free(expected.list);
+        free_scanner(&with);
+        free_case(&made);
+    }
 }
 
 static void runs_are_resolved_without_walks(void **state)
@@ -136,8 +190,10 @@ static void tries_grow_linearly_with_staggered_words(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_repeating_flood_is_skipped_and_its_breaks_are_found),
+        cmocka_unit_test(a_flood_goes_to_the_automaton_and_its_breaks_are_found),
         cmocka_unit_test(a_word_longer_than_a_block_ends_a_flood),
+        cmocka_unit_test(a_flood_in_small_packets_goes_to_the_automaton),
+        cmocka_unit_test(the_automaton_loses_nothing_on_any_input),
         cmocka_unit_test(runs_are_resolved_without_walks),
         cmocka_unit_test(more_matches_than_the_queues_hold_are_all_reported),
         cmocka_unit_test(tries_grow_linearly_with_staggered_words),

@@ -15,7 +15,9 @@ static void the_vector_kernel_of_this_processor_is_the_default(void **state)
     best = BOUMA2_KERNEL_NEON;
 #elif defined(__x86_64__)
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) {
-        best = __builtin_cpu_supports("avx512vbmi2") ? BOUMA2_KERNEL_AVX512 : BOUMA2_KERNEL_AVX2;
+        best = __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("gfni")
+                   ? BOUMA2_KERNEL_AVX512
+                   : BOUMA2_KERNEL_AVX2;
     }
 #endif
     scanner made = make_scanner(&(word_set){0}, (build_options){0});
@@ -78,7 +80,7 @@ static void random_cases_equal_naive_search(void **state)
     assert_true(total > 10000);
 }
 
-/* Three words fit a map in registers; sixty do not. */
+/* A few words fit a map in registers; many do not. */
 static word_set words_cut_from(const uint8_t *input, size_t length, size_t count, size_t size)
 {
     word_set set = {0};

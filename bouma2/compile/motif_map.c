@@ -1,0 +1,176 @@
+#include "compile/motif_map.h"
+
+#include <float.h>
+
+#include "compile/member.h"
+
+/* What the contour check takes to reject a hit. */
+#define COLLISION_CYCLES 12.0F
+
+#define SIEVE_BUCKETS 8U
+
+/* Narrow motifs enter the map once for each case: the paper's multiple mappings. That keeps exact
+ * words exact among caseless ones. Wider motifs would have too many forms, and are folded. */
+#define MAX_FORM_BITS 4U
+#define MAX_WIDTH_WITH_FORMS 2U
+
+b2_map_plan b2_plan_cells(const b2_kernel *kernel, size_t motifs)
+{
+    /* What the map's size adds, from 16 KiB (in the first cache) to 16 MiB (past the second). */
+    static const float miss_cycles[] = {0, 0.04F, 0.2F, 0.35F, 0.45F, 0.55F, 0.8F, 1.6F, 5, 9, 14};
+    const unsigned cached_bits = 12;
+    b2_map_plan best = {0, 0, FLT_MAX};
+    for (unsigned bits = B2_MIN_MAP_BITS; bits <= B2_MAX_MAP_BITS; bits++) {
+        float load = (float)motifs / (float)((size_t)1 << bits);
+        float collisions = load * (load + 1.5F) / 256;
+        bool in_registers = bits == B2_MIN_MAP_BITS && kernel->costs.register_lookup > 0;
+        float cycles = in_registers ? kernel->costs.register_lookup : kernel->costs.lookup;
+        float misses = bits > cached_bits ? miss_cycles[bits - cached_bits] : 0.002F * (float)bits;
+        /* A map that misses the cache has slots and contours that miss it too. */
+        cycles += misses + collisions * COLLISION_CYCLES * (1 + misses);
+        if (cycles < best.cycles) {
+            best = (b2_map_plan){bits, collisions, cycles};
+        }
+    }
+    return best;
+}
+
+b2_map_plan b2_plan_sieve(const b2_kernel *kernel, size_t motifs)
+{
+    /* Text uses part of each table more than the rest, which makes it seem fuller. */
+    const float unevenness = 1.25F;
+    float load = unevenness * (float)motifs / (SIEVE_BUCKETS * B2_SIEVE_ENTRIES);
+    float filled = load / (1 + load / 2);
+    float collisions = SIEVE_BUCKETS;
+    b2_map_plan best = {0, 0, FLT_MAX};
+    for (unsigned probes = 2; kernel->costs.sieve_probe > 0 && probes <= B2_SIEVE_PROBES;
+         probes += 2) {
+        collisions *= filled * filled;
+        float cycles = kernel->costs.sieve_probe * (float)probes + collisions * COLLISION_CYCLES;
+        if (cycles < best.cycles) {
+            best = (b2_map_plan){probes, collisions, cycles};
+        }
+    }
+    return best;
+}
+
+static uint8_t scramble(uint64_t matrix, uint8_t byte)
+{
+    unsigned result = 0;
+    for (unsigned bit = 0; bit < 8; bit++) {
+        result |= (unsigned)__builtin_parity((uint8_t)(matrix >> 8 * (7 - bit)) & byte) << bit;
+    }
+    return (uint8_t)result;
+}
+
+/* Puts the motif in the bucket whose chance of a hit grows least. */
+static void add_to_sieve(const b2_motif_map *map, const uint8_t *motif)
+{
+    b2_sieve *sieve = map->sieve;
+    uint8_t *entries[B2_SIEVE_PROBES];
+    float before[SIEVE_BUCKETS] = {1, 1, 1, 1, 1, 1, 1, 1};
+    float after[SIEVE_BUCKETS] = {1, 1, 1, 1, 1, 1, 1, 1};
+    for (size_t probe = 0; probe < sieve->probes; probe++) {
+        const uint8_t *bytes = b2_probe_bytes[probe];
+        unsigned index = (motif[bytes[0] % map->width] & map->kept[0]) ^
+                         scramble(sieve->scramblers[bytes[1]], motif[bytes[1] % map->width]);
+        entries[probe] = &sieve->tables[probe][index % B2_SIEVE_ENTRIES];
+        for (size_t bucket = 0; bucket < SIEVE_BUCKETS; bucket++) {
+            uint64_t sums = 0;
+            for (size_t i = 0; i < B2_SIEVE_ENTRIES; i += 8) {
+                sums += b2_load8(sieve->tables[probe] + i) >> bucket & b2_each_byte(1);
+            }
+            float filled = (float)(sums * b2_each_byte(1) >> 56);
+            before[bucket] *= filled;
+            after[bucket] *= filled + (float)(~*entries[probe] >> bucket & 1);
+        }
+    }
+    size_t best = 0;
+    for (size_t bucket = 1; bucket < SIEVE_BUCKETS; bucket++) {
+        best = after[bucket] - before[bucket] < after[best] - before[best] ? bucket : best;
+    }
+    for (size_t probe = 0; probe < sieve->probes; probe++) {
+        *entries[probe] |= (uint8_t)(1U << best);
+    }
+}
+
+static void add_to_map(const b2_motif_map *map, const uint8_t *motif)
+{
+    if (map->sieve != NULL) {
+        add_to_sieve(map, motif);
+        return;
+    }
+    uint32_t hash = b2_motif_hash(map, motif, B2_MOTIF_QUADS);
+    map->cells[hash >> map->shift] |= b2_motif_bits(hash, map->shift);
+}
+
+static void add_each_form(const b2_motif_map *map, const b2_words *words, b2_node mapping)
+{
+    const b2_word *first = &words->list[b2_terminal_word(mapping)];
+    for (const b2_word *word = first; word <= first + first->twins; word++) {
+        size_t at = word->text + b2_terminal_lead(mapping);
+        uint64_t free_bits = b2_load8(words->ignored + at) & b2_low_bytes(map->width);
+        uint64_t flipped = 0;
+        do {
+            uint8_t form[BOUMA2_MAX_MOTIF_WIDTH] = {0};
+            for (size_t i = 0; i < map->width; i++) {
+                form[i] = (uint8_t)(words->text[at + i] ^ flipped >> 8 * i);
+            }
+            add_to_map(map, form);
+            flipped = (flipped - free_bits) & free_bits; /* the next subset */
+        } while (flipped != 0);
+    }
+}
+
+static bool allocate_map(b2_tier *tier, const b2_kernel *kernel, size_t motifs)
+{
+    /* Each is one-to-one on a byte's low six bits, and so is its sum with another or with the
+     * identity: a doubled byte does not cancel out. */
+    static const uint64_t scramblers[B2_SIEVE_WIDTH] = {0x612EA6CECC1B0000U, 0x297A6BC78BF50000U,
+                                                        0xD25C05221A0F0000U, 0x6AE150C3192C0000U};
+    b2_motif_map *map = &tier->map;
+    b2_map_plan cells = b2_plan_cells(kernel, motifs);
+    b2_map_plan sieve = b2_plan_sieve(kernel, motifs);
+    if (!b2_suits_sieve(map->width, map->stride) || cells.cycles <= sieve.cycles) {
+        tier->collision_rate = cells.collisions;
+        map->shift = 32 - cells.size;
+        map->cells = b2_array((size_t)1 << cells.size, sizeof *map->cells);
+        return map->cells != NULL;
+    }
+    tier->collision_rate = sieve.collisions;
+    map->sieve = calloc(1, sizeof *map->sieve);
+    if (map->sieve == NULL) {
+        return false;
+    }
+    map->sieve->probes = sieve.size;
+    for (size_t i = 0; i < B2_SIEVE_WIDTH; i++) {
+        map->sieve->scramblers[i] = scramblers[i] & b2_each_byte((uint8_t)map->kept[0]);
+    }
+    return true;
+}
+
+bool b2_build_motif_map(b2_tier *tier, const bouma2_matcher *matcher, const b2_node *mappings,
+                        size_t count)
+{
+    const b2_words *words = &matcher->words;
+    b2_motif_map *map = &tier->map;
+    size_t form_bits = (size_t)__builtin_popcount(words->fold) * map->width;
+    if (form_bits > MAX_FORM_BITS || map->width > MAX_WIDTH_WITH_FORMS) {
+        form_bits = 0;
+    }
+    uint64_t kept = ~b2_each_byte(form_bits != 0 ? 0 : words->fold);
+    for (size_t i = 0; i < B2_MOTIF_QUADS && 4 * i < map->width; i++) {
+        map->kept[i] = (uint32_t)(kept & b2_low_bytes(map->width - 4 * i));
+    }
+    if (!allocate_map(tier, matcher->settings.kernel, tier->motif_count << form_bits)) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (form_bits != 0) {
+            add_each_form(map, words, mappings[i]);
+        } else {
+            add_to_map(map, b2_member_of(words, mappings[i]).motif);
+        }
+    }
+    return true;
+}
