@@ -1,7 +1,7 @@
 set(sources
-  names.c words.c
+  arrays.c names.c words.c
   compile/arrange.c compile/build.c compile/builder.c compile/contour.c compile/cover.c compile/cover_greedy.c
-  compile/cover_reduce.c compile/mappings.c compile/model.c compile/motif_map.c compile/scoring.c compile/shapes.c compile/tier.c
+  compile/cover_reduce.c compile/mappings.c compile/model.c compile/motif_map.c compile/scoring.c compile/shapes.c compile/sieve.c compile/tier.c
   compile/traces.c compile/trie.c
   inspect/draw.c inspect/info.c
   kernels/dispatch.c

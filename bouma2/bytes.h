@@ -60,11 +60,8 @@ B2_INLINE uint64_t b2_mix(uint64_t value)
     return value * B2_GOLDEN;
 }
 
-/* Zeroed, and NULL only on failure, even for no items. */
-static inline void *b2_array(size_t count, size_t item_size)
-{
-    return calloc(b2_max(count, 1), item_size);
-}
+/* Zeroed, and NULL only on failure, even for no items. Release it with free. */
+void *b2_array(size_t count, size_t item_size) __attribute__((malloc));
 
 /* Returns `items`, moved if need be, with room for `wanted`; NULL leaves them as they were. */
 static inline void *b2_grow(void *items, size_t *capacity, size_t wanted, size_t item_size)

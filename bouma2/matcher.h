@@ -53,6 +53,7 @@ B2_INLINE size_t b2_terminal_lead(b2_node terminal)
  */
 #define B2_SIEVE_WIDTH 4U
 #define B2_SIEVE_PROBES 6U
+#define B2_SIEVE_BUCKETS 8U
 #define B2_SIEVE_ENTRIES 64U
 
 /* The byte that each probe takes as it is, and the one that it scrambles; modulo the width. */
@@ -77,14 +78,15 @@ typedef struct {
     b2_sieve *sieve; /* either this or the cells */
     uint32_t *cells;
     uint32_t kept[B2_MOTIF_QUADS]; /* the bits of each four bytes that count */
-    uint32_t shift;                /* from a hash to its cell */
+    uint32_t seed;
+    uint32_t shift; /* from a hash to its cell */
     uint32_t width, stride;
 } b2_motif_map;
 
 /* Reads 8 bytes, or 16 for more than two quads. */
 B2_INLINE uint32_t b2_motif_hash(const b2_motif_map *map, const uint8_t *motif, size_t quads)
 {
-    uint32_t hash = 0;
+    uint32_t hash = map->seed;
     for (size_t i = 0; i < quads; i++) {
         uint32_t quad = (uint32_t)(b2_load8(motif + i / 2 * 8) >> (i % 2 * 32));
         hash += (quad & map->kept[i]) * b2_quad_multipliers[i];
@@ -96,6 +98,11 @@ B2_INLINE uint32_t b2_motif_bits(uint32_t hash, uint32_t shift)
 {
     return 1U << (hash >> (shift - B2_BIT_INDEX_BITS) & 31) |
            1U << (hash >> (shift - 2 * B2_BIT_INDEX_BITS) & 31);
+}
+
+B2_INLINE bool b2_cell_has(const b2_motif_map *map, uint32_t hash)
+{
+    return (b2_motif_bits(hash, map->shift) & ~map->cells[hash >> map->shift]) == 0;
 }
 
 /* ---- Slots and contours ---- */

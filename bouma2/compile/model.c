@@ -1,7 +1,7 @@
 #include "compile/model.h"
 
 /* A real sample says more about the input than the words do. */
-#define WORD_SHARE_UNTRAINED 0.25F
+#define WORD_SHARE_UNTRAINED 0.12F
 #define WORD_SHARE_TRAINED 0.03F
 
 /* About this many bytes of the words are enough to count pairs in. */

@@ -3,21 +3,31 @@
 #include <float.h>
 
 #include "compile/member.h"
-
-/* What the contour check takes to reject a hit. */
-#define COLLISION_CYCLES 12.0F
-
-#define SIEVE_BUCKETS 8U
+#include "compile/sieve.h"
 
 /* Narrow motifs enter the map once for each case: the paper's multiple mappings. That keeps exact
  * words exact among caseless ones. Wider motifs would have too many forms, and are folded. */
 #define MAX_FORM_BITS 4U
 #define MAX_WIDTH_WITH_FORMS 2U
 
+/* Cells are filled again with another seed while fillers hit, if that is quick. */
+#define SEED_TRIES 3U
+#define MAX_MAPPINGS_TO_REFILL 262144U
+
+float b2_hit_cycles(size_t motifs)
+{
+    /* The slots and contours of a large tier have left the caches. */
+    const float cached = 12;
+    const size_t motifs_per_cycle = 6000;
+    const size_t most_extra = 150;
+    size_t extra = b2_min(motifs / motifs_per_cycle, most_extra);
+    return cached + (float)extra;
+}
+
 b2_map_plan b2_plan_cells(const b2_kernel *kernel, size_t motifs)
 {
     /* What the map's size adds, from 16 KiB (in the first cache) to 16 MiB (past the second). */
-    static const float miss_cycles[] = {0, 0.04F, 0.2F, 0.35F, 0.45F, 0.55F, 0.8F, 1.6F, 5, 9, 14};
+    static const float miss_cycles[] = {0, 0.04F, 0.2F, 0.35F, 0.45F, 0.55F, 0.9F, 3, 7, 9, 11};
     const unsigned cached_bits = 12;
     b2_map_plan best = {0, 0, FLT_MAX};
     for (unsigned bits = B2_MIN_MAP_BITS; bits <= B2_MAX_MAP_BITS; bits++) {
@@ -26,8 +36,7 @@ b2_map_plan b2_plan_cells(const b2_kernel *kernel, size_t motifs)
         bool in_registers = bits == B2_MIN_MAP_BITS && kernel->costs.register_lookup > 0;
         float cycles = in_registers ? kernel->costs.register_lookup : kernel->costs.lookup;
         float misses = bits > cached_bits ? miss_cycles[bits - cached_bits] : 0.002F * (float)bits;
-        /* A map that misses the cache has slots and contours that miss it too. */
-        cycles += misses + collisions * COLLISION_CYCLES * (1 + misses);
+        cycles += misses + collisions * b2_hit_cycles(motifs);
         if (cycles < best.cycles) {
             best = (b2_map_plan){bits, collisions, cycles};
         }
@@ -39,14 +48,15 @@ b2_map_plan b2_plan_sieve(const b2_kernel *kernel, size_t motifs)
 {
     /* Text uses part of each table more than the rest, which makes it seem fuller. */
     const float unevenness = 1.25F;
-    float load = unevenness * (float)motifs / (SIEVE_BUCKETS * B2_SIEVE_ENTRIES);
+    float load = unevenness * (float)motifs / (B2_SIEVE_BUCKETS * B2_SIEVE_ENTRIES);
     float filled = load / (1 + load / 2);
-    float collisions = SIEVE_BUCKETS;
+    float collisions = B2_SIEVE_BUCKETS;
     b2_map_plan best = {0, 0, FLT_MAX};
     for (unsigned probes = 2; kernel->costs.sieve_probe > 0 && probes <= B2_SIEVE_PROBES;
          probes += 2) {
         collisions *= filled * filled;
-        float cycles = kernel->costs.sieve_probe * (float)probes + collisions * COLLISION_CYCLES;
+        float cycles =
+            kernel->costs.sieve_probe * (float)probes + collisions * b2_hit_cycles(motifs);
         if (cycles < best.cycles) {
             best = (b2_map_plan){probes, collisions, cycles};
         }
@@ -54,50 +64,21 @@ b2_map_plan b2_plan_sieve(const b2_kernel *kernel, size_t motifs)
     return best;
 }
 
-static uint8_t scramble(uint64_t matrix, uint8_t byte)
+static bool filler_hits_cells(const b2_motif_map *map)
 {
-    unsigned result = 0;
-    for (unsigned bit = 0; bit < 8; bit++) {
-        result |= (unsigned)__builtin_parity((uint8_t)(matrix >> 8 * (7 - bit)) & byte) << bit;
+    bool hits = false;
+    for (size_t i = 0; i < sizeof b2_fillers; i++) {
+        uint8_t run[BOUMA2_MAX_MOTIF_WIDTH];
+        memset(run, b2_fillers[i], sizeof run);
+        hits |= b2_cell_has(map, b2_motif_hash(map, run, B2_MOTIF_QUADS));
     }
-    return (uint8_t)result;
-}
-
-/* Puts the motif in the bucket whose chance of a hit grows least. */
-static void add_to_sieve(const b2_motif_map *map, const uint8_t *motif)
-{
-    b2_sieve *sieve = map->sieve;
-    uint8_t *entries[B2_SIEVE_PROBES];
-    float before[SIEVE_BUCKETS] = {1, 1, 1, 1, 1, 1, 1, 1};
-    float after[SIEVE_BUCKETS] = {1, 1, 1, 1, 1, 1, 1, 1};
-    for (size_t probe = 0; probe < sieve->probes; probe++) {
-        const uint8_t *bytes = b2_probe_bytes[probe];
-        unsigned index = (motif[bytes[0] % map->width] & map->kept[0]) ^
-                         scramble(sieve->scramblers[bytes[1]], motif[bytes[1] % map->width]);
-        entries[probe] = &sieve->tables[probe][index % B2_SIEVE_ENTRIES];
-        for (size_t bucket = 0; bucket < SIEVE_BUCKETS; bucket++) {
-            uint64_t sums = 0;
-            for (size_t i = 0; i < B2_SIEVE_ENTRIES; i += 8) {
-                sums += b2_load8(sieve->tables[probe] + i) >> bucket & b2_each_byte(1);
-            }
-            float filled = (float)(sums * b2_each_byte(1) >> 56);
-            before[bucket] *= filled;
-            after[bucket] *= filled + (float)(~*entries[probe] >> bucket & 1);
-        }
-    }
-    size_t best = 0;
-    for (size_t bucket = 1; bucket < SIEVE_BUCKETS; bucket++) {
-        best = after[bucket] - before[bucket] < after[best] - before[best] ? bucket : best;
-    }
-    for (size_t probe = 0; probe < sieve->probes; probe++) {
-        *entries[probe] |= (uint8_t)(1U << best);
-    }
+    return hits;
 }
 
 static void add_to_map(const b2_motif_map *map, const uint8_t *motif)
 {
     if (map->sieve != NULL) {
-        add_to_sieve(map, motif);
+        b2_add_to_sieve(map, motif);
         return;
     }
     uint32_t hash = b2_motif_hash(map, motif, B2_MOTIF_QUADS);
@@ -124,10 +105,6 @@ static void add_each_form(const b2_motif_map *map, const b2_words *words, b2_nod
 
 static bool allocate_map(b2_tier *tier, const b2_kernel *kernel, size_t motifs)
 {
-    /* Each is one-to-one on a byte's low six bits, and so is its sum with another or with the
-     * identity: a doubled byte does not cancel out. */
-    static const uint64_t scramblers[B2_SIEVE_WIDTH] = {0x612EA6CECC1B0000U, 0x297A6BC78BF50000U,
-                                                        0xD25C05221A0F0000U, 0x6AE150C3192C0000U};
     b2_motif_map *map = &tier->map;
     b2_map_plan cells = b2_plan_cells(kernel, motifs);
     b2_map_plan sieve = b2_plan_sieve(kernel, motifs);
@@ -138,15 +115,7 @@ static bool allocate_map(b2_tier *tier, const b2_kernel *kernel, size_t motifs)
         return map->cells != NULL;
     }
     tier->collision_rate = sieve.collisions;
-    map->sieve = calloc(1, sizeof *map->sieve);
-    if (map->sieve == NULL) {
-        return false;
-    }
-    map->sieve->probes = sieve.size;
-    for (size_t i = 0; i < B2_SIEVE_WIDTH; i++) {
-        map->sieve->scramblers[i] = scramblers[i] & b2_each_byte((uint8_t)map->kept[0]);
-    }
-    return true;
+    return b2_make_sieve(map, sieve.size);
 }
 
 bool b2_build_motif_map(b2_tier *tier, const bouma2_matcher *matcher, const b2_node *mappings,
@@ -165,12 +134,19 @@ bool b2_build_motif_map(b2_tier *tier, const bouma2_matcher *matcher, const b2_n
     if (!allocate_map(tier, matcher->settings.kernel, tier->motif_count << form_bits)) {
         return false;
     }
-    for (size_t i = 0; i < count; i++) {
-        if (form_bits != 0) {
-            add_each_form(map, words, mappings[i]);
-        } else {
-            add_to_map(map, b2_member_of(words, mappings[i]).motif);
+    for (size_t tries = 1;; tries++) {
+        map->seed = (uint32_t)(b2_mix(tries) >> 32);
+        for (size_t i = 0; i < count; i++) {
+            if (form_bits != 0) {
+                add_each_form(map, words, mappings[i]);
+            } else {
+                add_to_map(map, b2_member_of(words, mappings[i]).motif);
+            }
         }
+        if (map->sieve != NULL || tries == SEED_TRIES || count > MAX_MAPPINGS_TO_REFILL ||
+            !filler_hits_cells(map)) {
+            return true;
+        }
+        memset(map->cells, 0, sizeof *map->cells << (32 - map->shift));
     }
-    return true;
 }

@@ -10,6 +10,9 @@ typedef struct {
     float cycles;     /* for a lookup, those hits included; huge if the kernel has no such map */
 } b2_map_plan;
 
+/* What the contour check takes to reject a hit, in a tier with so many motifs. */
+float b2_hit_cycles(size_t motifs);
+
 /* The fastest map of each kind for so many motifs. */
 b2_map_plan b2_plan_cells(const b2_kernel *kernel, size_t motifs);
 b2_map_plan b2_plan_sieve(const b2_kernel *kernel, size_t motifs);

@@ -10,6 +10,9 @@
 #define SAMPLE_SIZE 16U
 #define PROPOSING_PAIRS 5U
 
+/* Most states have fewer members, and a wrong turn among those costs one comparison. */
+#define FEWEST_RATED 4U
+
 /* Members left uncovered are visited on every walk, the others only if their bytes are there. */
 #define UNCOVERED_WEIGHT 1.5F
 
@@ -41,7 +44,8 @@ static float score(const contest *self, b2_span window)
     }
     float uncovered = (float)(self->count - covered);
     work += UNCOVERED_WEIGHT * uncovered * (uncovered + 1);
-    for (size_t i = 0; i < self->count && work < self->best_score; i++) {
+    bool rated = self->count >= FEWEST_RATED;
+    for (size_t i = 0; rated && i < self->count && work < self->best_score; i++) {
         if (b2_covers(self->sample[i]->span, window)) {
             work += (float)bouma2_stats_rate(self->scoring->stats,
                                              self->sample[i]->motif + window.begin,

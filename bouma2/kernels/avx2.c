@@ -19,7 +19,7 @@ typedef enum {
 
 typedef struct {
     __m256i spread, kept[B2_MOTIF_QUADS];
-    __m256i cell_shift, first_bit_shift, second_bit_shift;
+    __m256i seed, cell_shift, first_bit_shift, second_bit_shift;
     size_t stride;
 } constants;
 
@@ -42,6 +42,7 @@ B2_INLINE constants make_constants(const b2_motif_map *map)
     for (size_t i = 0; i < B2_MOTIF_QUADS; i++) {
         made.kept[i] = each(map->kept[i]);
     }
+    made.seed = each(map->seed);
     made.cell_shift = each(map->shift);
     made.first_bit_shift = each(map->shift - B2_BIT_INDEX_BITS);
     made.second_bit_shift = each(map->shift - 2 * B2_BIT_INDEX_BITS);
@@ -73,7 +74,7 @@ B2_INLINE __m256i load_quads(const constants *with, const uint8_t *data, spacing
 
 B2_INLINE __m256i hash_motifs(const constants *with, const uint8_t *data, spacing lie, size_t quads)
 {
-    __m256i hash = _mm256_setzero_si256();
+    __m256i hash = with->seed;
 #pragma GCC unroll 4
     for (size_t i = 0; i < quads; i++) {
         __m256i quad = _mm256_and_si256(load_quads(with, data, lie, i), with->kept[i]);

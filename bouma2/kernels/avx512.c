@@ -19,7 +19,7 @@ typedef enum {
 
 typedef struct {
     __m512i spread[B2_MOTIF_QUADS], kept[B2_MOTIF_QUADS];
-    __m512i cell_shift, first_bit_field, second_bit_field;
+    __m512i seed, cell_shift, first_bit_field, second_bit_field;
 } constants;
 
 B2_INLINE __m512i load(const void *bytes)
@@ -49,6 +49,7 @@ B2_INLINE constants make_constants(const b2_motif_map *map, spacing lie)
         made.spread[i] = _mm512_add_epi32(starts, each(within));
         made.kept[i] = each(map->kept[i]);
     }
+    made.seed = each(map->seed);
     made.cell_shift = each(map->shift);
     made.first_bit_field = field_at(map->shift - B2_BIT_INDEX_BITS);
     made.second_bit_field = field_at(map->shift - 2 * B2_BIT_INDEX_BITS);
@@ -57,7 +58,7 @@ B2_INLINE constants make_constants(const b2_motif_map *map, spacing lie)
 
 B2_INLINE __m512i hash_motifs(const constants *with, const uint8_t *data, spacing lie, size_t quads)
 {
-    __m512i hash = _mm512_setzero_si512();
+    __m512i hash = with->seed;
 #pragma GCC unroll 4
     for (size_t i = 0; i < quads; i++) {
         __m512i quad;

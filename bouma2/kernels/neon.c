@@ -12,7 +12,7 @@
 #define GROUPS_PER_STEP (B2_STEP_LOOKUPS / GROUP_LOOKUPS)
 
 typedef struct {
-    uint32x4_t kept[B2_MOTIF_QUADS];
+    uint32x4_t seed, kept[B2_MOTIF_QUADS];
     uint8x16_t spread;
     size_t stride;
 } constants;
@@ -26,6 +26,7 @@ B2_INLINE constants make_constants(const b2_motif_map *map)
     for (size_t i = 0; i < B2_MOTIF_QUADS; i++) {
         made.kept[i] = vdupq_n_u32(map->kept[i]);
     }
+    made.seed = vdupq_n_u32(map->seed);
     made.stride = map->stride;
     return made;
 }
@@ -33,7 +34,7 @@ B2_INLINE constants make_constants(const b2_motif_map *map)
 B2_INLINE uint32x4_t hash_motifs(const constants *with, const uint8_t *data, bool stride_8,
                                  size_t quads)
 {
-    uint32x4_t hash = vdupq_n_u32(0);
+    uint32x4_t hash = with->seed;
     for (size_t i = 0; i < quads; i++) {
         const uint8_t *at = data + 4 * i;
         uint32x4_t quad = stride_8 ? vuzp1q_u32(vreinterpretq_u32_u8(vld1q_u8(at)),

@@ -21,7 +21,7 @@ B2_INLINE size_t harvest_loop(const b2_motif_map *shared_map, const uint8_t *dat
     for (size_t i = 0; i < count; i++) {
         uint32_t hash = b2_motif_hash(&map, data + hits[i], quads);
         hits[passed] = (uint16_t)(first + hits[i]);
-        passed += (b2_motif_bits(hash, map.shift) & ~map.cells[hash >> map.shift]) == 0;
+        passed += b2_cell_has(&map, hash);
     }
     return passed;
 }
