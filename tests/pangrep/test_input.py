@@ -129,6 +129,12 @@ class Terminals(Case):
             self.shell(f"NO_COLOR={setting} pangrep {flag} hit file > {os.ttyname(self.terminal)}")
             self.assertEqual(b"\033[01;31m" in self.read_screen(PATIENCE), colored)
 
+    def test_a_word_that_ends_in_a_blank_is_noted_to_people_only(self) -> None:
+        self.write("words", "a\nb \n")
+        self.expect(["-Ff", "words"], "b\nb c\n", "b c\n")
+        self.shell(f"pangrep -Ff words 2> {os.ttyname(self.terminal)}")
+        self.assertIn(b"words:2: note:", self.read_screen(PATIENCE))
+
     def test_progress_shows_unless_results_are_piped(self) -> None:
         quiet_screen, quiet_terminal = pty.openpty()
         self.addCleanup(os.close, quiet_screen)

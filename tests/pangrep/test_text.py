@@ -51,6 +51,12 @@ class Encodings(Case):
             self.expect(["--encoding", name, "-i", "ошибка"], "ОШИБКА\n".encode(name), "ОШИБКА\n")
         self.expect_error(self.pangrep("--encoding", "klingon", "a"), "klingon")
 
+    def test_rule_files_are_decoded_only_if_they_are_not_utf8(self) -> None:
+        for name in ("gbk", "utf-16le"):
+            for saved_as in (name, "utf-8"):
+                self.write("rules", "错误\n".encode(saved_as))
+                self.expect(["--encoding", name, "-f", "rules"], "错误\n".encode(name), "错误\n")
+
     def test_none_keeps_the_mark(self) -> None:
         self.expect(["--encoding=none", "-c", r"^\x{feff}"], codecs.BOM_UTF8 + b"a\n", "1\n")
 

@@ -22,8 +22,8 @@ struct pool {
     job *first;
     job *last;
     member *members;
-    size_t max_threads;
-    size_t started;
+    atomic_size_t max_threads;
+    atomic_size_t started;
     size_t working;
     size_t idle;
     void (*work)(void *context, size_t thread);
@@ -62,7 +62,7 @@ static void run_first_job(pool *threads, size_t thread)
     pthread_mutex_unlock(&threads->lock);
     task->run(task, thread);
     pthread_mutex_lock(&threads->lock);
-    task->done = true;
+    atomic_store(&task->done, true);
     pthread_cond_broadcast(&threads->changed);
 }
 
@@ -119,16 +119,18 @@ static void start_thread(pool *threads)
 
 void pool_grow(pool *threads)
 {
-    pthread_mutex_lock(&threads->lock);
-    start_thread(threads);
-    pthread_mutex_unlock(&threads->lock);
+    if (threads->started < threads->max_threads) {
+        pthread_mutex_lock(&threads->lock);
+        start_thread(threads);
+        pthread_mutex_unlock(&threads->lock);
+    }
 }
 
 void pool_submit(pool *threads, job *task)
 {
     pthread_mutex_lock(&threads->lock);
     task->next = NULL;
-    task->done = false;
+    atomic_store(&task->done, false);
     if (threads->first == NULL) {
         /* A lone job is left to its submitter: small inputs wake nobody. */
         threads->first = task;
@@ -145,17 +147,9 @@ void pool_submit(pool *threads, job *task)
     pthread_mutex_unlock(&threads->lock);
 }
 
-bool pool_is_done(pool *threads, const job *task)
-{
-    pthread_mutex_lock(&threads->lock);
-    bool done = task->done;
-    pthread_mutex_unlock(&threads->lock);
-    return done;
-}
-
 static bool job_is_done(const void *task)
 {
-    return ((const job *)task)->done;
+    return atomic_load(&((const job *)task)->done);
 }
 
 void pool_await(pool *threads, size_t thread, const job *task)
@@ -175,6 +169,9 @@ bool pool_update(pool *threads, bool (*step)(void *context), void *context)
 void pool_wait(pool *threads, size_t thread, bool (*ready)(const void *context),
                const void *context)
 {
+    if (ready(context)) {
+        return;
+    }
     pthread_mutex_lock(&threads->lock);
     while (!ready(context)) {
         if (threads->first != NULL) {

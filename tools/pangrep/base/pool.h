@@ -7,6 +7,7 @@
 #ifndef PANGREP_POOL_H
 #define PANGREP_POOL_H
 
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -15,7 +16,7 @@ typedef struct pool pool;
 typedef struct job {
     void (*run)(struct job *self, size_t thread);
     struct job *next;
-    bool done; /* guarded by the pool's lock */
+    atomic_bool done;
 } job;
 
 /* Each thread runs `work` once, then serves the queue until all threads have returned from it. */
@@ -27,13 +28,12 @@ void pool_free(pool *threads);
 void pool_grow(pool *threads);
 
 void pool_submit(pool *threads, job *task);
-bool pool_is_done(pool *threads, const job *task);
 void pool_await(pool *threads, size_t thread, const job *task);
 
 /* Calls `step` under the pool's lock, and returns its result. Waiting threads then look again. */
 bool pool_update(pool *threads, bool (*step)(void *context), void *context);
 
-/* Returns once `ready`, which is called under the pool's lock, holds. */
+/* Returns once `ready` holds. It may read only atomic values, which pool_update changes. */
 void pool_wait(pool *threads, size_t thread, bool (*ready)(const void *context),
                const void *context);
 

@@ -135,7 +135,8 @@ const option_spec option_table[] = {
     {.id = OPTION_ENCODING, .name = "encoding", .argument = "NAME",
      .summary = "decode input from NAME, or none for raw bytes",
      .details = "Any name that iconv -l lists. A byte-order mark outranks it, except for none, "
-                "which leaves marks in place. It does not apply to rule files."},
+                "which leaves marks in place. It applies to a rule file only if that is not "
+                "UTF-8."},
     {.id = OPTION_NO_DECOMPRESS, .name = "no-decompress",
      .summary = "search compressed files as they are"},
 

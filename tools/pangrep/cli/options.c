@@ -172,7 +172,7 @@ static void exclude_from(name_filter_array *filters, const char *path)
 static void set_encoding(const parser *state)
 {
     state->settings->no_decode = strcmp(optarg, "none") == 0;
-    state->settings->encoding = optarg;
+    state->settings->encoding = state->settings->no_decode ? NULL : optarg;
     if (!state->settings->no_decode && (*optarg == '\0' || !source_knows_encoding(optarg))) {
         refuse_value(state, "none, or a name that 'iconv -l' lists");
     }

@@ -2,30 +2,13 @@
  * lost: text that is not UTF-8 comes with its exact bytes in base64. */
 #include "output/json.h"
 
+#include "base/utf8.h"
+
 /* Bytes 0x80 to 0x9F; above them Windows-1252 is Latin-1. Its five holes keep their numbers. */
 static const uint16_t WINDOWS_1252[32] = {
     0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
     0x2039, 0x0152, 0x008D, 0x017D, 0x008F, 0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
     0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178};
-
-/* The length of the character of several bytes that starts here; 0 if none does. */
-static size_t sequence_length(const unsigned char *text, size_t available)
-{
-    unsigned lead = text[0];
-    size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-    if (lead < 0xC2 || lead > 0xF4 || length > available) {
-        return 0;
-    }
-    /* The second byte rules out overlong forms, surrogates and what is past U+10FFFF. */
-    unsigned low = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
-    unsigned high = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
-    for (size_t i = 1; i < length; i++, low = 0x80, high = 0xBF) {
-        if (text[i] < low || text[i] > high) {
-            return 0;
-        }
-    }
-    return length;
-}
 
 static void add_escape(buffer *out, unsigned char byte)
 {
@@ -51,7 +34,7 @@ bool json_add_string(buffer *out, const char *text, size_t length)
     buffer_add_byte(out, '"');
     for (size_t at = 0; at < length;) {
         unsigned char byte = bytes[at];
-        size_t safe = byte >= 0x80 ? sequence_length(bytes + at, length - at)
+        size_t safe = byte >= 0x80 ? utf8_length(text + at, length - at)
                                    : byte >= ' ' && byte != '"' && byte != '\\';
         if (safe == 0) {
             buffer_add(out, text + copied, at - copied);

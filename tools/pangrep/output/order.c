@@ -104,9 +104,7 @@ static void release_held(turn *current)
 
 bool turn_await(turn *mine)
 {
-    if (!is_current(mine)) {
-        pool_wait(mine->queue->threads, mine->thread, is_current, mine);
-    }
+    pool_wait(mine->queue->threads, mine->thread, is_current, mine);
     release_held(mine);
     return !order_is_stopped(mine->queue);
 }

@@ -2,6 +2,7 @@
  * so that a bad rule is never mistaken for one that did not match. */
 #include "output/reports.h"
 
+#include "base/utf8.h"
 #include "output/console.h"
 #include "output/json.h"
 #include "output/render.h"
@@ -131,7 +132,7 @@ static void print_cost(const crew *team, const rule_cost *cost)
     size_t shown = text.length + PATTERN_SHOWN_BYTES;
     add_pattern(&text, &rules->items[cost->rule]);
     if (text.length > shown) {
-        for (text.length = shown; (text.data[text.length] & 0xC0) == 0x80;) {
+        for (text.length = shown; utf8_continues(text.data[text.length]);) {
             text.length--;
         }
         buffer_add_text(&text, "...");

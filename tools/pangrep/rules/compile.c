@@ -2,6 +2,7 @@
  * the run is given up or goes on without them. */
 #include "rules/rule_set.h"
 
+#include "base/utf8.h"
 #include "input/sample.h"
 #include "output/console.h"
 #include "rules/posix.h"
@@ -13,23 +14,18 @@ enum {
     EXCERPT_REACH = 60
 };
 
-static bool continues_character(char byte)
-{
-    return ((unsigned char)byte & 0xC0) == 0x80;
-}
-
 static size_t count_characters(const char *text, size_t length)
 {
     size_t count = 0;
-    for (size_t i = 0; i < length; i++) {
-        count += !continues_character(text[i]);
+    for (size_t at = 0; at < length; at += utf8_step(text + at, length - at)) {
+        count++;
     }
     return count;
 }
 
 static size_t next_boundary(const rule *entry, size_t at)
 {
-    for (int i = 0; i < 3 && at < entry->length && continues_character(entry->text[at]); i++) {
+    for (int i = 0; i < 3 && at < entry->length && utf8_continues(entry->text[at]); i++) {
         at++;
     }
     return at < entry->length ? at : entry->length;

@@ -2,27 +2,25 @@
  * inputs are, so they may be compressed or start with a byte-order mark. */
 #include "rules/rule_set.h"
 
+#include "base/utf8.h"
 #include "input/source.h"
 #include "input/walk.h"
 #include "output/console.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 /* A thousand times the largest rule sets in use; a log given to -f by mistake is refused. */
 #define MAX_FILE_BYTES ((size_t)1 << 30)
 
-static const char *read_whole(source *stream, buffer *text)
+static void read_whole(source *stream, buffer *text)
 {
-    for (;;) {
+    for (size_t got = 1; got > 0 && text->length <= MAX_FILE_BYTES; text->length += got) {
         buffer_reserve(text, SOURCE_CHUNK);
-        size_t got = source_read(stream, text->data + text->length, text->capacity - text->length);
-        text->length += got;
-        if (text->length > MAX_FILE_BYTES) {
-            return "the file is larger than the limit of 1 GiB for rules";
-        }
-        if (got == 0) {
-            return stream->error;
-        }
+        got = source_read(stream, text->data + text->length, SOURCE_CHUNK);
+    }
+    if (text->length > MAX_FILE_BYTES) {
+        source_fail(stream, "the file is larger than the limit of 1 GiB for rules");
     }
 }
 
@@ -43,6 +41,56 @@ static bool is_unmarked_utf16(const buffer *text)
            (has_line_end || (text->length > 2 && nuls[0] + nuls[1] == text->length / 2));
 }
 
+static bool is_utf8(const buffer *text)
+{
+    for (size_t at = 0, step = 0; at < text->length; at += step) {
+        step = utf8_length(text->data + at, text->length - at);
+        if (step == 0) {
+            return false;
+        }
+    }
+    return !is_unmarked_utf16(text);
+}
+
+/* Returns the source that holds any error. --encoding is meant for the input, so it applies to
+ * rules only if they cannot be UTF-8. */
+static source *read_rule_text(const input *file, const options *settings, buffer *text)
+{
+    source *stream = source_open_file(file->is_stdin ? NULL : file->path, NULL, NULL);
+    stream = source_decode(source_decompress(stream), NULL);
+    read_whole(stream, text);
+    if (stream->error == NULL && settings->encoding != NULL && !is_utf8(text)) {
+        source_close(stream);
+        stream = source_decode(source_open_memory(text->data, text->length), settings->encoding);
+        text->length = 0;
+        read_whole(stream, text);
+    }
+    if (is_unmarked_utf16(text)) {
+        source_fail(stream, "this looks like UTF-16 without a byte-order mark; save it as UTF-8");
+    }
+    return stream;
+}
+
+static bool ends_unseen(const rule *entry)
+{
+    const char *end = entry->text + entry->length;
+    return (entry->length > 0 && (end[-1] == ' ' || end[-1] == '\t' || end[-1] == '\0')) ||
+           (entry->length > 1 && memcmp(end - 2, "\xC2\xA0", 2) == 0);
+}
+
+/* In a list of words a blank at the end is mostly a slip, and makes the word miss. It may be meant,
+ * and GNU grep takes it silently, so only a person at a terminal is told, once for each file. */
+static void note_unseen_ends(const rule_array *rules, size_t first)
+{
+    while (first < rules->count && !ends_unseen(&rules->items[first])) {
+        first++;
+    }
+    if (first < rules->count && isatty(STDERR_FILENO)) {
+        console_complain("%s:%zu: note: this word ends in a blank, which is part of the search",
+                         rules->items[first].origin, rules->items[first].line);
+    }
+}
+
 static bool load_file(rule_set *loaded, const input *file, rule_form form, const options *settings)
 {
     buffer name = {0};
@@ -53,21 +101,21 @@ static bool load_file(rule_set *loaded, const input *file, rule_form form, const
                                  .form = form,
                                  .keep_empty_lines = settings->whole_line,
                                  .keep_cr = settings->keep_cr};
-    source *stream = source_open_file(file->is_stdin ? NULL : file->path, NULL, NULL);
-    stream = source_decode(source_decompress(stream), NULL);
-    const char *error = read_whole(stream, &text);
-    if (error == NULL && is_unmarked_utf16(&text)) {
-        error = "this looks like UTF-16 without a byte-order mark; save it as UTF-8";
-    }
-    if (error != NULL) {
-        console_complain("%s: %s", reading.origin, error);
-    } else {
+    source *stream = read_rule_text(file, settings, &text);
+    bool sound = stream->error == NULL;
+    size_t first = loaded->rules.count;
+    if (sound) {
         rules_read(&loaded->rules, text.data, text.length, &reading);
+    } else {
+        console_complain("%s: %s", reading.origin, stream->error);
+    }
+    if (form == RULE_FORM_PLAIN && settings->syntax == SYNTAX_FIXED) {
+        note_unseen_ends(&loaded->rules, first);
     }
     source_close(stream);
     ARRAY_PUSH(loaded->storage, name);
     ARRAY_PUSH(loaded->storage, text);
-    return error == NULL;
+    return sound;
 }
 
 static bool load_path(rule_set *loaded, const rule_source *given, const options *settings)

@@ -6,7 +6,7 @@
  */
 #include "rules/posix.h"
 
-#include <stdlib.h>
+#include "base/utf8.h"
 
 #define NO_OPERAND SIZE_MAX
 
@@ -70,26 +70,11 @@ static void begin_branch(translator *state, const char *text)
     state->branch_start = true;
 }
 
-/* Bytes in the character at `at`; a stray byte is a character too. */
-static size_t character_length(const translator *state, size_t at)
-{
-    unsigned char lead = (unsigned char)state->pattern[at];
-    if (!state->dialect.utf8 || lead < 0xC2 || lead > 0xF4) {
-        return 1;
-    }
-    size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-    for (size_t i = 1; i < length; i++) {
-        if (at + i >= state->length || ((unsigned char)state->pattern[at + i] & 0xC0) != 0x80) {
-            return 1;
-        }
-    }
-    return length;
-}
-
 /* Copies the next character, with a backslash if it is one of `special`. */
 static void copy_character(translator *state, const char *special)
 {
-    size_t length = character_length(state, state->at);
+    size_t length =
+        state->dialect.utf8 ? utf8_step(state->pattern + state->at, state->length - state->at) : 1;
     if (is_one_of(state->pattern[state->at], special)) {
         buffer_add_byte(state->out, '\\');
     }

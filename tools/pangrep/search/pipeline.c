@@ -80,11 +80,12 @@ static void run_render(job *task, size_t thread)
 
 static void start_job(pipeline *line_up, slot *place, void (*run)(job *, size_t), bool share)
 {
-    place->task = (job){.run = run, .done = true};
+    place->task.run = run;
     if (share && line_up->self->slot_count > 1) {
         pool_submit(line_up->team->threads, &place->task);
     } else {
         run(&place->task, line_up->thread);
+        atomic_store(&place->task.done, true);
     }
 }
 
@@ -178,17 +179,19 @@ static void drain(pipeline *line_up)
     }
 }
 
+static bool is_done(const pipeline *line_up, uint64_t index)
+{
+    return atomic_load(&slot_at(line_up, index)->task.done);
+}
+
 /* Moves on whatever is ready, and waits only if the ring is full. */
 static void advance(pipeline *line_up)
 {
-    pool *threads = line_up->team->threads;
-    while (line_up->arranged < line_up->read &&
-           pool_is_done(threads, &slot_at(line_up, line_up->arranged)->task)) {
+    while (line_up->arranged < line_up->read && is_done(line_up, line_up->arranged)) {
         arrange_next(line_up);
     }
     while (line_up->read - line_up->written == line_up->self->slot_count ||
-           (line_up->written < line_up->arranged &&
-            pool_is_done(threads, &slot_at(line_up, line_up->written)->task))) {
+           (line_up->written < line_up->arranged && is_done(line_up, line_up->written))) {
         write_next(line_up);
     }
 }
@@ -219,7 +222,9 @@ static void search_stream(pipeline *line_up, source *stream)
         }
         line_up->read++;
         place->owner = line_up;
-        start_job(line_up, place, run_scan, length >= MIN_SHARED_BYTES);
+        bool is_whole_file =
+            line_up->file != NULL && line_up->file->status.st_size == (off_t)length;
+        start_job(line_up, place, run_scan, length >= MIN_SHARED_BYTES && !is_whole_file);
         (length >= OVERSIZE_BYTES ? drain : advance)(line_up);
     }
     drain(line_up);

@@ -42,7 +42,7 @@ static line line_at(const scanner *state, const char *text, size_t length)
                   .first_rule = state->work->rules.count};
 }
 
-static void select_line(scanner *state, line *chosen)
+static inline void select_line(scanner *state, line chosen)
 {
     state->wanted--;
     if (!state->lists_lines) {
@@ -50,12 +50,12 @@ static void select_line(scanner *state, line *chosen)
         return;
     }
     if (state->numbers_lines) {
-        size_t gap = (size_t)(chosen->text - state->numbered);
+        size_t gap = (size_t)(chosen.text - state->numbered);
         state->number += take_census(state->numbered, gap, state->settings->separator).separators;
-        chosen->number = state->number++;
-        state->numbered = chosen->text + chosen->length + 1;
+        chosen.number = state->number++;
+        state->numbered = chosen.text + chosen.length + 1;
     }
-    ARRAY_PUSH(state->work->lines, *chosen);
+    ARRAY_PUSH(state->work->lines, chosen);
 }
 
 static void select_lines_up_to(scanner *state, const char *limit)
@@ -63,8 +63,7 @@ static void select_lines_up_to(scanner *state, const char *limit)
     while (state->unjudged < limit && state->wanted > 0) {
         const char *start = state->unjudged;
         const char *end = memchr(start, state->settings->separator, (size_t)(limit - start));
-        line chosen = line_at(state, start, (size_t)((end == NULL ? limit : end) - start));
-        select_line(state, &chosen);
+        select_line(state, line_at(state, start, (size_t)((end == NULL ? limit : end) - start)));
         state->unjudged = end == NULL ? limit : end + 1;
     }
 }
@@ -103,7 +102,7 @@ static void judge_open_line(scanner *state)
         select_lines_up_to(state, open->text);
         state->unjudged = open->text + open->length + 1;
     } else if (matched) {
-        select_line(state, open);
+        select_line(state, *open);
     }
     open->text = NULL;
 }
