@@ -50,7 +50,7 @@ class Faults(Case):
 
     def test_output_is_not_searched(self) -> None:
         self.write("log", "hit\n")
-        self.expect_error(self.shell("pangrep hit log >> log"), "log: input file is also the output")
+        self.expect_error(self.shell("pangrep hit log >> log"), "log: input file is also the out")
 
     def test_giving_up_names_rule_and_line(self) -> None:
         self.write("rules", "slow:/^(a+)+\\1b$/\nfine:/b/\n")

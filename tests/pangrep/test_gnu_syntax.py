@@ -10,7 +10,8 @@ ROUNDS = int(os.environ.get("PANGREP_ROUNDS", "1"))
 
 SUBJECTS = "\n".join(
     ["".join(word) for size in range(4) for word in itertools.product("ab *", repeat=size)]
-    + list("\\[]^$.-:{}()|+?dn1_") + ["a{1}", "a{", "{1}a", "a|b", "(a)", "a+", "a^b", "a$b", "abab"]
+    + list("\\[]^$.-:{}()|+?dn1_") + ["a{1}", "a{", "{1}a", "a|b", "(a)", "a+", "a^b", "a$b"]
+    + ["abab"]
 ) + "\n"
 
 CORNERS = r"""

@@ -43,7 +43,8 @@ class Compressed(Case):
     @needs("zstd")
     def test_real_zstd(self) -> None:
         self.write("log", "line\n" * 200_000)
-        self.assertEqual(self.shell("zstd --long=28 < log | pangrep -c line"), (0, b"200000\n", b""))
+        result = self.shell("zstd --long=28 < log | pangrep -c line")
+        self.assertEqual(result, (0, b"200000\n", b""))
 
     def test_members_join_even_inside_a_line(self) -> None:
         for pack in PACKERS.values():
@@ -108,7 +109,8 @@ class Pipes(Case):
             process = self.start("-j4", flag, "hit")
             self.send(process.stdin, b"hit\n")
             self.assertEqual(process.wait(PATIENCE), 0)
-        self.assertEqual(self.start("-q", "hit", self.write("file", "hit\n"), "-").wait(PATIENCE), 0)
+        self.write("file", "hit\n")
+        self.assertEqual(self.start("-q", "hit", "file", "-").wait(PATIENCE), 0)
 
 
 class Terminals(Case):

@@ -10,7 +10,8 @@ from typing import Any
 from support import Case, Text
 
 LOG = "Failed login for amy\ndisk full\nall well\nfailed disk\n"
-RULES = "# comment\n\nlogin fail:/failed(?: login for (?<user>\\w+))?/i\r\n 7 : /disk/ \nidle:/z/z/\n"
+RULES = ("# comment\n\nlogin fail:/failed(?: login for (?<user>\\w+))?/i\r\n"
+         " 7 : /disk/ \nidle:/z/z/\n")
 
 
 class NamedRules(Case):
@@ -105,7 +106,8 @@ class Json(Case):
 
     def test_a_whole_object(self) -> None:
         rules = ["--rules", self.write("rules", RULES)]
-        self.assertEqual(self.objects(*rules, self.write("log", "-\nfailed login for é disk\r\n")), [{
+        self.write("log", "-\nfailed login for é disk\r\n")
+        self.assertEqual(self.objects(*rules, "log"), [{
             "file": "log", "line": 2, "offset": 2, "text": "failed login for é disk",
             "rules": ["login fail", "7"],
             "spans": [{"rule": "login fail", "start": 0, "end": 19, "text": "failed login for é",

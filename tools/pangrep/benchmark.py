@@ -17,7 +17,7 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
-from typing import NamedTuple, Optional
+from typing import NamedTuple, Optional, Union
 
 TARGET_BYTES = 100_000_000
 # Peers run in the C locale, which is their fastest.
@@ -54,6 +54,13 @@ class Timing(NamedTuple):
 
     def __str__(self) -> str:
         return f"{'~' if self.scaled else ''}{self.seconds * 1000:,.0f}"
+
+
+Verdict = Union[Timing, str]  # a time, or why there is none
+
+
+def fastest(verdicts: list[Verdict]) -> Optional[Timing]:
+    return min((verdict for verdict in verdicts if isinstance(verdict, Timing)), default=None)
 
 
 def read_manifest(manifest: Path) -> dict[str, Workload]:
@@ -104,29 +111,26 @@ class Bench:
         syntax = "-F" if work.kind == "literal" else "-P"
         return [self.pangrep, *flags, syntax, "-c", "-f", str(work.rules)]
 
-    def time_way(self, work: Workload, way: Command, count: str) -> tuple[Optional[Timing], str]:
-        """A rough time for the whole input, or why there is none."""
+    def time_whole(self, work: Workload, way: Command, runs: int) -> Timing:
+        large = self.repeated(work, self.copies(work))
+        return Timing(hyperfine([[*way, large]], runs, warmup=0)[0], False)
+
+    def time_way(self, work: Workload, way: Command, count: str) -> Verdict:
         found, for_one = count_once([*way, self.repeated(work, 1)], self.budget)
         if found != count:
-            return None, "wrong count" if found.isdigit() else found
+            return "wrong count" if found.isdigit() else found
         start_up = min(for_one, count_once([*way, self.repeated(work, 0)], self.budget)[1])
         whole = start_up + (for_one - start_up) * self.copies(work)
         if whole > self.budget:
-            return Timing(whole, True), ""
-        return Timing(hyperfine([[*way, self.repeated(work, self.copies(work))]], 1, 0)[0], False), ""
+            return Timing(whole, True)
+        return self.time_whole(work, way, 5 if whole < 1 else 1)
 
-    def time_peer(self, work: Workload, ways: list[str], count: str) -> tuple[Optional[Timing], str]:
+    def time_peer(self, work: Workload, ways: list[str], count: str) -> Verdict:
         commands = [[*way.split(), "-c", "-f", str(work.rules)] for way in ways]
         if not commands or shutil.which(commands[0][0]) is None:
-            return None, "-"
-        tried = [self.time_way(work, command, count) for command in commands]
-        usable = [(timing, way) for (timing, _), way in zip(tried, commands) if timing is not None]
-        if not usable:
-            return tried[0]
-        best, way = min(usable)
-        if not best.scaled and best.seconds < 1:
-            best = Timing(hyperfine([[*way, self.repeated(work, self.copies(work))]], 5, 0)[0], False)
-        return best, str(best)
+            return "-"
+        verdicts = [self.time_way(work, command, count) for command in commands]
+        return fastest(verdicts) or verdicts[0]
 
     def rule_set_row(self, work: Workload) -> float:
         large = self.repeated(work, self.copies(work))
@@ -138,19 +142,20 @@ class Bench:
         default, in_bytes = hyperfine(modes, 10)
         peers = [self.time_peer(work, PEERS[work.kind].get(name, []), count)
                  for name in PEERS["regex"]]
-        timings = [timing for timing, _ in peers if timing is not None]
-        if not timings:
+        best = fastest(peers)
+        if best is None:
             raise SystemExit(f"{work.name}: no peer confirms the count in time; raise --budget")
-        ratio = min(timings).seconds / default
+        ratio = best.seconds / default
         print(f"| {work.name} | {default * 1000:.0f} | {in_bytes * 1000:.0f} | "
-              f"{' | '.join(text for _, text in peers)} | {ratio:.1f} |", flush=True)
+              f"{' | '.join(map(str, peers))} | {ratio:.1f} |", flush=True)
         return ratio
 
     def rule_sets(self, works: list[Workload]) -> None:
         print(f"| workload | pangrep | `--bytes` | {' | '.join(PEERS['regex'])} | "
               f"fastest peer / pangrep |\n| --- {'| ---: ' * 7}|")
         ratios = [self.rule_set_row(work) for work in works]
-        print(f"\nGeometric mean {statistics.geometric_mean(ratios):.1f}, lowest {min(ratios):.1f}.")
+        mean = statistics.geometric_mean(ratios)
+        print(f"\nGeometric mean {mean:.1f}, lowest {min(ratios):.1f}.")
 
     def threads(self, works: list[Workload]) -> None:
         print(f"| workload | MB | `-j1` | `-j2` | gain |\n| --- {'| ---: ' * 4}|")

@@ -50,6 +50,7 @@ typedef struct {
 
 typedef ARRAY(rule_source) rule_source_array;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, grouped for reading */
 typedef struct {
     rule_source_array rules;
     rule_source_array vetoes; /* --not */

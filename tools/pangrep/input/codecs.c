@@ -135,9 +135,9 @@ static bool bzip2_starts(source *stream)
 {
     char with_block[] = "BZh?1AY&SY";
     char empty[] = "BZh?\x17\x72\x45\x38\x50\x90";
-    for (char level = '1'; level <= '9'; level++) {
-        with_block[3] = level;
-        empty[3] = level;
+    for (int level = '1'; level <= '9'; level++) {
+        with_block[3] = (char)level;
+        empty[3] = (char)level;
         if (source_starts_with(stream, with_block, sizeof(with_block) - 1) ||
             source_starts_with(stream, empty, sizeof(empty) - 1)) {
             return true;
