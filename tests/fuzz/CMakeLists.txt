@@ -18,11 +18,7 @@ endfunction()
 
 pan_add_fuzzer(fuzz_grammar RUNS 5000
   SOURCES fuzz_grammar.c regex_input.c ../grammar/meaning.c ../grammar/respell.c)
-if(TARGET bouma2)
 pan_add_fuzzer(fuzz_core RUNS 1000 SOURCES fuzz_core.c LINK bouma2)
 pan_add_fuzzer(fuzz_statistics RUNS 1000 SOURCES fuzz_statistics.c LINK bouma2)
-endif()
-if(TARGET pandemonium)
 pan_add_fuzzer(fuzz_library RUNS 1000
   SOURCES fuzz_library.c regex_input.c LINK proof_trials pandemonium)
-endif()

@@ -1,13 +1,29 @@
-pan_add_test(proof_pcre2_facts SOURCES test_pcre2_facts.c LINK test_support)
-if(NOT TARGET pandemonium)
-  return()
-endif()
-
 # Compares whichever libpandemonium a test links with plain PCRE2.
 add_library(proof_trials STATIC expected.c oracle.c shrink.c trial.c trial_kinds.c)
 pan_configure_target(proof_trials)
 target_link_libraries(proof_trials PUBLIC test_support)
 
-foreach(name cases exhaustive random)
+foreach(name cases exhaustive random workloads)
   pan_add_test(proof_${name} SOURCES test_${name}.c LINK proof_trials pandemonium)
 endforeach()
+pan_add_test(proof_pcre2_facts SOURCES test_pcre2_facts.c LINK test_support)
+
+# The file with the unsound rule is linked ahead of the library, and so replaces the sound one.
+set(planner "${PROJECT_SOURCE_DIR}/pandemonium")
+pan_add_test(proof_unsound_rule SOURCES test_unsound_rule.c "${planner}/plan/lower.c"
+             DEFINES PAN_UNSOUND_RULE
+             INCLUDE "$<TARGET_PROPERTY:pandemonium,INCLUDE_DIRECTORIES>"
+             LINK proof_trials pandemonium)
+
+pan_add_test(proof_core_allocations SOURCES test_core_allocations.c failing_allocator.c
+             LINK test_support bouma2)
+pan_add_test(proof_library_allocations SOURCES test_library_allocations.c failing_allocator.c
+             LINK test_support pandemonium)
+pan_add_test(proof_limits SOURCES test_limits.c LINK test_support pandemonium LABELS large)
+
+if(TARGET log-analyzer)
+  add_test(NAME log_analyzer
+           COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/test_log_analyzer.sh" $<TARGET_FILE:log-analyzer>
+                   "${PROJECT_SOURCE_DIR}/tools/log-analyzer/example.rules")
+  set_tests_properties(log_analyzer PROPERTIES LABELS threaded)
+endif()

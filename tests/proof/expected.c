@@ -34,34 +34,36 @@ static bool is_better(const hit_list *hit, const hit_list *best)
                                                    : hit->words[END] > best->words[END];
 }
 
-/* False if PCRE2 gave up. */
+/* A pattern searches again only once a reported match has passed the start of its own. False if
+ * PCRE2 gave up. */
 static bool leftmost_longest(const panel *judges, oracle_engine engine, const expectation *known,
                              hit_list *out)
 {
     hit_list matching = {0};
-    hit_list best = {0};
-    hit_list next = {0};
-    bool answered = true;
     select_hits(judges, &known->matches, true, false, &matching);
-    for (size_t from = 0;; from = best.words[END]) {
-        best.count = 0;
-        for (size_t i = 0; i < matching.count; i += 2) {
-            next.count = 0;
-            answered &= oracle_next_nonempty(judges->oracles[matching.words[i]], engine,
-                                             &known->record, from, &next);
-            if (is_better(&next, &best)) {
-                best.count = 0;
-                hit_list_add_hit(&best, next.words);
+    size_t count = matching.count / 2;
+    pending_match *pending = zeroed_array(count, sizeof *pending);
+    bool answered = true;
+    for (size_t from = 0;;) {
+        const hit_list *best = &(hit_list){0};
+        for (size_t i = 0; i < count; i++) {
+            if (from == 0 || (pending[i].hit.count > 0 && pending[i].attempt < from)) {
+                answered &= oracle_next_nonempty(judges->oracles[matching.words[2 * i]], engine,
+                                                 &known->record, from, &pending[i]);
             }
+            best = is_better(&pending[i].hit, best) ? &pending[i].hit : best;
         }
-        if (best.count == 0) {
+        if (best->count == 0) {
             break;
         }
-        hit_list_add_hit(out, best.words);
+        hit_list_add_hit(out, best->words);
+        from = best->words[END];
     }
+    for (size_t i = 0; i < count; i++) {
+        hit_list_free(&pending[i].hit);
+    }
+    free(pending);
     hit_list_free(&matching);
-    hit_list_free(&best);
-    hit_list_free(&next);
     return answered;
 }
 
@@ -134,10 +136,7 @@ static bool is_disputed(const panel *judges, const expectation *known, question 
                         const hit_list *reported)
 {
     panel agreed = *judges;
-    agreed.enabled = calloc(judges->count + 1, sizeof(bool));
-    if (agreed.enabled == NULL) {
-        abort();
-    }
+    agreed.enabled = zeroed_array(judges->count, sizeof(bool));
     bool disputed = false;
     for (size_t i = 0; i < judges->count; i++) {
         bool differ = judges->enabled[i] && engines_differ(judges->oracles[i], &known->record);

@@ -14,6 +14,7 @@ struct oracle {
     size_t number;
     text pattern; /* as compiled */
     uint32_t options;
+    bool unfit;         /* plain PCRE2 has no way to ask this */
     grammar_tree facts; /* has no nodes */
     pcre2_code *codes[ORACLE_ENGINES];
     pcre2_match_data *found;
@@ -83,10 +84,8 @@ static uint32_t windows_1252(uint8_t byte)
 
 reading reading_of(const text *bytes, bool hide_cr)
 {
-    reading record = {.bytes = bytes, .origins = calloc(3 * bytes->length + 1, sizeof(size_t))};
-    if (record.origins == NULL) {
-        abort();
-    }
+    reading record = {.bytes = bytes,
+                      .origins = zeroed_array(3 * bytes->length + 1, sizeof(size_t))};
     record.ends_with_hidden_cr =
         hide_cr && bytes->length > 0 && bytes->bytes[bytes->length - 1] == '\r';
     text_clear(&record.utf8);
@@ -148,15 +147,21 @@ static grammar_tree facts_of(const text *pattern, uint32_t options)
     return tree;
 }
 
-/* The pattern may end within \Q, or within a comment that only a newline ends. */
-static void surround(oracle *judge, const char *before, const char *after)
+/* Puts the edges of a whole line or word around the pattern, but not around its recursions. The
+ * pattern may end within \Q, or within a comment that only a newline ends. */
+static void surround(oracle *judge, bool whole_line)
 {
+    const char *outermost = (judge->facts.features & GRAMMAR_HAS_CALL) ? "(?(R)|" : "(?:";
     text opening = {0};
-    text_format(&opening, "%s(?:", before);
+    text_format(&opening, "%s%s)(?:", outermost, whole_line ? "\\A" : "(?<!\\w)");
+    /* (*ACCEPT) jumps over the last edge, and a group named R changes what (?(R) asks. */
+    judge->unfit = (judge->facts.features & GRAMMAR_HAS_ACCEPT) ||
+                   memmem(judge->pattern.bytes, judge->pattern.length, "<R>", 3) != NULL ||
+                   memmem(judge->pattern.bytes, judge->pattern.length, "'R'", 3) != NULL;
     text_splice(&judge->pattern, judge->facts.body, 0, &opening);
     text_free(&opening);
     size_t length = judge->pattern.length;
-    text_format(&judge->pattern, "\\E)%s", after);
+    text_format(&judge->pattern, "\\E)%s%s)", outermost, whole_line ? "\\z" : "(?!\\w)");
     pcre2_code *code = compile(&judge->pattern, judge->options);
     if (code == NULL) {
         text newline = {0};
@@ -185,10 +190,7 @@ static const pcre2_code *code_for(oracle *judge, oracle_engine engine)
 
 oracle *oracle_new(const pattern_case *source, size_t number)
 {
-    oracle *judge = calloc(1, sizeof *judge);
-    if (judge == NULL) {
-        abort();
-    }
+    oracle *judge = zeroed_array(1, sizeof *judge);
     unsigned flags = source->flags & ~((source->flags & PAN_LITERAL) ? PAN_EXTENDED : 0);
     judge->number = number;
     judge->options = pcre2_options_of(flags);
@@ -198,8 +200,7 @@ oracle *oracle_new(const pattern_case *source, size_t number)
         (flags & (PAN_WHOLE_LINE | PAN_WHOLE_WORD))) {
         pcre2_code_free(judge->codes[ORACLE_INTERPRETER]);
         judge->codes[ORACLE_INTERPRETER] = NULL;
-        bool line = flags & PAN_WHOLE_LINE;
-        surround(judge, line ? "\\A" : "(?<!\\w)", line ? "\\z" : "(?!\\w)");
+        surround(judge, flags & PAN_WHOLE_LINE);
     }
     if (code_for(judge, ORACLE_INTERPRETER) == NULL) {
         oracle_free(judge);
@@ -282,6 +283,9 @@ static size_t step_forward(const oracle *judge, const view *subject, size_t offs
 /* After an empty match: a non-empty one at the same place, or else a search from the next. */
 bool oracle_all_matches(oracle *judge, oracle_engine engine, const reading *record, hit_list *hits)
 {
+    if (judge->unfit) {
+        return false;
+    }
     view subject = view_of(judge, record);
     const size_t *offsets = pcre2_get_ovector_pointer(judge->found);
     uint32_t options = 0;
@@ -301,14 +305,27 @@ bool oracle_all_matches(oracle *judge, oracle_engine engine, const reading *reco
 }
 
 bool oracle_next_nonempty(oracle *judge, oracle_engine engine, const reading *record, size_t from,
-                          hit_list *hits)
+                          pending_match *next)
 {
     view subject = view_of(judge, record);
+    const size_t *offsets = pcre2_get_ovector_pointer(judge->found);
     size_t start = from;
     while (subject.origins != NULL && start <= subject.length && subject.origins[start] < from) {
         start++;
     }
-    return start > subject.length ||
-           search(judge, engine, &subject, character_start(&subject, start), PCRE2_NOTEMPTY,
-                  hits) >= PCRE2_ERROR_NOMATCH;
+    next->hit.count = 0;
+    for (start = character_start(&subject, start); start <= subject.length;
+         start = step_forward(judge, &subject, offsets[1])) {
+        int result = search(judge, engine, &subject, start, 0, &next->hit);
+        if (result < 0) {
+            return result == PCRE2_ERROR_NOMATCH;
+        }
+        if (offsets[0] < offsets[1]) {
+            size_t attempt = pcre2_get_startchar(judge->found);
+            next->attempt = subject.origins != NULL ? subject.origins[attempt] : attempt;
+            break;
+        }
+        next->hit.count = 0;
+    }
+    return true;
 }

@@ -48,9 +48,17 @@ typedef struct oracle oracle;
 oracle *oracle_new(const pattern_case *source, size_t number);
 void oracle_free(oracle *judge);
 
-/* Both add to `hits`, and return false if PCRE2 gave up. */
+/* Adds to `hits`. False if PCRE2 gave up, or cannot be asked. */
 bool oracle_all_matches(oracle *judge, oracle_engine engine, const reading *record, hit_list *hits);
+
+typedef struct {
+    hit_list hit;   /* empty if there is none */
+    size_t attempt; /* where it began, which \K can put before its start */
+} pending_match;
+
+/* Searches as grep -o does: an empty match moves the search on by a character. False if PCRE2 gave
+ * up. */
 bool oracle_next_nonempty(oracle *judge, oracle_engine engine, const reading *record, size_t from,
-                          hit_list *hits);
+                          pending_match *next);
 
 #endif

@@ -3,8 +3,6 @@
 
 #include "trial_kinds.h"
 
-#define LIST(...) ((const char *const[]){__VA_ARGS__, NULL})
-
 static void check_world(small_world world)
 {
     const char *extra = getenv("PAN_EXTRA_SIZE");

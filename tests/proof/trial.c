@@ -74,11 +74,6 @@ trial_setup random_setup(random_source *random)
     return setup;
 }
 
-static void *zeroed(size_t count, size_t size)
-{
-    return grow_array(NULL, &(size_t){0}, count, size);
-}
-
 /* Returns the stream to describe the failure on, if it is the first and is to be described. */
 static FILE *fail(bench *state, const char *what)
 {
@@ -298,8 +293,8 @@ static void read_records(bench *state)
     state->subject_count = state->records.count;
     text_list_split(&state->records, lines.bytes, lines.length, tried->setup.separator);
     text_free(&lines);
-    state->known = zeroed(state->records.count, sizeof(expectation));
-    state->approved = zeroed(state->records.count, sizeof(hit_list));
+    state->known = zeroed_array(state->records.count, sizeof(expectation));
+    state->approved = zeroed_array(state->records.count, sizeof(hit_list));
     bool hide_cr = tried->setup.crlf && tried->setup.separator == '\n';
     for (size_t i = 0; i < state->records.count; i++) {
         state->known[i].record =
@@ -332,7 +327,7 @@ static void fill_buffer(bench *state)
 /* False, with no match of this pattern left behind, if PCRE2 gives up on any record. */
 static bool learn_matches(bench *state, oracle *judge)
 {
-    size_t *before = zeroed(state->records.count, sizeof(size_t));
+    size_t *before = zeroed_array(state->records.count, sizeof(size_t));
     size_t done = 0;
     bool answered = true;
     for (; answered && done < state->records.count; done++) {
@@ -376,8 +371,8 @@ static void build_set(bench *state)
     if (pan_builder_new(&builder) != PAN_OK) {
         abort();
     }
-    state->judges.oracles = zeroed(state->tried->count, sizeof(oracle *));
-    state->judges.enabled = zeroed(state->tried->count, sizeof(bool));
+    state->judges.oracles = zeroed_array(state->tried->count, sizeof(oracle *));
+    state->judges.enabled = zeroed_array(state->tried->count, sizeof(bool));
     for (size_t i = 0; i < state->tried->count; i++) {
         add_pattern(state, builder, &state->tried->cases[i]);
     }

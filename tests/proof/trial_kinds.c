@@ -92,7 +92,7 @@ static size_t try_in_batches(const small_world *world, const text_list *regexes,
 
 size_t try_small_world(const small_world *world, trial_runner run, trial_tally *tally)
 {
-    text_list *by_size = grow_array(NULL, &(size_t){0}, world->size + 1, sizeof(text_list));
+    text_list *by_size = zeroed_array(world->size + 1, sizeof(text_list));
     size_t failures = 0;
     for (size_t size = 1; size <= world->size && failures == 0; size++) {
         add_regexes(world, by_size, size);

@@ -12,6 +12,8 @@ typedef bool (*trial_runner)(const trial *tried, trial_tally *tally);
 /* Each case as a set of its own, with its subjects and some near misses. */
 size_t try_cases_alone(case_list *cases, trial_runner run, trial_tally *tally);
 
+#define LIST(...) ((const char *const[]){__VA_ARGS__, NULL})
+
 /* Every regex of up to `size` atoms and operators, over every string of up to `length`
  * characters. The lists end with NULL. */
 typedef struct {

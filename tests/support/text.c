@@ -4,6 +4,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+void *zeroed_array(size_t count, size_t item_size)
+{
+    void *items = calloc(count + 1, item_size);
+    if (items == NULL) {
+        abort();
+    }
+    return items;
+}
+
 void *grow_array(void *items, size_t *capacity, size_t needed, size_t item_size)
 {
     if (items != NULL && needed <= *capacity) {

@@ -19,6 +19,8 @@ typedef struct {
     size_t count, capacity;
 } text_list;
 
+void *zeroed_array(size_t count, size_t item_size);
+
 /* Returns `items`, moved if need be so that it holds `needed` elements. New room is zeroed. */
 void *grow_array(void *items, size_t *capacity, size_t needed, size_t item_size);
 

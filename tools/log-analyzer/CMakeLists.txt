@@ -1,5 +1,2 @@
-if(NOT TARGET pandemonium)
-  return()
-endif()
 pan_add_program(log-analyzer SOURCES blocks.c main.c rules.c summary.c
                 LINK pandemonium tool_common Threads::Threads)
