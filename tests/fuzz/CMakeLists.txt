@@ -3,13 +3,12 @@ if(NOT PAN_FUZZ)
   return()
 endif()
 
-# pan_add_fuzzer(NAME RUNS n SOURCES ... [LINK ...] [INCLUDE ...]); ctest makes a seeded run of it.
+# pan_add_fuzzer(NAME RUNS n SOURCES ... [LINK ...]); ctest makes a seeded run of it.
 function(pan_add_fuzzer name)
-  cmake_parse_arguments(arg "" "RUNS" "SOURCES;LINK;INCLUDE" ${ARGN})
+  cmake_parse_arguments(arg "" "RUNS" "SOURCES;LINK" ${ARGN})
   add_executable(${name} ${arg_SOURCES})
   pan_configure_target(${name})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests")
-  target_include_directories(${name} PRIVATE ${arg_INCLUDE})
   target_link_libraries(${name} PRIVATE test_support ${arg_LINK})
   target_link_options(${name} PRIVATE -fsanitize=fuzzer)
   add_test(NAME ${name} COMMAND ${name} -seed=1 -runs=${arg_RUNS} -verbosity=0)
@@ -22,3 +21,6 @@ pan_add_fuzzer(fuzz_core RUNS 1000 SOURCES fuzz_core.c LINK bouma2)
 pan_add_fuzzer(fuzz_statistics RUNS 1000 SOURCES fuzz_statistics.c LINK bouma2)
 pan_add_fuzzer(fuzz_library RUNS 1000
   SOURCES fuzz_library.c regex_input.c LINK proof_trials pandemonium)
+if(TARGET pangrep_rules)
+  pan_add_fuzzer(fuzz_rules RUNS 50000 SOURCES fuzz_rules.c LINK pangrep_rules)
+endif()

@@ -52,16 +52,17 @@ static int add_occurrence(void *context, uint32_t id, uint64_t start, uint64_t e
 
 static void read_options(reader *input, puzzle *task, bouma2_builder *builder)
 {
-    static const uint64_t strides[] = {0, 1, 2, 4, 8};
+    static const uint64_t strides[] = {0, 0, 1, 2, 3, 4, 8};
+    uint64_t values[BOUMA2_OPTION_STATE_WIDTH + 1] = {0};
     task->random.state = take(input);
     task->leftmost_longest = take(input) % 4 == 3;
-    const uint64_t values[] = {
-        [BOUMA2_OPTION_COST] = task->random.state % (BOUMA2_COST_CONDITIONAL + 1),
-        [BOUMA2_OPTION_LEFTMOST_LONGEST] = task->leftmost_longest,
-        [BOUMA2_OPTION_MOTIF_WIDTH] = input->next < input->end ? *input->next % 9 : 0,
-        [BOUMA2_OPTION_STRIDE] = input->next < input->end ? strides[*input->next / 9 % 5] : 0,
-        [BOUMA2_OPTION_SOLVER_EFFORT] = task->random.state / 8 % 3};
-    take(input);
+    size_t width = take(input);
+    values[BOUMA2_OPTION_LEFTMOST_LONGEST] = task->leftmost_longest;
+    values[BOUMA2_OPTION_MOTIF_WIDTH] = width < 128 ? 0 : width % (BOUMA2_MAX_MOTIF_WIDTH + 1);
+    values[BOUMA2_OPTION_STRIDE] = strides[take(input) % COUNT_OF(strides)];
+    values[BOUMA2_OPTION_COST] = take(input) % (BOUMA2_COST_CONDITIONAL + 1);
+    values[BOUMA2_OPTION_SOLVER_EFFORT] = take(input) % 3;
+    values[BOUMA2_OPTION_STATE_WIDTH] = 8 - take(input) % 8;
     for (size_t option = 0; option < COUNT_OF(values); option++) {
         insist(bouma2_builder_set(builder, (bouma2_option)option, values[option]) == BOUMA2_OK);
     }

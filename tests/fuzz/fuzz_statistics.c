@@ -75,15 +75,32 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     return 0;
 }
 
+/* The file ends with the FNV-1a hash of the rest, which no mutation would hit upon. */
+static void mend_checksum(uint8_t *data, size_t size)
+{
+    uint64_t hash = 0xCBF29CE484222325U;
+    for (size_t i = 0; i < size - sizeof hash; i++) {
+        hash = (hash ^ data[i]) * 0x100000001B3U;
+    }
+    for (size_t i = 0; i < sizeof hash; i++) {
+        data[size - sizeof hash + i] = (uint8_t)(hash >> 8 * i);
+    }
+}
+
 /* Now and then starts again from a valid file, learnt from the present bytes. */
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsigned seed)
 {
-    if (random_below(&(random_source){seed}, 16) != 0) {
-        return LLVMFuzzerMutate(data, size, max_size);
+    size_t choice = random_below(&(random_source){seed}, 16);
+    if (choice > 0) {
+        size = LLVMFuzzerMutate(data, size, max_size);
+        if (choice > 1 && size >= sizeof(uint64_t)) {
+            mend_checksum(data, size);
+        }
+        return size;
     }
     bouma2_stats *stats = NULL;
     insist(bouma2_stats_new(&stats) == BOUMA2_OK);
-    insist(bouma2_stats_learn(stats, data, size % 64) == BOUMA2_OK);
+    insist(bouma2_stats_learn(stats, data + size / 2, size % 64 / 2) == BOUMA2_OK);
     text saved = saved_form(stats);
     size = saved.length < max_size ? saved.length : max_size;
     memcpy(data, saved.bytes, size);

@@ -151,9 +151,11 @@ static grammar_tree facts_of(const text *pattern, uint32_t options)
  * pattern may end within \Q, or within a comment that only a newline ends. */
 static void surround(oracle *judge, bool whole_line)
 {
-    const char *outermost = (judge->facts.features & GRAMMAR_HAS_CALL) ? "(?(R)|" : "(?:";
+    bool calls = judge->facts.features & GRAMMAR_HAS_CALL;
+    const char *guard = calls ? "(?(R)|" : "";
+    const char *unguard = calls ? ")" : "";
     text opening = {0};
-    text_format(&opening, "%s%s)(?:", outermost, whole_line ? "\\A" : "(?<!\\w)");
+    text_format(&opening, "%s%s%s(?:", guard, whole_line ? "\\A" : "(?<!\\w)", unguard);
     /* (*ACCEPT) jumps over the last edge, and a group named R changes what (?(R) asks. */
     judge->unfit = (judge->facts.features & GRAMMAR_HAS_ACCEPT) ||
                    memmem(judge->pattern.bytes, judge->pattern.length, "<R>", 3) != NULL ||
@@ -161,7 +163,7 @@ static void surround(oracle *judge, bool whole_line)
     text_splice(&judge->pattern, judge->facts.body, 0, &opening);
     text_free(&opening);
     size_t length = judge->pattern.length;
-    text_format(&judge->pattern, "\\E)%s%s)", outermost, whole_line ? "\\z" : "(?!\\w)");
+    text_format(&judge->pattern, "\\E)%s%s%s", guard, whole_line ? "\\z" : "(?!\\w)", unguard);
     pcre2_code *code = compile(&judge->pattern, judge->options);
     if (code == NULL) {
         text newline = {0};

@@ -135,6 +135,21 @@ static void line_of_matches(size_t length)
     expect(scan(PAN_MODE_LEFTMOST_LONGEST).matches == length / strlen(match));
 }
 
+/* Each rule has a class of its own and no text, and none matches. */
+static void line_and_many_classes(size_t length)
+{
+    text pattern = {0};
+    for (unsigned i = 0; i < 300; i++) {
+        text_clear(&pattern);
+        text_format(&pattern, "[a-%c0-%c%c]{12}", 'c' + i % 10, '4' + i / 10 % 6, 'A' + i / 60);
+        add(pattern.bytes, 0);
+    }
+    text_free(&pattern);
+    build();
+    text_add_copies(&input, "abc012abc01 ", length / 12);
+    expect(scan(PAN_MODE_WHICH).matches == 0);
+}
+
 static void flood_of_one_byte(size_t length)
 {
     add("aaaaaaaa", PAN_LITERAL);
@@ -224,19 +239,21 @@ static void stream_of_empty_lines(size_t length)
 }
 
 /* Untouched pages take address space and no memory. */
-static void record_of_zeros(size_t length)
+static void buffer_of_zeros(size_t length)
 {
     char *bytes = mmap(NULL, length, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     expect(bytes != MAP_FAILED);
-    madvise(bytes, length, MADV_HUGEPAGE);
+    for (size_t offset = 0; offset < length; offset += 1 << 20) {
+        bytes[offset] = '\n';
+    }
     memcpy(bytes + length - 9, "needle 1", 9);
     add("needle \\d", 0);
     add("needle", PAN_LITERAL);
     build();
     input = (text){.bytes = bytes, .length = length};
     hit_count count = scan(PAN_MODE_ALL);
-    expect(count.matches == 2 && count.last_span.start == length - 9);
+    expect(count.matches == 2 && count.last.record_offset + count.last_span.start == length - 9);
 }
 
 typedef struct {
@@ -291,6 +308,7 @@ int main(int argc, char **argv)
         CASE(regexes, 100000),
         CASE(line_of_near_misses, 100000000),
         CASE(line_of_matches, 20000000),
+        CASE(line_and_many_classes, 100000000),
         CASE(flood_of_one_byte, 100000000),
         CASE(deep_repeat, 200000),
         CASE(deep_repeat_without_jit, 200000),
@@ -298,7 +316,7 @@ int main(int argc, char **argv)
         CASE(nested_groups, 100000),
         CASE(longest_literal, PAN_MAX_PATTERN_LENGTH),
         CASE(stream_of_empty_lines, 4 * GIB + 1000),
-        {"record_of_zeros", record_of_zeros, 4 * GIB + 1000, 6 * GIB},
+        {"buffer_of_zeros", buffer_of_zeros, 4 * GIB + 1000, 6 * GIB},
     };
     struct CMUnitTest tests[COUNT_OF(cases)];
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

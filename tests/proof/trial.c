@@ -23,8 +23,10 @@ typedef struct {
     bool failed;
     random_source random;
 
-    text_list records; /* the subjects, and then the lines that they split into */
+    text_list records; /* the subjects, and then those of their lines that read differently */
     size_t subject_count;
+    size_t *lines; /* the record of each line */
+    size_t line_count, line_capacity;
     expectation *known; /* for each record */
     hit_list *approved; /* for each record, hits found right under the present question */
     panel judges;
@@ -278,21 +280,42 @@ static void ask_everything(bench *state)
     }
 }
 
+static void add_line(bench *state, size_t record)
+{
+    state->lines =
+        grow_array(state->lines, &state->line_capacity, state->line_count + 1, sizeof(size_t));
+    state->lines[state->line_count++] = record;
+}
+
+static void add_lines_of(bench *state, size_t subject)
+{
+    text whole = state->records.items[subject];
+    char separator = state->tried->setup.separator;
+    if (memchr(whole.bytes, separator, whole.length) == NULL &&
+        memchr(whole.bytes, '\r', whole.length) == NULL) {
+        add_line(state, subject);
+        return;
+    }
+    size_t record = state->records.count;
+    text_list_split(&state->records, whole.bytes, whole.length, separator);
+    while (record < state->records.count) {
+        add_line(state, record++);
+    }
+}
+
 static void read_records(bench *state)
 {
     const trial *tried = state->tried;
-    text lines = {0};
     for (size_t i = 0; i < tried->count; i++) {
         for (size_t j = 0; j < tried->cases[i].subjects.count; j++) {
             const text *subject = &tried->cases[i].subjects.items[j];
             text_add(text_list_add(&state->records), subject->bytes, subject->length);
-            text_add(&lines, subject->bytes, subject->length);
-            text_add(&lines, &tried->setup.separator, 1);
         }
     }
     state->subject_count = state->records.count;
-    text_list_split(&state->records, lines.bytes, lines.length, tried->setup.separator);
-    text_free(&lines);
+    for (size_t i = 0; i < state->subject_count; i++) {
+        add_lines_of(state, i);
+    }
     state->known = zeroed_array(state->records.count, sizeof(expectation));
     state->approved = zeroed_array(state->records.count, sizeof(hit_list));
     bool hide_cr = tried->setup.crlf && tried->setup.separator == '\n';
@@ -305,7 +328,7 @@ static void read_records(bench *state)
 /* Each line once in order, and then bursts of lines, so that what is common keeps changing. */
 static void fill_buffer(bench *state)
 {
-    size_t lines = state->records.count - state->subject_count;
+    size_t lines = state->line_count;
     size_t favourite = 0;
     text_clear(&state->buffer);
     for (size_t i = 0;
@@ -314,8 +337,8 @@ static void fill_buffer(bench *state)
         favourite = i % 512 == 0 ? line : favourite;
         line = i >= lines && random_below(&state->random, 2) ? favourite : line;
         state->order = grow_array(state->order, &state->order_capacity, i + 1, sizeof(size_t));
-        state->order[state->order_count++] = state->subject_count + line;
-        const text *record = &state->records.items[state->subject_count + line];
+        state->order[state->order_count++] = state->lines[line];
+        const text *record = &state->records.items[state->lines[line]];
         text_add(&state->buffer, record->bytes, record->length);
         text_add(&state->buffer, &state->tried->setup.separator, 1);
     }
@@ -413,6 +436,7 @@ static void clear_bench(bench *state)
     free(state->known);
     free(state->approved);
     free(state->order);
+    free(state->lines);
     text_list_free(&state->records);
     text_free(&state->buffer);
     fence_free(&state->fenced);
