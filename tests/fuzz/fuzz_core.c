@@ -11,9 +11,9 @@
 #include "support/random.h"
 #include "support/text.h"
 
-#define MAX_WORDS 48U
+#define MAX_WORDS 200U
 #define MAX_WORD_LENGTH 80U
-#define MAX_HAYSTACK 20000U
+#define MAX_HAYSTACK 40000U /* enough for a flood to reach its fallback */
 
 typedef struct {
     const uint8_t *next, *end;
@@ -95,7 +95,7 @@ static void read_step(reader *input, puzzle *task)
     size_t kind = take(input);
     size_t value = take(input);
     const word *source = &task->words[value % task->word_count];
-    size_t copies = kind & 4 ? 1 + (kind / 8) * (kind / 8) : 1;
+    size_t copies = kind & 4 ? 1 + (kind / 8) * (kind / 8) * (kind / 8) / 4 : 1;
     for (; copies > 0 && task->haystack.length < MAX_HAYSTACK; copies--) {
         size_t length = kind % 4 == 1 ? 1 + value / 8 % source->length : source->length;
         if (kind % 4 == 0) {

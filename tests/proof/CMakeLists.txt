@@ -3,9 +3,12 @@ add_library(proof_trials STATIC expected.c oracle.c shrink.c trial.c trial_kinds
 pan_configure_target(proof_trials)
 target_link_libraries(proof_trials PUBLIC test_support)
 
-foreach(name cases exhaustive random workloads)
+foreach(name cases exhaustive random)
   pan_add_test(proof_${name} SOURCES test_${name}.c LINK proof_trials pandemonium)
 endforeach()
+add_test(NAME proof_pcre2_suite_together COMMAND proof_cases together)
+set_tests_properties(proof_pcre2_suite_together PROPERTIES LABELS large)
+pan_add_test(proof_workloads SOURCES test_workloads.c LINK proof_trials pandemonium LABELS large)
 pan_add_test(proof_pcre2_facts SOURCES test_pcre2_facts.c LINK test_support)
 
 # The file with the unsound rule is linked ahead of the library, and so replaces the sound one.

@@ -80,12 +80,16 @@ static void pcre2_suite_together(void **state)
     check_together(&cases, 1);
 }
 
-int main(void)
+/* The largest trial runs only when there is an argument, and then alone. */
+int main(int argc, char **argv)
 {
+    (void)argv;
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(hard_cases_alone),           cmocka_unit_test(hard_cases_together),
-        cmocka_unit_test(hard_cases_under_each_flag), cmocka_unit_test(pcre2_suite_alone),
-        cmocka_unit_test(pcre2_suite_together),
+        cmocka_unit_test(hard_cases_alone),
+        cmocka_unit_test(hard_cases_together),
+        cmocka_unit_test(hard_cases_under_each_flag),
+        cmocka_unit_test(pcre2_suite_alone),
     };
-    return run_test_group(tests);
+    const struct CMUnitTest largest[] = {cmocka_unit_test(pcre2_suite_together)};
+    return argc > 1 ? run_test_group(largest) : run_test_group(tests);
 }

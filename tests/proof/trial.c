@@ -66,7 +66,7 @@ trial_setup random_setup(random_source *random)
         setup.kernel = (pan_kernel)random_below(random, PAN_KERNEL_NEON + 1);
     }
     if (random_below(random, 6) == 0) {
-        setup.separator = "\0\0 a\r"[random_below(random, 5)];
+        setup.separator = "\0\0\0 aK\r\251\303"[random_below(random, 9)];
     }
     setup.crlf = random_below(random, 4) != 0;
     setup.jit = random_below(random, 4) != 0;
@@ -408,10 +408,6 @@ static void build_set(bench *state)
         pan_builder_sample(builder, state->buffer.bytes, state->buffer.length);
     }
     pan_status status = pan_build(builder, &state->set);
-    if (status == PAN_ERROR_KERNEL) {
-        pan_builder_set(builder, PAN_OPTION_KERNEL, PAN_KERNEL_AUTO);
-        status = pan_build(builder, &state->set);
-    }
     pan_builder_free(builder);
     status = status == PAN_OK ? pan_scratch_new(state->set, &state->scratch) : status;
     if (status != PAN_OK) {

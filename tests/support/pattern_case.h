@@ -40,6 +40,7 @@ bool add_pcre2_suite(case_list *list);
 typedef struct {
     const char *const *pieces; /* the literal text of patterns, in UTF-8; ends with NULL */
     unsigned exotic;           /* percentage of items that lie outside regular syntax */
+    unsigned oversized;        /* percentage of items that are very deep, long or often repeated */
     unsigned longest_run;      /* pieces in one literal */
     unsigned most_items;       /* in the outermost sequence */
     unsigned largest_count;    /* in braces */

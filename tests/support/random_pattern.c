@@ -287,11 +287,44 @@ static bool add_exotic_atom(pattern_maker *maker, unsigned depth)
     return true;
 }
 
+/* Something larger than a planner would spell out: deep, long, or repeated many times. */
+static void add_oversized(pattern_maker *maker)
+{
+    static const char *const closings[] = {")", ")?", "|a)", "|)", ")+", "){2}"};
+    size_t size = random_between(maker->random, 6, 30);
+    switch (random_below(maker->random, 4)) {
+    case 0:
+        for (size_t i = 0; i < size; i++) {
+            add(maker, "(?:");
+            add_escaped_piece(maker);
+        }
+        for (size_t i = 0; i < size; i++) {
+            pick(maker, closings, chance(maker, 85) ? 4 : COUNT_OF(closings));
+        }
+        break;
+    case 1:
+        for (size_t i = 0; i < 3 * size; i++) {
+            add_literal(maker);
+        }
+        break;
+    case 2:
+        add_group(maker, MAX_DEPTH - 1);
+        add_quantifier(maker, size);
+        break;
+    default:
+        (chance(maker, 50) ? add_escaped_piece : add_class)(maker);
+        text_format(maker->out, chance(maker, 50) ? "{%zu}" : "{%zu,}", 6 * size);
+    }
+}
+
 static void add_item(pattern_maker *maker, unsigned depth)
 {
     unsigned repeated = 20;
     size_t largest_count = 3;
-    if (exotic(maker)) {
+    if (depth <= 1 && chance(maker, maker->style->oversized)) {
+        add_oversized(maker);
+        repeated = 0;
+    } else if (exotic(maker)) {
         repeated = add_exotic_atom(maker, depth) ? repeated : 0;
     } else if (chance(maker, 6)) {
         PICK(maker, anchors);
@@ -376,6 +409,7 @@ pattern_style random_style(random_source *random)
     pattern_style style;
     style.pieces = alphabets[random_below(random, COUNT_OF(alphabets))];
     style.exotic = exotic_rates[random_below(random, COUNT_OF(exotic_rates))];
+    style.oversized = random_below(random, 4) == 0 ? 12 : 0;
     style.longest_run = 1U << random_below(random, style.pieces == log_words ? 3 : 4);
     style.most_items = (unsigned)random_between(random, 1, 7);
     style.largest_count = counts[random_below(random, COUNT_OF(counts))];

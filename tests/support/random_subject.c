@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 /* Keeps nested repeats from spelling subjects that take PCRE2 long. */
-#define LONGEST_WALK 400U
+#define LONGEST_WALK 1000U
 #define CLASS_ATTEMPTS 40U
 
 /* Each row is one character in its cases; the other case often has another length in UTF-8. */
@@ -106,7 +106,7 @@ static void walk_repeat(walker *state, const grammar_node *node)
     size_t min = node->repeat.min;
     size_t max = node->repeat.max;
     if (max == GRAMMAR_UNBOUNDED) {
-        max = min + (node->child->kind == GRAMMAR_CLASS && one_in(state, 12) ? 70 : 3);
+        max = min + (one_in(state, 12) ? (one_in(state, 4) ? 200 : 70) : 3);
     }
     size_t count = one_in(state, 3)   ? min
                    : one_in(state, 2) ? max
