@@ -37,7 +37,7 @@ static uint64_t hash_folded(const b2_words *words, const b2_word *word)
 /* Gives each word the first of its twins, or NONE for a run; counts the group at that first. */
 static bool group_twins(const b2_words *words, uint32_t *firsts, uint32_t *sizes)
 {
-    unsigned bits = b2_log2_ceiling(2 * words->count + 2);
+    unsigned bits = 1 + b2_log2_ceiling(words->count + 1);
     uint64_t *table = b2_array((size_t)1 << bits, sizeof *table); /* half a hash, index + 1 */
     if (table == NULL) {
         return false;

@@ -4,7 +4,7 @@
  */
 #include "compile/contour.h"
 
-#include <float.h>
+#include "stats/stats.h"
 
 #define WINDOW_SIZE 8
 
@@ -63,7 +63,8 @@ static float try_grouping(grouping rule, const b2_member *members, size_t count,
     for (size_t group = 0; group < 2; group++) {
         windows[group] = best_window(common[sizes[group] != 0 ? group : 1 - group], width);
         /* Next to a motif, a byte of text holds about two bits. */
-        chance += (float)sizes[group] / (float)(1 << 2 * bytes_beside_motif(windows[group], width));
+        chance +=
+            (float)sizes[group] * b2_chance(2 * (float)bytes_beside_motif(windows[group], width));
     }
     return chance;
 }

@@ -115,7 +115,7 @@ static bool scan_leftmost(bouma2_scratch *scratch, const uint8_t *data, size_t l
 static bouma2_status scan(bouma2_scratch *scratch, const uint8_t *data, size_t length, size_t from,
                           size_t to, bouma2_match_fn on_match, void *context)
 {
-    if (on_match == NULL || from > to || to > length) {
+    if (scratch == NULL || on_match == NULL || from > to || to > length) {
         return BOUMA2_ERROR_ARGUMENT;
     }
     bouma2_status status = b2_scratch_enter(scratch, data, length);
