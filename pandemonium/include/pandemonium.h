@@ -159,7 +159,8 @@ typedef enum pan_mode {
     PAN_MODE_ALL = 3,
     /* As grep -o: matches that do not overlap, with captures. Each is the leftmost non-empty match
      * of any pattern, then the longest, then the first in rule order; the search goes on from its
-     * end. A record that has only empty matches gives one of those. */
+     * end. Where a pattern prefers an empty match, it has no other at that offset. A record that
+     * has only empty matches gives one of those. */
     PAN_MODE_LEFTMOST_LONGEST = 4
 } pan_mode;
 
