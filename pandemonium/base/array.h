@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #define PAN_ARRAY(type)                                                                            \
     struct {                                                                                       \
@@ -32,6 +33,13 @@ void *pan_grow(void *items, size_t *capacity, size_t needed, size_t item_size);
 #define pan_array_bytes(array) ((array)->capacity * sizeof(*(array)->items))
 
 bool pan_append(pan_bytes *bytes, const void *data, size_t length);
+
+static inline uint64_t pan_load_little_endian(const uint8_t *bytes)
+{
+    uint64_t word = 0;
+    memcpy(&word, bytes, sizeof word);
+    return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
+}
 
 static inline size_t pan_min(size_t a, size_t b)
 {

@@ -30,6 +30,19 @@ static inline void pan_set_add(pan_byte_set *set, unsigned byte)
     set->bits[byte >> 6] |= UINT64_C(1) << (byte & 63);
 }
 
+static inline void pan_set_unite(pan_byte_set *set, const pan_byte_set *other)
+{
+    for (unsigned i = 0; i < 4; i++) {
+        set->bits[i] |= other->bits[i];
+    }
+}
+
+static inline bool pan_sets_meet(const pan_byte_set *a, const pan_byte_set *b)
+{
+    return ((a->bits[0] & b->bits[0]) | (a->bits[1] & b->bits[1]) | (a->bits[2] & b->bits[2]) |
+            (a->bits[3] & b->bits[3])) != 0;
+}
+
 /* The first member that is `from` or more; 256 if there is none. */
 static inline unsigned pan_set_next(const pan_byte_set *set, unsigned from)
 {

@@ -80,14 +80,29 @@ size_t pan_ascii_prefix(const uint8_t *text, size_t length)
     return at;
 }
 
+/* How many of the next 8 bytes are whole characters of one or two bytes: 8, 7, or 0 if others come.
+ */
+static inline size_t short_characters(const uint8_t *text)
+{
+    const uint64_t each = 0x0101010101010101U;
+    uint64_t word = pan_load_little_endian(text);
+    uint64_t high = word & 0x80 * each;
+    uint64_t leads = high & word << 1;
+    uint64_t not_overlong = (word & 0x1E * each) + 0x7E * each;
+    uint64_t wrong = (leads & (word << 2 | ~not_overlong)) | (leads << 8 ^ high ^ leads);
+    return wrong != 0 ? 0 : sizeof word - (size_t)(leads >> 63);
+}
+
 size_t pan_utf8_valid_prefix(const uint8_t *text, size_t length)
 {
-    size_t at = 0;
+    size_t at = pan_ascii_prefix(text, length);
     while (at < length) {
         uint32_t character = 0;
-        size_t taken = text[at] < PAN_FIRST_HIGH
-                           ? pan_ascii_prefix(text + at, length - at)
-                           : decode_sequence(text + at, length - at, &character);
+        size_t taken = length - at >= sizeof(uint64_t) ? short_characters(text + at) : 0;
+        if (taken == 0) {
+            taken =
+                text[at] < PAN_FIRST_HIGH ? 1 : decode_sequence(text + at, length - at, &character);
+        }
         if (taken == 0) {
             break;
         }

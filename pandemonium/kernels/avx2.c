@@ -63,9 +63,9 @@ static inline lanes lanes_add(lanes a, lanes b, unsigned *carry)
     return sum + (((lanes)_mm256_set1_epi64x(rippled ^ full) >> (lanes){0, 1, 2, 3}) & 1);
 }
 
-static inline bool lanes_any(lanes value)
+static inline unsigned lanes_set(lanes value)
 {
-    return !_mm256_testz_si256((__m256i)value, (__m256i)value);
+    return (unsigned)_mm256_movemask_pd((__m256d)(value == 0)) ^ 0xFU;
 }
 
 #include "kernels/generic.h"

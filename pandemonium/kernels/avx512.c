@@ -52,9 +52,9 @@ static inline lanes lanes_add(lanes a, lanes b, unsigned *carry)
     return (lanes)_mm512_mask_sub_epi64(sum, (__mmask8)(rippled ^ full), sum, ones);
 }
 
-static inline bool lanes_any(lanes value)
+static inline unsigned lanes_set(lanes value)
 {
-    return _mm512_test_epi64_mask((__m512i)value, (__m512i)value) != 0;
+    return _mm512_test_epi64_mask((__m512i)value, (__m512i)value);
 }
 
 #include "kernels/generic.h"

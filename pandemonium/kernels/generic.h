@@ -8,7 +8,7 @@
  *   lanes          a vector of 64-bit words
  *   lanes_below    the word below each lane, which for the first is the top of the previous vector
  *   lanes_add      addition as of one long number
- *   lanes_any      whether any bit is set
+ *   lanes_set      a bit for each lane that is not zero
  *
  * KERNEL_CALLS(name) then initialises the table.
  */
@@ -24,7 +24,7 @@
 #define KERNEL_CALLS(name)                                                                         \
     {                                                                                              \
         name, mark_class, mark_byte, mark_text, step, star, next_of, shift_and, shift_or, both,    \
-            either, without, count_byte, walk_both_ways, occurs                                    \
+            either, without, list_bits, count_byte, walk_both_ways, occurs                         \
     }
 
 #endif

@@ -43,7 +43,7 @@ ALWAYS_INLINE lanes load_lanes(const uint64_t *words)
 ALWAYS_INLINE bool has_bits(const uint64_t *bitmap, size_t words)
 {
     size_t at = 0;
-    while (at < words && !lanes_any(load_lanes(bitmap + at))) {
+    while (at < words && lanes_set(load_lanes(bitmap + at)) == 0) {
         at += LANE_COUNT;
     }
     return at < words;
@@ -85,6 +85,23 @@ static bool mark_byte(uint64_t *out, const uint8_t *text, size_t length, uint8_t
     byte_test test = {.byte = byte, .ignored = ignored};
     return ignored == 0 ? mark(out, text, length, test, TEST_BYTE)
                         : mark(out, text, length, test, TEST_MASKED_BYTE);
+}
+
+static size_t list_bits(size_t *list, size_t most, const uint64_t *in, size_t words)
+{
+    size_t count = 0;
+    for (size_t at = 0; at < words; at += LANE_COUNT) {
+        for (unsigned set = lanes_set(load_lanes(in + at)); set != 0; set &= set - 1) {
+            size_t word = at + (size_t)__builtin_ctz(set);
+            for (uint64_t bits = in[word]; bits != 0; bits &= bits - 1) {
+                if (count == most) {
+                    return SIZE_MAX;
+                }
+                list[count++] = 64 * word + (size_t)__builtin_ctzll(bits);
+            }
+        }
+    }
+    return count;
 }
 
 static size_t count_byte(const uint8_t *text, size_t length, uint8_t byte)
@@ -200,7 +217,7 @@ ALWAYS_INLINE bool combine(uint64_t *out, const uint64_t *first, const uint64_t 
         memcpy(out + at, &result, sizeof result);
         any |= result;
     }
-    return lanes_any(any);
+    return lanes_set(any) != 0;
 }
 
 static bool step(uint64_t *out, const uint64_t *in, const uint64_t *mask, size_t words)

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     const pan_walk *walk;
     const pan_node *nodes;
+    const pan_class *classes;
     const uint8_t *texts;
     const uint8_t *at;
     retry *retries;
@@ -106,45 +107,60 @@ ALWAYS_INLINE void remember(walker *state, const pan_node *node, const uint8_t *
     }
 }
 
+/* The first place in [at, last] with the text beyond it, or NULL. */
+ALWAYS_INLINE const uint8_t *place_by_text(const walker *state, const pan_node *text,
+                                           const uint8_t *at, const uint8_t *last, bool forward)
+{
+    const pan_walk *walk = state->walk;
+    /* Offsets in the record at which the text may start. */
+    ptrdiff_t back = forward ? 0 : text->min;
+    ptrdiff_t low = at - walk->begin - back;
+    ptrdiff_t high = last - walk->begin - back;
+    ptrdiff_t highest = walk->end - walk->begin - text->min;
+    high = high < highest ? high : highest;
+    const uint8_t *found =
+        high < 0 ? NULL
+                 : find_text(walk->begin + (low < 0 ? 0 : low), walk->begin + high, walk->ceiling,
+                             (pan_text){state->texts + text->value, text->min});
+    return found != NULL ? found + back : NULL;
+}
+
+/* The first place in [at, last] with a member or nothing beyond it, or NULL. */
+ALWAYS_INLINE const uint8_t *place_by_class(const walker *state, uint32_t class, const uint8_t *at,
+                                            const uint8_t *last, bool forward)
+{
+    const pan_walk *walk = state->walk;
+    if (!forward && at == walk->begin) {
+        return at;
+    }
+    size_t places = (size_t)(last - at) + !(forward && last == walk->end);
+    at += stretch(walk, at - !forward, places, &state->classes[class].nibbles, false, true);
+    return at <= last ? at : NULL;
+}
+
 /* Moves to the first of a run's ends in [at, last] that the next node may accept. */
 ALWAYS_INLINE bool end_run(walker *state, const pan_node *run, const uint8_t *at,
                            const uint8_t *last, bool forward)
 {
-    const pan_walk *walk = state->walk;
     const pan_node *next = &state->nodes[run->next[!forward]];
-    if (next->kind == PAN_NODE_TEXT) {
-        if ((size_t)(walk->end - walk->begin) < next->min) {
-            return false;
-        }
-        /* Offsets in the record at which the text may start. */
-        ptrdiff_t back = forward ? 0 : next->min;
-        ptrdiff_t low = at - walk->begin - back;
-        ptrdiff_t high = last - walk->begin - back;
-        ptrdiff_t highest = walk->end - walk->begin - next->min;
-        at = high < 0 ? NULL
-                      : find_text(walk->begin + (low < 0 ? 0 : low),
-                                  walk->begin + (high < highest ? high : highest), walk->ceiling,
-                                  (pan_text){state->texts + next->value, next->min});
-        if (at == NULL) {
-            return false;
-        }
-        at += back;
+    state->at = next->kind == PAN_NODE_TEXT
+                    ? place_by_text(state, next, at, last, forward)
+                    : place_by_class(state, run->follow[!forward], at, last, forward);
+    if (state->at != NULL && state->at < last) {
+        remember(state, run, state->at + 1, last);
     }
-    if (at < last) {
-        remember(state, run, at + 1, last);
-    }
-    state->at = at;
-    return true;
+    return state->at != NULL;
 }
 
 ALWAYS_INLINE bool pass_run(walker *state, const pan_node *run, bool forward)
 {
     const uint8_t *at = state->at;
-    uint32_t after = run->next[!forward];
-    size_t most = after == PAN_NO_NODE ? run->min : run->max == PAN_UNBOUNDED ? SIZE_MAX : run->max;
+    size_t most = run->next[!forward] == PAN_NO_NODE ? run->min
+                  : run->max == PAN_UNBOUNDED        ? SIZE_MAX
+                                                     : run->max;
     size_t limit = pan_min(room_from(state->walk, at, forward), most);
-    const pan_nibbles *set = &state->walk->outlines->classes.items[run->value].nibbles;
-    size_t count = stretch(state->walk, at, limit, set, true, forward);
+    size_t count =
+        stretch(state->walk, at, limit, &state->classes[run->value].nibbles, true, forward);
     state->budget -= (int64_t)(count / BYTES_PER_STEP);
     if (run->wide) {
         state->unsure |=
@@ -153,17 +169,17 @@ ALWAYS_INLINE bool pass_run(walker *state, const pan_node *run, bool forward)
     if (count < run->min) {
         return false;
     }
+    if (most == run->min) {
+        /* Moving by `most`, the next node need not wait for the count. */
+        state->at = forward ? at + most : at - most;
+        return true;
+    }
     state->at = forward ? at + count : at - count;
     if (run->longest[!forward] || count == run->min) {
         return true;
     }
-    const pan_node *next = &state->nodes[after];
-    size_t fewest = run->min;
-    if (forward && next->kind == PAN_NODE_EDGE && next->value == PAN_EDGE_FINAL_NEWLINE) {
-        fewest = count - 1;
-    }
-    return forward ? end_run(state, run, at + fewest, at + count, true)
-                   : end_run(state, run, at - count, at - fewest, false);
+    return forward ? end_run(state, run, at + run->min, at + count, true)
+                   : end_run(state, run, at - count, at - run->min, false);
 }
 
 /* The first branch from `branch` on whose first byte fits; NULL if there is none. */
@@ -177,6 +193,7 @@ ALWAYS_INLINE const pan_node *enter_branch(walker *state, const pan_node *branch
         if (entry->kind == PAN_NODE_TEXT) {
             const uint8_t *first = state->texts + entry->value + (forward ? 0 : entry->min - 1);
             if ((byte | first[entry->min]) != *first) {
+                state->budget--;
                 continue;
             }
         }
@@ -221,14 +238,13 @@ ALWAYS_INLINE pan_verdict walk_one_way(pan_walk *walk, uint32_t from, const uint
                                        bool forward)
 {
     retry retries[MAX_RETRIES];
-    walker state = {walk,
-                    walk->outlines->nodes.items,
-                    walk->outlines->texts.bytes.items,
-                    at,
-                    retries,
-                    0,
-                    walk->budget,
-                    false};
+    walker state = {.walk = walk,
+                    .nodes = walk->outlines->nodes.items,
+                    .classes = walk->outlines->classes.items,
+                    .texts = walk->outlines->texts.bytes.items,
+                    .at = at,
+                    .retries = retries,
+                    .budget = walk->budget};
     pan_verdict verdict = PAN_YES;
     while (from != PAN_NO_NODE) {
         const pan_node *passed = pass_node(&state, &state.nodes[from], forward);

@@ -54,6 +54,8 @@ typedef struct {
     bool (*both)(uint64_t *out, const uint64_t *a, const uint64_t *b, size_t words);
     bool (*either)(uint64_t *out, const uint64_t *a, const uint64_t *b, size_t words);
     bool (*without)(uint64_t *out, const uint64_t *a, const uint64_t *b, size_t words);
+    /* Lists the set bits and returns how many, unless there are more than `most`: then SIZE_MAX. */
+    size_t (*list_bits)(size_t *list, size_t most, const uint64_t *in, size_t words);
     size_t (*count_byte)(const uint8_t *text, size_t length, uint8_t byte);
     /* Whether the outline's graph leads from `before` at `start` back to its beginning, and from
      * `after` at `stop` on to its end. */

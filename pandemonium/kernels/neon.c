@@ -57,9 +57,9 @@ static inline lanes lanes_add(lanes a, lanes b, unsigned *carry)
     return (lanes){(uint64_t)low, (uint64_t)high};
 }
 
-static inline bool lanes_any(lanes value)
+static inline unsigned lanes_set(lanes value)
 {
-    return (value[0] | value[1]) != 0;
+    return (unsigned)(value[0] != 0) | (unsigned)(value[1] != 0) << 1;
 }
 
 #include "kernels/generic.h"

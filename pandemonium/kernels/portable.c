@@ -1,19 +1,10 @@
 /* The kernel for any processor, and the reference for the others: 64-bit words, 8 bytes a probe. */
 #include "kernels/kernel.h"
 
-#include <string.h>
-
 #define PROBE 8
 #define EACH_BYTE 0x0101010101010101U
 
 typedef uint64_t lanes;
-
-static inline uint64_t load_little_endian(const uint8_t *bytes)
-{
-    uint64_t word = 0;
-    memcpy(&word, bytes, sizeof word);
-    return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
-}
 
 /* A bit for each byte that is zero. The multiplication gathers the top bits. */
 static inline uint64_t zero_bytes(uint64_t word)
@@ -35,13 +26,13 @@ static inline uint64_t probe_class(const uint8_t *text, const pan_nibbles *set, 
 
 static inline uint64_t probe_byte(const uint8_t *text, uint8_t byte, uint8_t ignored)
 {
-    return zero_bytes((load_little_endian(text) | ignored * EACH_BYTE) ^ byte * EACH_BYTE);
+    return zero_bytes((pan_load_little_endian(text) | ignored * EACH_BYTE) ^ byte * EACH_BYTE);
 }
 
 static inline uint64_t probe_text(const uint8_t *text, const uint8_t *bytes, const uint8_t *ignored)
 {
-    return zero_bytes((load_little_endian(text) | load_little_endian(ignored)) ^
-                      load_little_endian(bytes));
+    return zero_bytes((pan_load_little_endian(text) | pan_load_little_endian(ignored)) ^
+                      pan_load_little_endian(bytes));
 }
 
 static inline lanes lanes_below(lanes value, lanes previous)
@@ -58,7 +49,7 @@ static inline lanes lanes_add(lanes a, lanes b, unsigned *carry)
     return total;
 }
 
-static inline bool lanes_any(lanes value)
+static inline unsigned lanes_set(lanes value)
 {
     return value != 0;
 }

@@ -9,15 +9,20 @@
 
 #include "base/hash.h"
 
-#define HIT_COST 45.0                  /* the core's report, and a walk */
+#define HIT_COST 25.0 /* the core's report, and the start of a walk */
+#define NODE_COST 2.5 /* walking over one node; about half of them are reached */
+#define GAP_COST 15.0 /* searching for the end of a run */
+#define DEAREST_HIT 250.0
 #define WORD_COST 1e-4                 /* what one more word takes from the core's speed */
 #define STEP_COST PAN_LEAST_SWEEP_COST /* one operation on the bitmaps of a block */
-#define FIND_STEPS 8.0                 /* finding a text in a block, in such operations */
+#define FIND_STEPS 13.0                /* finding a text in a block, in such operations */
 #define CLASS_STEPS 3.0                /* a pattern's share of making a class bitmap */
 
 enum {
     AMPLE_LENGTH = PAN_MAX_FRAGMENT - PAN_MAX_TEXT, /* a word this long grows no further */
     MAX_SPELLINGS = 16,                             /* of a run that a word grows through */
+    SHORT_WORD = 24, /* over the squared length, what shortness adds to its cost */
+    COMMON_RUN = 12, /* runs without a space grow rarer beyond this length */
     MAX_SPELLED_LENGTH = 4,
     GROWTH_BUDGET = 96 /* words tried from one start */
 };
@@ -43,13 +48,15 @@ static double shuffled(pan_chooser *chooser, double cost)
 
 static double word_cost(growth *word, stem end)
 {
-    static const double short_cost[PAN_SHORT_WORD] = {INFINITY, 0.3, 0.15, 0.04, 0.01};
     pan_chooser *chooser = word->chooser;
-    uint32_t sharers = end.sharers == UINT32_MAX ? 1 : end.sharers;
-    double cost = WORD_COST + HIT_COST * pan_rate(chooser->rates, word->bytes, end.length, sharers);
-    if (end.length < PAN_SHORT_WORD) {
-        cost += short_cost[end.length] * chooser->short_word_share;
+    if (end.length < chooser->shortest) {
+        return INFINITY;
     }
+    uint32_t sharers = end.sharers == UINT32_MAX ? 1 : end.sharers;
+    /* The core's motifs lie within a word, so a short one leaves it fewer to choose from. */
+    double cost =
+        WORD_COST * (0.5 + 0.5 / sharers) * (1 + SHORT_WORD / (double)(end.length * end.length)) +
+        chooser->hit_cost * pan_rate(chooser->rates, word->bytes, end.length, sharers);
     return shuffled(chooser, cost);
 }
 
@@ -131,7 +138,7 @@ static double grow(growth *word, stem from)
         from.at = node->next[PAN_FORWARD];
     }
     double cost = word_cost(word, from);
-    if (--word->budget > 0 && from.length < AMPLE_LENGTH && cost > 3 * WORD_COST) {
+    if (--word->budget > 0 && from.length < AMPLE_LENGTH && cost > 4 * WORD_COST) {
         size_t mark = chooser->fragments.count;
         double longer = grow_through_fork(word, from, cost);
         if (longer < cost) {
@@ -193,8 +200,32 @@ static double cut_list(pan_chooser *chooser, uint32_t first, uint32_t lead, doub
     return best;
 }
 
+/* A walk takes one branch of a choice, so the dearest stands for all. */
+static double walk_cost(const pan_node *nodes, uint32_t first)
+{
+    double cost = 0;
+    for (uint32_t at = first; at != PAN_NO_NODE; at = nodes[at].sibling) {
+        const pan_node *node = &nodes[at];
+        if (node->optional && pan_is_outermost(node)) {
+            continue;
+        }
+        double dearest = 0;
+        for (uint32_t b = node->kind >= PAN_NODE_CHOICE ? node->value : PAN_NO_NODE;
+             b != PAN_NO_NODE; b = nodes[b].sibling) {
+            double branch = walk_cost(nodes, nodes[b].value);
+            dearest = branch > dearest ? branch : dearest;
+        }
+        bool gap = node->kind == PAN_NODE_RUN &&
+                   !(node->longest[PAN_FORWARD] && node->longest[PAN_BACKWARD]);
+        cost += dearest + (gap || node->kind == PAN_NODE_LOOP ? GAP_COST : NODE_COST);
+    }
+    return cost;
+}
+
 double pan_choose_fragments(pan_chooser *chooser, uint32_t first)
 {
+    double hit_cost = HIT_COST + walk_cost(chooser->outlines->nodes.items, first);
+    chooser->hit_cost = hit_cost < DEAREST_HIT ? hit_cost : DEAREST_HIT;
     chooser->fragments.count = chooser->bytes.count = 0;
     return cut_list(chooser, first, 0, INFINITY);
 }
@@ -202,6 +233,20 @@ double pan_choose_fragments(pan_chooser *chooser, uint32_t first)
 static double bits_of(uint32_t number)
 {
     return number == 0 ? 0 : 32 - __builtin_clz(number);
+}
+
+/* The chance that a block holds a node's text, or its run. */
+static double chance_of(const pan_chooser *chooser, const pan_node *node)
+{
+    double chance = 1;
+    if (node->kind == PAN_NODE_TEXT) {
+        chance = PAN_BLOCK_BYTES *
+                 pan_rate(chooser->rates, pan_text_of(chooser->outlines, node), node->min, 1);
+    } else if (node->kind == PAN_NODE_RUN && node->min > COMMON_RUN &&
+               !pan_set_has(&chooser->outlines->classes.items[node->value].set, ' ')) {
+        chance = (double)(COMMON_RUN * COMMON_RUN) / ((double)node->min * node->min);
+    }
+    return chance < 1 ? chance : 1;
 }
 
 /* Operations for a list. *alive is the chance that a block gets this far: a sweep ends early. */
@@ -216,31 +261,41 @@ static double list_steps(const pan_chooser *chooser, uint32_t first, double *ali
         }
         if (node->kind == PAN_NODE_TEXT) {
             steps += *alive * (node->min <= 2 ? 2.0 * node->min : FIND_STEPS);
-            double found =
-                PAN_BLOCK_BYTES *
-                pan_rate(chooser->rates, pan_text_of(chooser->outlines, node), node->min, 1);
-            *alive = found < *alive ? found : *alive;
         } else if (node->kind == PAN_NODE_RUN) {
             uint32_t spare = node->max == PAN_UNBOUNDED ? 1 : node->max - node->min;
             steps += *alive * (CLASS_STEPS + bits_of(node->min) + 2 * bits_of(spare));
         } else if (node->kind == PAN_NODE_EDGE) {
             steps += *alive;
         } else {
+            double any = 0;
             for (uint32_t b = node->value; b != PAN_NO_NODE; b = nodes[b].sibling) {
                 double inside = *alive;
                 double once = *alive + list_steps(chooser, nodes[b].value, &inside);
                 steps += node->kind == PAN_NODE_LOOP ? 4 * once : once;
+                any += inside;
             }
+            *alive = node->optional || any > *alive ? *alive : any;
         }
+        double chance = chance_of(chooser, node);
+        *alive = chance < *alive ? chance : *alive;
     }
     return steps;
 }
 
-double pan_sweep_cost(pan_chooser *chooser, uint32_t first)
+double pan_sweep_cost(pan_chooser *chooser, const pan_pattern *pattern)
 {
     double alive = 1;
-    double steps = list_steps(chooser, first, &alive);
-    return shuffled(chooser, STEP_COST * (steps + 1 + 2 * alive));
+    double steps = list_steps(chooser, pattern->first, &alive);
+    steps += 2 * alive;
+    double fewest = steps;
+    for (size_t i = 0; i < PAN_MAX_QUERIES && pattern->queries[i] != PAN_NO_NODE; i++) {
+        const pan_node *query = &chooser->outlines->nodes.items[pattern->queries[i]];
+        double asked =
+            (query->kind == PAN_NODE_TEXT && query->min > 1 ? FIND_STEPS : 2 * CLASS_STEPS) +
+            chance_of(chooser, query) * steps;
+        fewest = asked < fewest ? asked : fewest;
+    }
+    return shuffled(chooser, STEP_COST * (1 + fewest));
 }
 
 void pan_chooser_release(pan_chooser *chooser)

@@ -3,11 +3,10 @@
 #ifndef PAN_PLAN_FRAGMENTS_H
 #define PAN_PLAN_FRAGMENTS_H
 
-#include "plan/outline.h"
+#include "plan/pattern.h"
 #include "plan/rates.h"
 
 #define PAN_MAX_FRAGMENT 96U
-#define PAN_SHORT_WORD 5U      /* shorter ones need a slower pass of the core */
 #define PAN_BLOCK_BYTES 16384U /* swept at a time, so that the bitmaps in use stay in the cache */
 #define PAN_LEAST_SWEEP_COST 0.0025
 
@@ -21,8 +20,9 @@ typedef struct {
 typedef struct {
     const pan_outlines *outlines;
     const pan_rates *rates;
-    double short_word_share; /* of the slower pass, that one short word answers for */
-    uint64_t shuffle;        /* a random state; 0 for none */
+    uint32_t shortest; /* word allowed */
+    double hit_cost;
+    uint64_t shuffle; /* a random state; 0 for none */
     PAN_ARRAY(pan_fragment) fragments;
     pan_bytes bytes;
     bool failed; /* memory ran out */
@@ -32,7 +32,7 @@ typedef struct {
 double pan_choose_fragments(pan_chooser *chooser, uint32_t first);
 
 /* The cost of sweeping the same outline instead. */
-double pan_sweep_cost(pan_chooser *chooser, uint32_t first);
+double pan_sweep_cost(pan_chooser *chooser, const pan_pattern *pattern);
 
 void pan_chooser_release(pan_chooser *chooser);
 

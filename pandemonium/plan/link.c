@@ -2,10 +2,11 @@
  * outline, so links pass by looks, and by optional nodes that nothing follows. */
 #include "plan/outline.h"
 
-/* Choices within choices are not searched further for their first bytes. */
+#include <string.h>
+
+/* Nodes searched for the bytes that may follow a run; past this, any may. */
 enum {
-    CHOICE_LOOKAHEAD = 2,
-    BRANCH_LOOKAHEAD = 8
+    FOLLOW_SEARCH = 48
 };
 
 /* Marks the optional nodes of a list, and tells whether all are. */
@@ -72,89 +73,113 @@ static uint32_t link_list(pan_node *nodes, uint32_t first, pan_direction way, ui
     return after;
 }
 
-static bool edge_refuses(const pan_byte_set *set, pan_edge edge, pan_direction way, bool inside)
+typedef struct {
+    const pan_outlines *outlines;
+    pan_direction way;
+    int nodes_left;
+    pan_byte_set bytes;
+} follow_search;
+
+static void add_first_of_text(follow_search *search, const pan_node *text)
 {
-    bool forward = way == PAN_FORWARD;
-    bool all_word = (set->bits[0] & ~PAN_WORD_BYTES.bits[0]) == 0 &&
-                    (set->bits[1] & ~PAN_WORD_BYTES.bits[1]) == 0 &&
-                    (set->bits[2] | set->bits[3]) == 0;
-    switch (edge) {
-    case PAN_EDGE_START:
-    case PAN_EDGE_END:
-        return forward == (edge == PAN_EDGE_END);
-    case PAN_EDGE_FINAL_NEWLINE:
-    case PAN_EDGE_LINE_END:
-    case PAN_EDGE_LINE_START:
-        return forward != (edge == PAN_EDGE_LINE_START) && !pan_set_has(set, '\n');
-    case PAN_EDGE_BOUNDARY:
-        return all_word && inside;
-    case PAN_EDGE_NO_WORD_BEFORE:
-    case PAN_EDGE_NO_WORD_AFTER:
-        return all_word && forward == (edge == PAN_EDGE_NO_WORD_AFTER);
-    default:
-        return false;
+    const uint8_t *byte =
+        pan_text_of(search->outlines, text) + (search->way == PAN_FORWARD ? 0 : text->min - 1);
+    unsigned ignored = byte[text->min];
+    for (unsigned cleared = ignored; cleared != 0; cleared = (cleared - 1) & ignored) {
+        pan_set_add(&search->bytes, *byte ^ cleared);
     }
+    pan_set_add(&search->bytes, *byte);
 }
 
-/* Whether node `at` must fail when the next byte is still a member of `run`. */
-static bool refuses(const pan_outlines *outlines, const pan_node *run, uint32_t at,
-                    pan_direction way, unsigned depth)
+static bool ends_line(const pan_node *edge, pan_direction way)
 {
-    const pan_byte_set *set = &outlines->classes.items[run->value].set;
-    const pan_node *nodes = outlines->nodes.items;
+    bool starts = edge->value == PAN_EDGE_START || edge->value == PAN_EDGE_LINE_START;
+    return edge->value < PAN_EDGE_BOUNDARY && starts == (way == PAN_BACKWARD);
+}
+
+/* Adds each byte that node `at` may accept next, or be unsure about. */
+static void add_first(follow_search *search, uint32_t at)
+{
+    const pan_node *nodes = search->outlines->nodes.items;
     const pan_node *node = &nodes[at];
+    if (at == PAN_NO_NODE || --search->nodes_left < 0) {
+        search->bytes = PAN_ALL_BYTES;
+        return;
+    }
+    if (node->wide) {
+        search->bytes.bits[2] = search->bytes.bits[3] = UINT64_MAX;
+    }
     if (node->kind == PAN_NODE_TEXT) {
-        const uint8_t *byte =
-            pan_text_of(outlines, node) + (way == PAN_FORWARD ? 0 : node->min - 1);
-        unsigned ignored = byte[node->min];
-        return !pan_set_has(set, *byte) && !pan_set_has(set, *byte ^ ignored) &&
-               (ignored & (ignored - 1)) == 0;
+        add_first_of_text(search, node);
+    } else if (node->kind == PAN_NODE_EDGE && ends_line(node, search->way)) {
+        if (node->value > PAN_EDGE_END) {
+            pan_set_add(&search->bytes, '\n');
+        }
+    } else if (node->kind == PAN_NODE_RUN) {
+        pan_set_unite(&search->bytes, &search->outlines->classes.items[node->value].set);
+    } else if (node->kind != PAN_NODE_EDGE) {
+        for (uint32_t b = node->value; b != PAN_NO_NODE && search->nodes_left >= 0;
+             b = nodes[b].sibling) {
+            add_first(search, nodes[b].next[search->way]);
+        }
     }
-    if (node->kind == PAN_NODE_EDGE) {
-        return edge_refuses(set, (pan_edge)node->value, way, run->min > 0);
+    if (node->kind == PAN_NODE_EDGE ? !ends_line(node, search->way)
+                                    : node->optional && node->kind != PAN_NODE_CHOICE) {
+        add_first(search, node->next[search->way]);
     }
-    if (node->kind == PAN_NODE_RUN) {
-        const uint64_t *other = outlines->classes.items[node->value].set.bits;
-        uint64_t unknown = node->wide ? UINT64_MAX : 0;
-        uint64_t shared = (set->bits[0] & other[0]) | (set->bits[1] & other[1]) |
-                          (set->bits[2] & (other[2] | unknown)) |
-                          (set->bits[3] & (other[3] | unknown));
-        return shared == 0 &&
-               (node->min > 0 ||
-                (depth > 0 && refuses(outlines, run, node->next[way], way, depth - 1)));
+}
+
+/* Whether the run is of word bytes, and an edge follows that cannot hold inside it. */
+static bool ends_at_word_edge(const pan_outlines *outlines, const pan_node *run, pan_direction way)
+{
+    const pan_node *edge = &outlines->nodes.items[run->next[way]];
+    pan_byte_set united = PAN_WORD_BYTES;
+    pan_set_unite(&united, &outlines->classes.items[run->value].set);
+    return edge->kind == PAN_NODE_EDGE && memcmp(&united, &PAN_WORD_BYTES, sizeof united) == 0 &&
+           ((edge->value == PAN_EDGE_BOUNDARY && run->min > 0) ||
+            edge->value == (way == PAN_FORWARD ? PAN_EDGE_NO_WORD_AFTER : PAN_EDGE_NO_WORD_BEFORE));
+}
+
+static bool study_run(pan_outlines *outlines, pan_node *run, pan_direction way)
+{
+    run->longest[way] = run->min == run->max || run->next[way] == PAN_NO_NODE ||
+                        ends_at_word_edge(outlines, run, way);
+    if (run->longest[way]) {
+        return true;
     }
-    if (node->kind != PAN_NODE_CHOICE || depth == 0) {
+    follow_search search = {.outlines = outlines, .way = way, .nodes_left = FOLLOW_SEARCH};
+    add_first(&search, run->next[way]);
+    run->longest[way] = !pan_sets_meet(&search.bytes, &outlines->classes.items[run->value].set);
+    uint32_t class = PAN_ANY_CLASS;
+    /* A text that follows is searched for as a whole. */
+    if (!run->longest[way] && outlines->nodes.items[run->next[way]].kind != PAN_NODE_TEXT &&
+        !pan_add_class(outlines, &search.bytes, &class)) {
         return false;
     }
-    uint32_t b = node->value;
-    for (unsigned seen = 0; seen < BRANCH_LOOKAHEAD && b != PAN_NO_NODE &&
-                            refuses(outlines, run, nodes[b].next[way], way, depth - 1);
-         seen++) {
-        b = nodes[b].sibling;
-    }
-    return b == PAN_NO_NODE;
+    run->follow[way] = (uint16_t)(class <= UINT16_MAX ? class : PAN_ANY_CLASS);
+    return true;
 }
 
-static void mark_longest(pan_outlines *outlines, uint32_t first)
+static bool study_runs(pan_outlines *outlines, uint32_t first)
 {
-    for (uint32_t at = first; at != PAN_NO_NODE; at = outlines->nodes.items[at].sibling) {
+    bool done = true;
+    for (uint32_t at = first; done && at != PAN_NO_NODE; at = outlines->nodes.items[at].sibling) {
         pan_node *node = &outlines->nodes.items[at];
-        if (node->kind >= PAN_NODE_CHOICE) {
-            mark_longest(outlines, node->value);
-        }
-        for (pan_direction way = PAN_FORWARD; node->kind == PAN_NODE_RUN && way <= PAN_BACKWARD;
-             way++) {
-            node->longest[way] = node->min == node->max ||
-                                 refuses(outlines, node, node->next[way], way, CHOICE_LOOKAHEAD);
+        if (node->kind == PAN_NODE_RUN) {
+            done =
+                study_run(outlines, node, PAN_FORWARD) && study_run(outlines, node, PAN_BACKWARD);
+        } else if (node->kind >= PAN_NODE_CHOICE) {
+            done = study_runs(outlines, node->value);
         }
     }
+    return done;
 }
 
-void pan_link(pan_outlines *outlines, uint32_t first)
+bool pan_link(pan_outlines *outlines, uint32_t first)
 {
     pan_node *nodes = outlines->nodes.items;
     mark_optional(nodes, first);
     link_list(nodes, first, PAN_FORWARD, PAN_NO_NODE);
     link_list(nodes, first, PAN_BACKWARD, PAN_NO_NODE);
-    mark_longest(outlines, first);
+    return study_runs(outlines, first);
 }

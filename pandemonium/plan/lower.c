@@ -60,9 +60,7 @@ static void add_class(pan_writer *writer, const grammar_node *node, pan_members 
     } else if (ascii_only) {
         members->wide |= class->high != GRAMMAR_HIGH_NONE;
     }
-    for (size_t i = 0; i < 4; i++) {
-        members->set.bits[i] |= set.bits[i];
-    }
+    pan_set_unite(&members->set, &set);
     writer->exact &= class->exact;
 }
 
@@ -358,10 +356,9 @@ bool pan_lower(pan_outlines *outlines, pan_folds *folds, const grammar_tree *tre
     writer->exact = low.lf_newlines && (tree->features & ~(unsigned)REGULAR_FEATURES) == 0;
     lower_whole(&low, tree->root, pattern->flags);
     pattern->first = pan_end_list(writer);
-    if (writer->failed) {
+    if (writer->failed || !pan_link(outlines, pattern->first)) {
         return false;
     }
-    pan_link(outlines, pattern->first);
     bool movable = low.lf_newlines && (tree->features & ROOTED_FEATURES) == 0;
     pattern->traits =
         (uint16_t)(traits | (writer->exact ? PAN_TRAIT_EXACT : 0U) |

@@ -48,10 +48,11 @@ typedef enum {
 
 typedef struct {
     uint8_t kind;
-    bool wide;       /* a run or word edge that is known for ASCII only: beyond it, ask PCRE2 */
-    bool behind;     /* of a look */
-    bool optional;   /* it can match nothing, wherever it stands */
-    bool longest[2]; /* going this way, only the longest run can lead to a match */
+    bool wide : 1;      /* a run or word edge that is known for ASCII only: beyond it, ask PCRE2 */
+    bool behind : 1;    /* of a look */
+    bool optional : 1;  /* it can match nothing, wherever it stands */
+    bool longest[2];    /* going this way, only the longest run can lead to a match */
+    uint16_t follow[2]; /* else the class of the byte beyond the run, if there is a byte */
     uint32_t value;
     uint32_t min;
     uint32_t max; /* of a text: its number in the pool */
@@ -91,8 +92,8 @@ bool pan_add_rare_case(pan_outlines *outlines, pan_rare_case rare_case);
 /* A ready-made node that tests one edge and then accepts. */
 uint32_t pan_lone_edge(pan_edge edge, bool wide);
 
-/* Fills in `next`, `optional` and `longest` for a finished list. */
-void pan_link(pan_outlines *outlines, uint32_t first);
+/* Makes a graph of a finished list. False if memory runs out. */
+bool pan_link(pan_outlines *outlines, uint32_t first);
 
 /* Bounds in bytes; `max` may be PAN_UNBOUNDED. */
 typedef struct {

@@ -1,67 +1,56 @@
-/* Each pattern takes the cheaper route. Only two costs are shared: the core's pass, which a small
- * set may do without, and its slower pass for short words. */
+/* Each pattern takes the cheaper route. One cost is shared: the core's speed depends on its
+ * shortest word. So the patterns that would like short words wait until all are known, and then one
+ * shortest length is chosen for the set. */
 #include "plan/routing.h"
 
+#include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/hash.h"
 #include "set.h"
 
-#define CORE_PASS_COST 0.08 /* nanoseconds a byte, with few words */
-
 enum {
-    SMALL_SET = 16,       /* a larger one never sweeps all */
-    SHORT_WORD_USERS = 8, /* with more patterns than this in need of short words, they share */
+    AMPLE_WORD = 6, /* length past which the core gains little */
+    SMALL_SET = 16  /* a larger one always uses the core */
 };
 
-static bool has_long_text(const pan_set *set, const pan_pattern *pattern)
-{
-    const pan_node *best = &set->outlines.nodes.items[pattern->queries[0]];
-    return (pattern->traits & PAN_TRAIT_WORD) ||
-           (best->kind == PAN_NODE_TEXT && best->min >= PAN_SHORT_WORD);
-}
+/* Nanoseconds a byte for the core's passes, by the length of the shortest word. */
+static const double core_cost[AMPLE_WORD + 1] = {0, 0.27, 0.20, 0.19, 0.14, 0.11, 0.09};
 
-static double short_word_share(const pan_set *set)
-{
-    size_t users = 0;
-    for (size_t i = 0; i < set->patterns.count; i++) {
-        users += !has_long_text(set, &set->patterns.items[i]);
-    }
-    return (double)SHORT_WORD_USERS / (double)pan_max(users, SHORT_WORD_USERS);
-}
+typedef struct {
+    const pan_set *set;
+    pan_routing *routing;
+    bouma2_builder *core;
+    pan_chooser chooser;
+    PAN_ARRAY(uint32_t) waiting;
+    double costs[AMPLE_WORD + 1]; /* of the waiting patterns, by the shortest word allowed */
+    double sweeping_all;          /* the same, without the core */
+} router;
 
 pan_chooser pan_routing_chooser(const pan_set *set, const pan_routing *routing)
 {
-    return (pan_chooser){.outlines = &set->outlines,
-                         .rates = &routing->rates,
-                         .short_word_share = routing->short_word_share};
+    return (pan_chooser){
+        .outlines = &set->outlines, .rates = &routing->rates, .shortest = routing->shortest};
 }
 
-static bool is_cheaper_to_sweep_all(const pan_set *set, pan_chooser *chooser)
+/* The cost of a pattern's cheaper route, and which that is. */
+static double choose_route(const pan_set *set, const pan_routing *routing, size_t number,
+                           pan_chooser *chooser, bool *harvested)
 {
-    if (set->patterns.count > SMALL_SET) {
-        return false;
-    }
-    double extra = 0;
-    for (size_t i = 0; i < set->patterns.count; i++) {
-        double sweep = pan_sweep_cost(chooser, set->patterns.items[i].first);
-        double harvest = pan_choose_fragments(chooser, set->patterns.items[i].first);
-        extra += harvest < sweep ? sweep - harvest : 0;
-    }
-    return extra < CORE_PASS_COST;
+    const pan_pattern *pattern = &set->patterns.items[number];
+    chooser->shuffle = routing->shuffle == 0 ? 0 : pan_mix(routing->shuffle, number) | 1;
+    double harvest = pan_choose_fragments(chooser, pattern->first);
+    double sweep = harvest < PAN_LEAST_SWEEP_COST ? INFINITY : pan_sweep_cost(chooser, pattern);
+    *harvested = harvest < sweep && chooser->shortest != PAN_NO_WORDS;
+    return harvest < sweep ? harvest : sweep;
 }
 
 bool pan_is_harvested(const pan_set *set, const pan_routing *routing, size_t pattern,
                       pan_chooser *chooser)
 {
-    if (routing->sweeps_all) {
-        return false;
-    }
-    uint32_t first = set->patterns.items[pattern].first;
-    chooser->shuffle = routing->shuffle == 0 ? 0 : pan_mix(routing->shuffle, pattern) | 1;
-    double harvest = pan_choose_fragments(chooser, first);
-    return harvest < PAN_LEAST_SWEEP_COST || harvest < pan_sweep_cost(chooser, first);
+    bool harvested = false;
+    choose_route(set, routing, pattern, chooser, &harvested);
+    return harvested;
 }
 
 static pan_status status_of(bouma2_status status)
@@ -125,21 +114,93 @@ static pan_status add_fragments(const pan_set *set, uint32_t number, const pan_c
     return status;
 }
 
-static pan_status route_patterns(const pan_set *set, pan_routing *routing, bouma2_builder *core)
+static size_t shortest_fragment(const pan_chooser *chooser)
 {
-    pan_chooser chooser = pan_routing_chooser(set, routing);
-    routing->sweeps_all = routing->shuffle == 0 && is_cheaper_to_sweep_all(set, &chooser);
-    pan_status status = PAN_OK;
-    for (uint32_t i = 0; status == PAN_OK && i < set->patterns.count; i++) {
-        if (set->patterns.items[i].traits & PAN_TRAIT_WORD) {
-            status = add_word(set, i, routing, core);
-        } else if (pan_is_harvested(set, routing, i, &chooser) && !chooser.failed) {
-            status = add_fragments(set, i, &chooser, routing, core);
-        } else if (chooser.failed || !pan_push(&routing->swept, i)) {
-            status = PAN_ERROR_MEMORY;
+    size_t shortest = AMPLE_WORD;
+    for (size_t i = 0; i < chooser->fragments.count; i++) {
+        shortest = pan_min(shortest, chooser->fragments.items[i].length);
+    }
+    return shortest;
+}
+
+/* Takes the route that was chosen last. */
+static pan_status take_route(router *plan, uint32_t number, bool harvested)
+{
+    if (plan->chooser.failed) {
+        return PAN_ERROR_MEMORY;
+    }
+    if (harvested) {
+        return add_fragments(plan->set, number, &plan->chooser, plan->routing, plan->core);
+    }
+    return pan_push(&plan->routing->swept, number) ? PAN_OK : PAN_ERROR_MEMORY;
+}
+
+/* Adds what the pattern would cost under each shortest length, given its best route under none. */
+static pan_status make_wait(router *plan, uint32_t number, double cost, bool harvested)
+{
+    pan_chooser *chooser = &plan->chooser;
+    for (uint32_t length = 1; length <= AMPLE_WORD; length++) {
+        if (harvested && shortest_fragment(chooser) < length) {
+            chooser->shortest = length;
+            cost = choose_route(plan->set, plan->routing, number, chooser, &harvested);
+        }
+        plan->costs[length] += cost;
+    }
+    chooser->shortest = 1;
+    if (plan->set->patterns.count <= SMALL_SET) {
+        plan->sweeping_all += pan_sweep_cost(chooser, &plan->set->patterns.items[number]);
+    }
+    return pan_push(&plan->waiting, number) ? PAN_OK : PAN_ERROR_MEMORY;
+}
+
+static pan_status route_or_wait(router *plan, uint32_t number)
+{
+    bool harvested = false;
+    double cost = choose_route(plan->set, plan->routing, number, &plan->chooser, &harvested);
+    if (harvested && shortest_fragment(&plan->chooser) == AMPLE_WORD &&
+        plan->set->patterns.count > SMALL_SET) {
+        return take_route(plan, number, true);
+    }
+    return make_wait(plan, number, cost, harvested);
+}
+
+static uint32_t choose_shortest(const router *plan, size_t shortest_bare_word)
+{
+    if (plan->routing->shuffle != 0) {
+        return 1 + (uint32_t)(plan->routing->shuffle >> 1) % 2;
+    }
+    uint32_t best = 1;
+    double least = INFINITY;
+    for (uint32_t length = 1; length <= shortest_bare_word; length++) {
+        if (plan->costs[length] + core_cost[length] < least) {
+            least = plan->costs[length] + core_cost[length];
+            best = length;
         }
     }
-    pan_chooser_release(&chooser);
+    return plan->set->patterns.count <= SMALL_SET && plan->sweeping_all < least ? PAN_NO_WORDS
+                                                                                : best;
+}
+
+static pan_status route_patterns(router *plan)
+{
+    const pan_set *set = plan->set;
+    pan_status status = PAN_OK;
+    size_t shortest_bare_word = AMPLE_WORD;
+    for (uint32_t i = 0; status == PAN_OK && i < set->patterns.count; i++) {
+        const pan_pattern *pattern = &set->patterns.items[i];
+        if (pattern->traits & PAN_TRAIT_WORD) {
+            shortest_bare_word = pan_min(shortest_bare_word, pattern->source_length);
+            status = add_word(set, i, plan->routing, plan->core);
+        } else {
+            status = route_or_wait(plan, i);
+        }
+    }
+    plan->chooser.shortest = plan->routing->shortest = choose_shortest(plan, shortest_bare_word);
+    for (size_t i = 0; status == PAN_OK && i < plan->waiting.count; i++) {
+        uint32_t number = plan->waiting.items[i];
+        status =
+            take_route(plan, number, pan_is_harvested(set, plan->routing, number, &plan->chooser));
+    }
     return status;
 }
 
@@ -173,8 +234,12 @@ pan_status pan_route(const pan_set *set, const uint8_t *sample, size_t length, u
         return PAN_ERROR_MEMORY;
     }
     routing->shuffle = shuffle;
-    routing->short_word_share = short_word_share(set);
-    pan_status status = route_patterns(set, routing, core);
+    routing->shortest = 1;
+    router plan = {
+        .set = set, .routing = routing, .core = core, .chooser = pan_routing_chooser(set, routing)};
+    pan_status status = route_patterns(&plan);
+    pan_chooser_release(&plan.chooser);
+    free(plan.waiting.items);
     if (status == PAN_OK && routing->triggers.count > 0) {
         status = status_of(build_core(set, sample, length, core, &routing->matcher));
     }

@@ -17,15 +17,16 @@ typedef struct {
 } pan_trigger;
 
 #define PAN_FAR UINT16_MAX
+#define PAN_NO_WORDS UINT32_MAX
 
 typedef struct {
     bouma2_matcher *matcher; /* NULL if nothing is harvested */
     PAN_ARRAY(pan_trigger) triggers;
     PAN_ARRAY(uint32_t) swept; /* in rule order */
     pan_rates rates;
-    double short_word_share;
+    uint32_t shortest; /* word that the core is given; PAN_NO_WORDS: it is not used */
     uint64_t shuffle;
-    bool sweeps_all; /* which saves the core's pass */
+
 } pan_routing;
 
 /* Fills a zeroed routing, which must be released even after a failure. The sample may be empty. */

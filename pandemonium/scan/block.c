@@ -11,6 +11,7 @@ enum {
     POOL_BYTES = 1 << 20, /* more would not stay in the processor's cache */
     ROOM = 16,            /* the most bitmaps that one node needs made */
     FEWEST_BUFFERS = ROOM + 4,
+    MARKING_WORK = 6,
     USUAL_WORDS = 1024, /* buffers of longer records are not kept */
     ALIGNMENT = PAN_BITMAP_UNIT * sizeof(uint64_t)
 };
@@ -42,7 +43,8 @@ void pan_block_release(pan_block *block)
         block->pool[i] = NULL;
     }
     free(block->spare);
-    block->spare = NULL;
+    free(block->places);
+    block->spare = block->places = NULL;
 }
 
 static uint64_t *new_buffer(const pan_block *block)
@@ -65,7 +67,7 @@ bool pan_block_open(pan_block *block, const pan_set *set, pan_subject text, int 
     block->words = pan_bitmap_words(text.length);
     block->separator = separator;
     block->crlf = separator == '\n' && set->options.crlf;
-    block->failed = false;
+    block->failed = block->has_places = false;
     forget(block);
     if (block->spare == NULL || block->words > block->capacity ||
         block->capacity > pan_max(USUAL_WORDS, 2 * block->words)) {
@@ -222,19 +224,24 @@ static pan_bits make_text(pan_block *block, pan_text text)
                : ends;
 }
 
-static pan_bits make_places(pan_block *block, unsigned view)
+pan_bits pan_all_places(pan_block *block)
 {
-    uint64_t *out = take_buffer(block);
-    if (view & PAN_VIEW_HIDE_CR) {
-        pan_bits hidden = pan_hidden_cr_bits(block);
-        pan_bits beyond = pan_step(block, out, hidden, hidden);
-        return pan_without(block, out, pan_place_bits(block, 0), beyond);
+    uint64_t *out = buffer_at(block, &block->places);
+    if (!block->has_places) {
+        size_t whole = block->length / 64;
+        memset(out, UINT8_MAX, whole * sizeof *out);
+        memset(out + whole, 0, (block->words - whole) * sizeof *out);
+        out[whole] = UINT64_MAX >> (63 - block->length % 64);
+        block->has_places = true;
     }
-    size_t whole = block->length / 64;
-    memset(out, UINT8_MAX, whole * sizeof *out);
-    memset(out + whole, 0, (block->words - whole) * sizeof *out);
-    out[whole] = UINT64_MAX >> (63 - block->length % 64);
     return out;
+}
+
+static pan_bits make_visible_places(pan_block *block)
+{
+    pan_bits hidden = pan_hidden_cr_bits(block);
+    uint64_t *out = take_buffer(block);
+    return pan_without(block, out, pan_all_places(block), pan_step(block, out, hidden, hidden));
 }
 
 static pan_bits make_record_edge(pan_block *block, pan_edge edge, unsigned view)
@@ -242,7 +249,7 @@ static pan_bits make_record_edge(pan_block *block, pan_edge edge, unsigned view)
     uint64_t *out = take_buffer(block);
     if (edge == PAN_EDGE_START) {
         pan_bits ends = pan_edge_bits(block, PAN_EDGE_END, false, 0);
-        block->kernel->shift_and(out, ends, 1, pan_place_bits(block, 0), block->words);
+        block->kernel->shift_and(out, ends, 1, pan_all_places(block), block->words);
         pan_set_bit(out, 0);
         return out;
     }
@@ -293,12 +300,12 @@ static pan_bits make_word_edge(pan_block *block, pan_edge edge)
     pan_bits word = pan_class_bits(block, PAN_WORD_CLASS, 0);
     uint64_t *out = take_buffer(block);
     if (edge == PAN_EDGE_NO_BOUNDARY) {
-        return pan_without(block, out, pan_place_bits(block, 0),
+        return pan_without(block, out, pan_all_places(block),
                            pan_edge_bits(block, PAN_EDGE_BOUNDARY, false, 0));
     }
     pan_bits touched = places_beside(block, out, edge, word);
     if (edge != PAN_EDGE_BOUNDARY) {
-        return pan_without(block, out, pan_place_bits(block, 0), touched);
+        return pan_without(block, out, pan_all_places(block), touched);
     }
     pan_bits inside = pan_shift_and(block, take_buffer(block), word, 1, word);
     pan_bits boundaries = pan_without(block, out, touched, inside);
@@ -343,7 +350,7 @@ static pan_bits make(pan_block *block, request wanted)
     case KIND_EDGE:
         return make_edge(block, (pan_edge)wanted.value, wanted.count != 0, wanted.view);
     default:
-        return make_places(block, wanted.view);
+        return make_visible_places(block);
     }
 }
 
@@ -368,6 +375,7 @@ static pan_bits fetch(pan_block *block, bitmap_kind kind, uint32_t value, uint32
     if (slot->epoch != block->epoch) {
         slot->epoch = block->epoch;
         block->entries++;
+        block->work += kind == KIND_PLACES || kind == KIND_HIDDEN_CR ? 1 : MARKING_WORK;
         slot->bits = make(block, wanted);
     }
     return slot->bits;
@@ -416,12 +424,6 @@ pan_bits pan_text_bits(pan_block *block, const pan_node *text)
     return fetch(block, KIND_TEXT, text->value, text->min, 0);
 }
 
-bool pan_has_text_bits(pan_block *block, const pan_node *text)
-{
-    return slot_for(block, (request){text->value, (uint16_t)text->min, KIND_TEXT, 0})->epoch ==
-           block->epoch;
-}
-
 pan_bits pan_edge_bits(pan_block *block, pan_edge edge, bool wide, unsigned view)
 {
     bool at_end =
@@ -433,5 +435,21 @@ pan_bits pan_edge_bits(pan_block *block, pan_edge edge, bool wide, unsigned view
 
 pan_bits pan_place_bits(pan_block *block, unsigned view)
 {
-    return fetch(block, KIND_PLACES, 0, 0, narrow_view(block, view & PAN_VIEW_HIDE_CR, true));
+    return narrow_view(block, view & PAN_VIEW_HIDE_CR, true) != 0
+               ? fetch(block, KIND_PLACES, 0, 0, 0)
+               : pan_all_places(block);
+}
+
+void pan_aim_walk(const pan_block *block, size_t offset, unsigned view, pan_walk *walk)
+{
+    const uint8_t *end = block->text + block->length;
+    const uint8_t *at = block->text + offset;
+    *walk = (pan_walk){&block->set->outlines,
+                       block->text,
+                       end,
+                       pan_record_start(block->separator, block->text, at),
+                       pan_record_end(block->separator, at, end),
+                       0};
+    walk->end -= (view & PAN_VIEW_HIDE_CR) && block->crlf && walk->end > walk->begin &&
+                 walk->end[-1] == '\r';
 }

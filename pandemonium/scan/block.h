@@ -26,10 +26,13 @@ typedef struct {
     size_t length, words;
     int separator;
     bool crlf;
-    bool failed; /* memory ran out, and results since then mean nothing */
+    bool failed;   /* memory ran out, and results since then mean nothing */
+    uint64_t work; /* a running total, in about the cost of one operation on bitmaps */
 
     size_t capacity; /* words in each buffer */
     uint64_t *spare; /* stands in for any buffer that could not be had */
+    uint64_t *places;
+    bool has_places;
     uint64_t *registers[PAN_REGISTERS];
     uint64_t *pool[PAN_MAX_CACHED];
     size_t pool_used, entries, most_used;
@@ -65,8 +68,11 @@ pan_bits pan_text_bits(pan_block *block, const pan_node *text);
 pan_bits pan_edge_bits(pan_block *block, pan_edge edge, bool wide, unsigned view);
 pan_bits pan_place_bits(pan_block *block, unsigned view);
 
-/* Whether a bitmap is at hand already. */
-bool pan_has_text_bits(pan_block *block, const pan_node *text);
+/* As pan_place_bits with no view, but it lasts as long as the block. */
+pan_bits pan_all_places(pan_block *block);
+
+/* Points a walk at the record that holds an offset, as a view has it. */
+void pan_aim_walk(const pan_block *block, size_t offset, unsigned view, pan_walk *walk);
 
 /* The kernel's operations, for bitmaps that may be NULL. The result may be an input itself. */
 
@@ -117,6 +123,24 @@ static inline pan_bits pan_star(const pan_block *block, uint64_t *out, pan_bits 
     }
     block->kernel->star(out, in, mask, block->words);
     return out;
+}
+
+/* The bounds of the record that holds `inside`, looking no further than `limit`. */
+
+static inline const uint8_t *pan_record_start(int separator, const uint8_t *limit,
+                                              const uint8_t *inside)
+{
+    const uint8_t *found =
+        separator == PAN_NO_SEPARATOR ? NULL : memrchr(limit, separator, (size_t)(inside - limit));
+    return found != NULL ? found + 1 : limit;
+}
+
+static inline const uint8_t *pan_record_end(int separator, const uint8_t *inside,
+                                            const uint8_t *limit)
+{
+    const uint8_t *found =
+        separator == PAN_NO_SEPARATOR ? NULL : memchr(inside, separator, (size_t)(limit - inside));
+    return found != NULL ? found : limit;
 }
 
 static inline void pan_set_bit(uint64_t *bitmap, size_t bit)

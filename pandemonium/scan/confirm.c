@@ -11,11 +11,20 @@ static bool record_satisfies(pan_scratch *scratch, const pan_node *query)
                    (uint64_t)query->wide << 1 | query->kind;
     pan_memo *memo = &scratch->memos[pan_slot_of(key, PAN_MEMO_BITS)];
     if (memo->key != key || memo->serial != scratch->record.serial) {
-        scratch->walk.end = scratch->record.end;
-        *memo = (pan_memo){key, scratch->record.serial,
-                           scratch->set->kernel->occurs(&scratch->walk, query)};
+        pan_walk whole = scratch->walk;
+        whole.end = scratch->record.end;
+        *memo =
+            (pan_memo){key, scratch->record.serial, scratch->set->kernel->occurs(&whole, query)};
     }
     return memo->holds;
+}
+
+bool pan_record_may_match(pan_scratch *scratch, uint32_t pattern)
+{
+    const pan_record *record = &scratch->record;
+    return record->odd || ((size_t)(record->end - record->begin) >=
+                               scratch->set->patterns.items[pattern].min_length &&
+                           pan_ask_queries(scratch, pattern, record_satisfies));
 }
 
 bool pan_valid_text(pan_scratch *scratch, pan_subject *text)
@@ -47,9 +56,7 @@ bool pan_begin_search(pan_scratch *scratch, const pan_candidate *candidate, pan_
     const pan_pattern *pattern = &scratch->set->patterns.items[candidate->pattern];
     const pan_record *record = &scratch->record;
     pan_subject subject = {record->begin, (size_t)(record->end - record->begin)};
-    if (!candidate->sure && !record->odd &&
-        (subject.length < pattern->min_length ||
-         !pan_ask_queries(scratch, candidate->pattern, record_satisfies))) {
+    if (!candidate->sure && !pan_record_may_match(scratch, candidate->pattern)) {
         return false;
     }
     bool utf = (pattern->traits & PAN_TRAIT_UTF) && !is_plain(scratch, pattern);

@@ -6,6 +6,12 @@
 #include "scan/scratch.h"
 #include "scan/sweep.h"
 
+/* A sweep goes the way that has lately been cheaper, and tries the other once in this many blocks.
+ */
+enum {
+    TRIAL_PERIOD = 32
+};
+
 static bool is_long(const pan_findings *found)
 {
     return found->length > PAN_BLOCK_BYTES;
@@ -70,14 +76,18 @@ static void sweep_pattern(pan_scratch *scratch, uint32_t number)
         return;
     }
     uint64_t started = pan_start_timer(scratch);
-    if (state->passed_last || pan_ask_queries(scratch, number, block_satisfies)) {
+    uint64_t work_before = scratch->block.work;
+    bool asks = (state->work[true] <= state->work[false]) !=
+                ((scratch->found.blocks + number) % TRIAL_PERIOD == 0);
+    if (!asks || pan_ask_queries(scratch, number, block_satisfies)) {
         pan_swept swept = pan_sweep(&scratch->block, pattern);
-        state->passed_last = swept.sure != NULL || swept.likely != NULL;
         if (!scratch->block.failed) {
             file_records(scratch, swept.sure, number, true);
             file_records(scratch, swept.likely, number, false);
         }
     }
+    state->work[asks] = (uint8_t)pan_min(
+        (3U * state->work[asks] + scratch->block.work - work_before + 2) / 4, UINT8_MAX);
     pan_stop_timer(scratch, state, started);
 }
 
@@ -98,6 +108,7 @@ void pan_sweep_block(pan_scratch *scratch, pan_subject block)
     pan_findings *found = &scratch->found;
     found->findings.count = 0;
     found->length = block.length;
+    found->blocks++;
     if (!pan_block_open(&scratch->block, scratch->set, block, scratch->job.separator)) {
         scratch->status = PAN_ERROR_MEMORY;
         return;

@@ -13,6 +13,8 @@ enum {
     /* Walks of one pattern in one record may cost about what a sweep of it would. */
     BASE_BUDGET = 256,
     BYTES_PER_BUDGET_STEP = 8,
+    LONG_WALK = 12, /* steps that cost more than a few queries */
+    STEPS_PER_HIT = 4,
     /* Starting the core again after a decided record pays when this much of it is left. */
     WORTH_SKIPPING = 1024
 };
@@ -28,19 +30,7 @@ typedef struct {
 
 static const uint8_t *record_start(const block_scan *scan, const uint8_t *inside)
 {
-    int separator = scan->scratch->job.separator;
-    const uint8_t *found =
-        separator == PAN_NO_SEPARATOR
-            ? NULL
-            : memrchr(scan->open_from, separator, (size_t)(inside - scan->open_from));
-    return found != NULL ? found + 1 : scan->open_from;
-}
-
-static const uint8_t *record_end(int separator, const uint8_t *inside, const uint8_t *limit)
-{
-    const uint8_t *found =
-        separator == PAN_NO_SEPARATOR ? NULL : memchr(inside, separator, (size_t)(limit - inside));
-    return found != NULL ? found : limit;
+    return pan_record_start(scan->scratch->job.separator, scan->open_from, inside);
 }
 
 static void open_record(block_scan *scan, const uint8_t *begin, const uint8_t *end)
@@ -111,13 +101,21 @@ static pan_verdict walk_from(pan_scratch *scratch, const pan_trigger *trigger, c
 {
     pan_pattern_state *state = &scratch->states[trigger->pattern];
     uint64_t started = pan_start_timer(scratch);
-    scratch->walk.budget = trigger->traits & PAN_TRAIT_WORD ? BASE_BUDGET : state->budget;
+    int64_t budget = trigger->traits & PAN_TRAIT_WORD ? BASE_BUDGET : state->budget;
+    scratch->walk.budget = budget;
     pan_verdict verdict =
         scratch->set->kernel->walk(&scratch->walk, trigger->before, start, trigger->after, stop);
+    int64_t steps = budget - scratch->walk.budget;
     state->budget = (uint32_t)scratch->walk.budget;
     if (verdict == PAN_TOO_COSTLY) {
         state->stamp |= 1;
-        verdict = sweep_record(scratch, trigger->pattern);
+        verdict = pan_record_may_match(scratch, trigger->pattern)
+                      ? sweep_record(scratch, trigger->pattern)
+                      : PAN_NO;
+    }
+    state->walks_far = verdict == PAN_NO && steps > LONG_WALK;
+    if (verdict == PAN_NO) {
+        scratch->tuning.vain_steps += (uint64_t)steps + STEPS_PER_HIT;
     }
     pan_stop_timer(scratch, state, started);
     return verdict;
@@ -138,6 +136,11 @@ static void follow_hit(pan_scratch *scratch, const pan_trigger *trigger, const u
         state->stamp = 2 * record->serial;
         state->budget = pan_saturate(BASE_BUDGET + length / BYTES_PER_BUDGET_STEP);
         state->counters[PAN_COUNTER_CANDIDATES]++;
+        if (state->walks_far && !pan_record_may_match(scratch, trigger->pattern)) {
+            state->stamp |= 1;
+            scratch->tuning.vain_steps += STEPS_PER_HIT;
+            return;
+        }
     }
     pan_verdict verdict = trigger->before == PAN_NO_NODE && trigger->after == PAN_NO_NODE
                               ? PAN_YES
@@ -162,7 +165,7 @@ static int on_fragment(void *context, uint32_t id, uint64_t start, uint64_t end)
             return 1;
         }
         open_record(scan, record_start(scan, at),
-                    record_end(scratch->job.separator, at, scan->end));
+                    pan_record_end(scratch->job.separator, at, scan->end));
     }
     follow_hit(scratch, &scan->triggers[id], at, scan->begin + end);
     scan->cut_short = scratch->status != PAN_OK ||
@@ -218,7 +221,7 @@ static pan_subject next_block(const pan_scratch *scratch, size_t at, size_t end)
         return (pan_subject){text, end - at};
     }
     const uint8_t *cut = memrchr(text, separator, size);
-    cut = cut != NULL ? cut : record_end(separator, text + size, text + (end - at));
+    cut = cut != NULL ? cut : pan_record_end(separator, text + size, text + (end - at));
     return (pan_subject){text, (size_t)(cut - text)};
 }
 

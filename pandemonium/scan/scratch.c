@@ -90,7 +90,7 @@ pan_status pan_scratch_enable(pan_scratch *scratch, size_t pattern, int enabled)
         return PAN_ERROR_ARGUMENT;
     }
     for (; pattern < last; pattern++) {
-        scratch->switched |= scratch->states[pattern].disabled != !enabled;
+        scratch->switched |= scratch->states[pattern].disabled == (enabled != 0);
         scratch->states[pattern].disabled = !enabled;
     }
     return PAN_OK;

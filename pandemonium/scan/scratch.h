@@ -17,9 +17,10 @@ typedef struct {
     uint64_t counters[PAN_COUNTERS];
     pan_regex *regex; /* compiled when first needed */
     uint32_t budget;  /* steps left for walks in that record */
-    bool disabled;
-    bool passed_last; /* its last sweep found something, so its queries would be wasted */
-    uint8_t lead;     /* the query to ask first: the last that refused */
+    bool disabled : 1;
+    bool walks_far : 1; /* its last failed walk cost more than its queries would */
+    uint8_t lead;       /* the query to ask first: the last that refused */
+    uint8_t work[2];    /* of its recent sweeps: without asking its queries first, and with */
 } pan_pattern_state;
 
 typedef struct {
@@ -44,6 +45,7 @@ typedef struct {
     uint32_t *first;   /* for each such end, its first finding plus 1 */
     size_t next_end;   /* the lowest end not yet taken, or SIZE_MAX */
     size_t length;
+    uint32_t blocks; /* swept so far */
 } pan_findings;
 
 typedef enum {
@@ -144,6 +146,9 @@ void pan_report_leftmost_longest(pan_scratch *scratch);
 
 /* confirm.c: readies a search; false if the pattern's queries rule it out, or on an error. */
 bool pan_begin_search(pan_scratch *scratch, const pan_candidate *candidate, pan_search *search);
+
+/* Whether the record is long enough for a pattern, and satisfies its queries. */
+bool pan_record_may_match(pan_scratch *scratch, uint32_t pattern);
 
 /* Runs PCRE2 once. Giving up is reported here, and *action is then the callback's answer. */
 bool pan_search_from(pan_scratch *scratch, pan_search *search, size_t from, bool after_empty,

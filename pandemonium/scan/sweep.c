@@ -9,6 +9,9 @@
 
 enum {
     MAX_SHIFT = 63,
+    FEW_MARKS = 6, /* from which walking on is cheaper than sweeping on */
+    WALK_BUDGET = 64,
+    WALK_WORK = 1,
     MAX_ROUNDS = 128, /* of loops; after that they are taken to reach all later places */
     STEPPED_SPARE = 2 /* up to this many optional members are stepped over one by one */
 };
@@ -18,7 +21,7 @@ typedef struct {
     const pan_node *nodes;
     unsigned view;
     unsigned rounds_left; /* nested loops multiply their rounds, so all share one allowance */
-    bool exact;
+    bool exact, may_walk;
 } sweeper;
 
 static pan_bits sweep_list(sweeper *sweep, uint32_t first, pan_bits in, uint64_t *out,
@@ -111,35 +114,75 @@ static pan_bits pass_loop(sweeper *sweep, const pan_node *node, pan_bits in, uin
     return reached;
 }
 
+static bool is_idle(const pan_node *node)
+{
+    return node->kind == PAN_NODE_LOOK || (node->optional && pan_is_outermost(node));
+}
+
 /* The result is `in`, `out` or NULL. Registers from `spare` on are free. */
-static pan_bits sweep_list(sweeper *sweep, uint32_t first, pan_bits in, uint64_t *out, size_t spare)
+static pan_bits pass_node(sweeper *sweep, const pan_node *node, pan_bits in, uint64_t *out,
+                          size_t spare)
 {
     pan_block *block = sweep->block;
+    if (is_idle(node)) {
+        return in;
+    }
+    pan_block_make_room(block);
+    block->work += node->kind == PAN_NODE_RUN && node->max > 1 ? 3 : 1;
+    switch (node->kind) {
+    case PAN_NODE_TEXT:
+        return pass_text(sweep, node, in, out);
+    case PAN_NODE_RUN:
+        return pass_run(sweep, node, in, out);
+    case PAN_NODE_EDGE:
+        return pan_both(block, out, in,
+                        pan_edge_bits(block, (pan_edge)node->value, node->wide, sweep->view));
+    case PAN_NODE_CHOICE:
+        return pass_choice(sweep, node, in, out, spare);
+    default:
+        return pass_loop(sweep, node, in, out, spare);
+    }
+}
+
+static pan_bits sweep_list(sweeper *sweep, uint32_t first, pan_bits in, uint64_t *out, size_t spare)
+{
     for (uint32_t at = first; at != PAN_NO_NODE && in != NULL; at = sweep->nodes[at].sibling) {
-        const pan_node *node = &sweep->nodes[at];
-        if (node->kind == PAN_NODE_LOOK || (node->optional && pan_is_outermost(node))) {
-            continue;
-        }
-        pan_block_make_room(block);
-        switch (node->kind) {
-        case PAN_NODE_TEXT:
-            in = pass_text(sweep, node, in, out);
-            break;
-        case PAN_NODE_RUN:
-            in = pass_run(sweep, node, in, out);
-            break;
-        case PAN_NODE_EDGE:
-            in = pan_both(block, out, in,
-                          pan_edge_bits(block, (pan_edge)node->value, node->wide, sweep->view));
-            break;
-        case PAN_NODE_CHOICE:
-            in = pass_choice(sweep, node, in, out, spare);
-            break;
-        default:
-            in = pass_loop(sweep, node, in, out, spare);
-        }
+        in = pass_node(sweep, &sweep->nodes[at], in, out, spare);
     }
     return in;
+}
+
+/* If the marks in `out` are few, keeps those from which a walk gets from node `at` to the end, and
+ * sets *marks to them. Otherwise false. */
+static bool finish_by_walking(sweeper *sweep, uint32_t at, uint64_t *out, pan_bits *marks)
+{
+    pan_block *block = sweep->block;
+    size_t places[FEW_MARKS];
+    size_t count = block->kernel->list_bits(places, FEW_MARKS, out, block->words);
+    if (count == SIZE_MAX) {
+        return false;
+    }
+    bool any = false;
+    for (size_t i = 0; i < count; i++) {
+        pan_walk walk;
+        pan_aim_walk(block, places[i], sweep->view, &walk);
+        walk.budget = WALK_BUDGET;
+        const uint8_t *place = block->text + places[i];
+        pan_verdict verdict =
+            place > walk.end ? PAN_NO : block->kernel->walk(&walk, PAN_NO_NODE, place, at, place);
+        block->work += WALK_WORK;
+        if (verdict == PAN_TOO_COSTLY) {
+            sweep->may_walk = false;
+            return false;
+        }
+        if (verdict == PAN_YES || (verdict == PAN_MAYBE && (sweep->view & PAN_VIEW_LOOSE))) {
+            any = true;
+        } else {
+            out[places[i] / 64] ^= UINT64_C(1) << places[i] % 64;
+        }
+    }
+    *marks = any ? out : NULL;
+    return true;
 }
 
 pan_bits pan_records_of(pan_block *block, uint64_t *out, pan_bits places)
@@ -158,11 +201,27 @@ static pan_bits sweep_records(sweeper *sweep, const pan_pattern *pattern, size_t
     uint64_t *out = pan_block_register(block, result);
     pan_block_make_room(block);
     /* Only an empty match could lie beyond a hidden CR. */
-    pan_bits places = pan_place_bits(block, pattern->min_length == 0 ? sweep->view : 0);
+    pan_bits marks = pan_all_places(block);
+    if (pattern->min_length == 0) {
+        marks = pan_either(block, out, pan_place_bits(block, sweep->view), NULL);
+    }
     sweep->rounds_left = MAX_ROUNDS;
-    pan_bits ends = sweep_list(sweep, pattern->first, pan_either(block, out, places, NULL), out,
-                               PAN_REGISTER_NESTED);
-    return pan_records_of(block, out, ends);
+    sweep->may_walk = true;
+    bool thinned = false;
+    for (uint32_t at = pattern->first; at != PAN_NO_NODE && marks != NULL;
+         at = sweep->nodes[at].sibling) {
+        const pan_node *node = &sweep->nodes[at];
+        if (is_idle(node)) {
+            continue;
+        }
+        if (thinned && marks == out && sweep->may_walk &&
+            finish_by_walking(sweep, at, out, &marks)) {
+            break;
+        }
+        marks = pass_node(sweep, node, marks, out, PAN_REGISTER_NESTED);
+        thinned = !node->optional && node->kind != PAN_NODE_EDGE;
+    }
+    return pan_records_of(block, out, marks);
 }
 
 pan_swept pan_sweep(pan_block *block, const pan_pattern *pattern)
