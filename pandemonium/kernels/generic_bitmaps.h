@@ -9,6 +9,15 @@
 
 #define LANE_COUNT (sizeof(lanes) / sizeof(uint64_t))
 
+/* The first pass over a block reads from memory, where the processor's own prefetching stops at
+ * each page. The address may lie outside the text: a prefetch never faults. */
+ALWAYS_INLINE void prefetch_ahead(const uint8_t *at)
+{
+    const uintptr_t distance = 4096;
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): as a pointer sum it would be out of bounds */
+    __builtin_prefetch((const void *)((uintptr_t)at + distance));
+}
+
 typedef enum {
     TEST_BYTE,
     TEST_MASKED_BYTE,
@@ -57,6 +66,7 @@ ALWAYS_INLINE bool mark(uint64_t *restrict out, const uint8_t *text, size_t leng
     memset(out + words - PAN_BITMAP_UNIT, 0, PAN_BITMAP_UNIT * sizeof *out);
 #pragma GCC unroll 4
     for (size_t i = 0; i < whole; i++) {
+        prefetch_ahead(text + 64 * i);
         out[i] = test_word(text + 64 * i, &test, kind);
     }
     size_t rest = length % 64;
@@ -122,10 +132,13 @@ ALWAYS_INLINE bool text_is_at(const uint8_t *at, const uint8_t *ceiling, pan_tex
 {
     const uint8_t *ignored = needle.bytes + needle.length;
     size_t done = 0;
-    for (; done < needle.length && (size_t)(ceiling - at) >= done + PROBE; done += PROBE) {
+    for (; (size_t)(ceiling - at) >= done + PROBE; done += PROBE) {
         uint64_t wrong = ~probe_text(at + done, needle.bytes + done, ignored + done) & PROBE_BITS;
+        if (needle.length - done <= PROBE) {
+            return wrong << (64 - (needle.length - done)) == 0;
+        }
         if (wrong != 0) {
-            return done + (size_t)__builtin_ctzll(wrong) >= needle.length;
+            return false;
         }
     }
     while (done < needle.length && (at[done] | ignored[done]) == needle.bytes[done]) {
@@ -134,20 +147,26 @@ ALWAYS_INLINE bool text_is_at(const uint8_t *at, const uint8_t *ceiling, pan_tex
     return done >= needle.length;
 }
 
-/* The first place in [from, last] where the needle starts, or NULL. Its two ends and its middle are
- * probed first, which needs no knowledge of the input. */
-ALWAYS_INLINE const uint8_t *find_text(const uint8_t *from, const uint8_t *last,
-                                       const uint8_t *ceiling, pan_text needle)
+/* A bit for each of the next places where the needle may start. Its two ends and its middle are
+ * probed, which needs no knowledge of the input. */
+ALWAYS_INLINE uint64_t probe_needle(const uint8_t *at, pan_text needle, bool masked)
 {
     const uint8_t *bytes = needle.bytes;
     const uint8_t *ignored = bytes + needle.length;
     size_t middle = needle.length / 2;
     size_t final = needle.length - 1;
-    for (; from <= last && (size_t)(ceiling - from) >= final + PROBE; from += PROBE) {
-        uint64_t likely = probe_byte(from, bytes[0], ignored[0]) &
-                          probe_byte(from + middle, bytes[middle], ignored[middle]) &
-                          probe_byte(from + final, bytes[final], ignored[final]);
-        for (; likely != 0; likely &= likely - 1) {
+    return probe_byte(at, bytes[0], masked ? ignored[0] : 0) &
+           probe_byte(at + middle, bytes[middle], masked ? ignored[middle] : 0) &
+           probe_byte(at + final, bytes[final], masked ? ignored[final] : 0);
+}
+
+/* The first place in [from, last] where the needle starts, or NULL. */
+ALWAYS_INLINE const uint8_t *find_text(const uint8_t *from, const uint8_t *last,
+                                       const uint8_t *ceiling, pan_text needle)
+{
+    for (; from <= last && (size_t)(ceiling - from) >= needle.length - 1 + PROBE; from += PROBE) {
+        for (uint64_t likely = probe_needle(from, needle, true); likely != 0;
+             likely &= likely - 1) {
             const uint8_t *at = from + __builtin_ctzll(likely);
             if (at > last || text_is_at(at, ceiling, needle)) {
                 return at > last ? NULL : at;
@@ -155,28 +174,80 @@ ALWAYS_INLINE const uint8_t *find_text(const uint8_t *from, const uint8_t *last,
         }
     }
     for (; from <= last; from++) {
-        if ((*from | *ignored) == *bytes && text_is_at(from, ceiling, needle)) {
+        if ((*from | needle.bytes[needle.length]) == *needle.bytes &&
+            text_is_at(from, ceiling, needle)) {
             return from;
         }
     }
     return NULL;
 }
 
+ALWAYS_INLINE uint64_t probe_needle_word(const uint8_t *text, pan_text needle, bool masked)
+{
+    uint64_t bits = 0;
+    for (unsigned at = 0; at < 64; at += PROBE) {
+        bits |= probe_needle(text + at, needle, masked) << at;
+    }
+    return bits;
+}
+
+/* Marks where the needle may start, without a branch on the text. `starts` places come in question.
+ */
+ALWAYS_INLINE void mark_likely(uint64_t *restrict out, const uint8_t *text, size_t starts,
+                               pan_text needle, bool masked)
+{
+    size_t whole = starts / 64;
+#pragma GCC unroll 2
+    for (size_t i = 0; i < whole; i++) {
+        prefetch_ahead(text + 64 * i);
+        out[i] = probe_needle_word(text + 64 * i, needle, masked);
+    }
+    size_t rest = starts % 64;
+    if (rest > 0) {
+        out[whole] = whole > 0
+                         ? probe_needle_word(text + starts - 64, needle, masked) >> (64 - rest)
+                         : ~(UINT64_MAX << rest);
+    }
+}
+
+/* Clears the marks at which the needle does not start, and tells whether any are left. */
+ALWAYS_INLINE bool keep_true_marks(uint64_t *marks, const uint8_t *text, size_t length,
+                                   pan_text needle)
+{
+    uint64_t any = 0;
+    for (size_t at = 0, words = pan_bitmap_words(length); at < words;) {
+        uint64_t occupied = 0;
+        size_t first = at;
+        for (; at < words && at - first < 64; at += LANE_COUNT) {
+            occupied |= (uint64_t)lanes_set(load_lanes(marks + at)) << (at - first);
+        }
+        for (; occupied != 0; occupied &= occupied - 1) {
+            size_t word = first + (size_t)__builtin_ctzll(occupied);
+            uint64_t kept = 0;
+            for (uint64_t bits = marks[word]; bits != 0; bits &= bits - 1) {
+                int bit = __builtin_ctzll(bits);
+                kept |= (uint64_t)text_is_at(text + 64 * word + bit, text + length, needle) << bit;
+            }
+            any |= marks[word] = kept;
+        }
+    }
+    return any != 0;
+}
+
 static bool mark_text(uint64_t *out, const uint8_t *text, size_t length, pan_text needle)
 {
-    memset(out, 0, pan_bitmap_words(length) * sizeof *out);
     if (length < needle.length) {
         return false;
     }
-    const uint8_t *ceiling = text + length;
-    bool any = false;
-    for (const uint8_t *at = text; (at = find_text(at, ceiling - needle.length, ceiling, needle));
-         at++) {
-        size_t end = (size_t)(at - text) + needle.length;
-        out[end / 64] |= UINT64_C(1) << end % 64;
-        any = true;
+    size_t starts = length - needle.length + 1;
+    memset(out + starts / 64, 0, (pan_bitmap_words(length) - starts / 64) * sizeof *out);
+    const uint8_t *ignored = needle.bytes + needle.length;
+    if ((ignored[0] | ignored[needle.length / 2] | ignored[needle.length - 1]) != 0) {
+        mark_likely(out, text, starts, needle, true);
+    } else {
+        mark_likely(out, text, starts, needle, false);
     }
-    return any;
+    return keep_true_marks(out, text, length, needle);
 }
 
 typedef enum {
@@ -206,7 +277,7 @@ ALWAYS_INLINE bool combine(uint64_t *out, const uint64_t *first, const uint64_t 
     for (size_t at = 0; at < words; at += LANE_COUNT) {
         lanes a = load_lanes(first + at);
         lanes b = load_lanes(second + at);
-        lanes result = what == DO_STEP        ? shifted(a & b, &previous, 1)
+        lanes result = what == DO_STEP        ? shifted(a & b, &previous, by)
                        : what == DO_STAR      ? (lanes_add(a & b, b, &carry) ^ b) | a
                        : what == DO_NEXT_OF   ? (lanes_add(a & ~b, ~b, &carry) | a) & b
                        : what == DO_SHIFT_AND ? shifted(a, &previous, by) & b
@@ -220,9 +291,9 @@ ALWAYS_INLINE bool combine(uint64_t *out, const uint64_t *first, const uint64_t 
     return lanes_set(any) != 0;
 }
 
-static bool step(uint64_t *out, const uint64_t *in, const uint64_t *mask, size_t words)
+static bool step(uint64_t *out, const uint64_t *in, const uint64_t *mask, unsigned by, size_t words)
 {
-    return combine(out, in, mask, 1, words, DO_STEP);
+    return combine(out, in, mask, by, words, DO_STEP);
 }
 
 /* Adding a run of ones to a bit within it carries that bit to the run's end. */

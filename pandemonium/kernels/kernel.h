@@ -36,13 +36,15 @@ typedef struct {
 /* A function that writes a bitmap tells whether it set any bit. `out` may be an input too. */
 typedef struct {
     pan_kernel name;
-    /* Bit i: byte i is a member; byte i, with `ignored` set, is `byte`; `needle` ends before i. */
+    /* Bit i: byte i is a member; byte i, with `ignored` set, is `byte`; `needle` starts there. */
     bool (*mark_class)(uint64_t *out, const uint8_t *text, size_t length, const pan_nibbles *set);
     bool (*mark_byte)(uint64_t *out, const uint8_t *text, size_t length, uint8_t byte,
                       uint8_t ignored);
     bool (*mark_text)(uint64_t *out, const uint8_t *text, size_t length, pan_text needle);
-    /* Moves each bit of `in` over one bit of `mask`, or over any number of them. */
-    bool (*step)(uint64_t *out, const uint64_t *in, const uint64_t *mask, size_t words);
+    /* Moves the bits that `in` shares with `mask` up by 1 to 63. */
+    bool (*step)(uint64_t *out, const uint64_t *in, const uint64_t *mask, unsigned by,
+                 size_t words);
+    /* Moves each bit of `in` over any number of bits of `mask`. */
     bool (*star)(uint64_t *out, const uint64_t *in, const uint64_t *mask, size_t words);
     /* Moves each bit of `in` up to the next bit of `stops`, unless it is on one. */
     bool (*next_of)(uint64_t *out, const uint64_t *in, const uint64_t *stops, size_t words);

@@ -199,29 +199,25 @@ static pan_bits make_run(pan_block *block, uint32_t class, uint32_t count, unsig
 static pan_bits make_text(pan_block *block, pan_text text)
 {
     const uint8_t *ignored = text.bytes + text.length;
-    uint64_t *out = take_buffer(block);
-    if (text.length <= 2) {
-        pan_bits first = pan_byte_bits(block, text.bytes[0], ignored[0]);
-        pan_bits ends = pan_step(block, out, first, first);
-        return ends == NULL || text.length == 1
-                   ? ends
-                   : pan_step(block, out, ends, pan_byte_bits(block, text.bytes[1], ignored[1]));
-    }
     bool may_span = false;
     for (size_t i = 0; i < text.length; i++) {
         if (covers_separator(block, text.bytes[i], ignored[i])) {
             may_span = true;
             if (ignored[i] == 0) {
-                return keep_if(block, false, NULL);
+                return NULL;
             }
         }
     }
-    pan_bits ends =
-        keep_if(block, block->kernel->mark_text(out, block->text, block->length, text), out);
-    return ends != NULL && may_span
-               ? pan_both(block, out, ends,
-                          pan_run_bits(block, PAN_ANY_CLASS, (uint32_t)text.length, 0))
-               : ends;
+    uint64_t *out = take_buffer(block);
+    bool any = block->kernel->mark_text(out, block->text, block->length, text);
+    for (size_t word = 0; any && may_span && word < block->words; word++) {
+        for (uint64_t bits = out[word]; bits != 0; bits &= bits - 1) {
+            const uint8_t *start = block->text + 64 * word + __builtin_ctzll(bits);
+            out[word] ^=
+                memchr(start, block->separator, text.length) != NULL ? bits & (0 - bits) : 0;
+        }
+    }
+    return keep_if(block, any && (!may_span || pan_both(block, out, out, out) != NULL), out);
 }
 
 pan_bits pan_all_places(pan_block *block)
@@ -421,7 +417,9 @@ pan_bits pan_run_bits(pan_block *block, uint32_t class, uint32_t count, unsigned
 
 pan_bits pan_text_bits(pan_block *block, const pan_node *text)
 {
-    return fetch(block, KIND_TEXT, text->value, text->min, 0);
+    const uint8_t *byte = pan_text_of(&block->set->outlines, text);
+    return text->min == 1 ? pan_byte_bits(block, byte[0], byte[1])
+                          : fetch(block, KIND_TEXT, text->value, text->min, 0);
 }
 
 pan_bits pan_edge_bits(pan_block *block, pan_edge edge, bool wide, unsigned view)

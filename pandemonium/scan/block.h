@@ -62,7 +62,7 @@ pan_bits pan_byte_bits(pan_block *block, uint8_t byte, uint8_t ignored);
 pan_bits pan_high_bits(pan_block *block);
 pan_bits pan_hidden_cr_bits(pan_block *block);
 
-/* Places: after `count` members, from 1 to 63; after a text; where an edge holds; all of them. */
+/* Places: after `count` members, from 1 to 63; before a text; where an edge holds; all of them. */
 pan_bits pan_run_bits(pan_block *block, uint32_t class, uint32_t count, unsigned view);
 pan_bits pan_text_bits(pan_block *block, const pan_node *text);
 pan_bits pan_edge_bits(pan_block *block, pan_edge edge, bool wide, unsigned view);
@@ -81,10 +81,17 @@ static inline pan_bits pan_both(const pan_block *block, uint64_t *out, pan_bits 
     return a != NULL && b != NULL && block->kernel->both(out, a, b, block->words) ? out : NULL;
 }
 
+static inline pan_bits pan_leap(const pan_block *block, uint64_t *out, pan_bits in, pan_bits mask,
+                                unsigned by)
+{
+    return in != NULL && mask != NULL && block->kernel->step(out, in, mask, by, block->words)
+               ? out
+               : NULL;
+}
+
 static inline pan_bits pan_step(const pan_block *block, uint64_t *out, pan_bits in, pan_bits mask)
 {
-    return in != NULL && mask != NULL && block->kernel->step(out, in, mask, block->words) ? out
-                                                                                          : NULL;
+    return pan_leap(block, out, in, mask, 1);
 }
 
 static inline pan_bits pan_shift_and(const pan_block *block, uint64_t *out, pan_bits in,

@@ -136,6 +136,7 @@ static void follow_hit(pan_scratch *scratch, const pan_trigger *trigger, const u
         state->stamp = 2 * record->serial;
         state->budget = pan_saturate(BASE_BUDGET + length / BYTES_PER_BUDGET_STEP);
         state->counters[PAN_COUNTER_CANDIDATES]++;
+        __builtin_prefetch(&scratch->set->patterns.items[trigger->pattern]);
         if (state->walks_far && !pan_record_may_match(scratch, trigger->pattern)) {
             state->stamp |= 1;
             scratch->tuning.vain_steps += STEPS_PER_HIT;

@@ -30,11 +30,13 @@ static pan_bits sweep_list(sweeper *sweep, uint32_t first, pan_bits in, uint64_t
 static pan_bits pass_text(sweeper *sweep, const pan_node *node, pan_bits in, uint64_t *out)
 {
     pan_block *block = sweep->block;
-    if (node->min == 1) {
-        const uint8_t *byte = pan_text_of(&block->set->outlines, node);
-        return pan_step(block, out, in, pan_byte_bits(block, byte[0], byte[1]));
+    if (node->min != 2) {
+        return pan_leap(block, out, in, pan_text_bits(block, node), node->min);
     }
-    return pan_shift_and(block, out, in, node->min, pan_text_bits(block, node));
+    /* Single bytes are shared by more patterns than pairs are. */
+    const uint8_t *pair = pan_text_of(&block->set->outlines, node);
+    in = pan_step(block, out, in, pan_byte_bits(block, pair[0], pair[2]));
+    return in == NULL ? NULL : pan_step(block, out, in, pan_byte_bits(block, pair[1], pair[3]));
 }
 
 /* A place is within `spare` members of a mark if members lead to it from some mark, and some mark
@@ -254,9 +256,7 @@ bool pan_block_satisfies(pan_block *block, const pan_node *query)
 {
     pan_block_make_room(block);
     if (query->kind == PAN_NODE_TEXT) {
-        const uint8_t *byte = pan_text_of(&block->set->outlines, query);
-        return (query->min == 1 ? pan_byte_bits(block, byte[0], byte[1])
-                                : pan_text_bits(block, query)) != NULL;
+        return pan_text_bits(block, query) != NULL;
     }
     unsigned view = query->wide && pan_high_bits(block) != NULL ? PAN_VIEW_LOOSE : 0;
     return pan_run_bits(block, query->value, (uint32_t)pan_min(query->min, MAX_SHIFT), view) !=
