@@ -29,21 +29,28 @@ typedef struct {
     bool unsure;
 } walker;
 
-/* How many of the `limit` bytes next to `at` are members, or are not, counting outwards. */
+/* How many of the bytes of one probe next to `at` are members, or are not, counting outwards. */
+ALWAYS_INLINE size_t members_in_probe(const uint8_t *at, const pan_nibbles *set, bool members,
+                                      bool forward)
+{
+    uint64_t found = probe_class(forward ? at : at - PROBE, set, false);
+    uint64_t stops = (members ? ~found : found) & PROBE_BITS;
+    if (stops == 0) {
+        return PROBE;
+    }
+    return (size_t)(forward ? __builtin_ctzll(stops) : __builtin_clzll(stops) - (64 - PROBE));
+}
+
+/* The same, of up to `limit` bytes. */
 ALWAYS_INLINE size_t stretch(const pan_walk *walk, const uint8_t *at, size_t limit,
                              const pan_nibbles *set, bool members, bool forward)
 {
     size_t readable = (size_t)(forward ? walk->ceiling - at : at - walk->floor);
     size_t count = 0;
     for (; PROBE > 8 && count + PROBE <= readable; count += PROBE) {
-        uint64_t found = probe_class(forward ? at + count : at - count - PROBE, set, false);
-        uint64_t stops = (members ? ~found : found) & PROBE_BITS;
-        if (stops != 0) {
-            int run = forward ? __builtin_ctzll(stops) : __builtin_clzll(stops) - (64 - PROBE);
-            return pan_min(count + (size_t)run, limit);
-        }
-        if (count + PROBE >= limit) {
-            return limit;
+        size_t run = members_in_probe(forward ? at + count : at - count, set, members, forward);
+        if (run < PROBE || count + PROBE >= limit) {
+            return pan_min(count + run, limit);
         }
     }
     while (count < limit &&
@@ -234,6 +241,49 @@ ALWAYS_INLINE const pan_node *take_retry(walker *state, bool forward)
     return end_run(state, way.node, way.at, way.last, forward) ? way.node : NULL;
 }
 
+/* Most nodes are short texts, or runs with one possible end, and most records lie a probe's length
+ * inside the buffer. This loop takes only those, and stops at any other node or at any failure,
+ * which it leaves to pass_node. */
+ALWAYS_INLINE uint32_t hurry(walker *state, uint32_t from, bool forward)
+{
+    const uint8_t *at = state->at;
+    size_t room = room_from(state->walk, at, forward);
+    int64_t steps = 0;
+    for (;; steps++) {
+        const pan_node *node = &state->nodes[from];
+        size_t length = node->min;
+        if (node->kind == PAN_NODE_TEXT && length <= pan_min(room, PROBE)) {
+            const uint8_t *bytes = state->texts + node->value;
+            if (~probe_text(forward ? at : at - length, bytes, bytes + length) << (64 - length) !=
+                0) {
+                break;
+            }
+        } else if (node->kind == PAN_NODE_RUN && node->longest[!forward]) {
+            size_t count = pan_min(
+                members_in_probe(at, &state->classes[node->value].nibbles, true, forward), room);
+            if (count < length) {
+                break;
+            }
+            if (length != node->max) {
+                if (count == PROBE ||
+                    (node->wide &&
+                     at[forward ? (ptrdiff_t)count : -1 - (ptrdiff_t)count] >= PAN_FIRST_HIGH)) {
+                    break;
+                }
+                length = pan_min(count, node->max);
+            }
+        } else {
+            break;
+        }
+        at = forward ? at + length : at - length;
+        room -= length;
+        from = node->next[!forward];
+    }
+    state->at = at;
+    state->budget -= steps;
+    return from;
+}
+
 ALWAYS_INLINE pan_verdict walk_one_way(pan_walk *walk, uint32_t from, const uint8_t *at,
                                        bool forward)
 {
@@ -246,7 +296,8 @@ ALWAYS_INLINE pan_verdict walk_one_way(pan_walk *walk, uint32_t from, const uint
                     .retries = retries,
                     .budget = walk->budget};
     pan_verdict verdict = PAN_YES;
-    while (from != PAN_NO_NODE) {
+    bool inside = walk->begin - walk->floor >= PROBE && walk->ceiling - walk->end >= PROBE;
+    while ((from = inside ? hurry(&state, from, forward) : from) != PAN_NO_NODE) {
         const pan_node *passed = pass_node(&state, &state.nodes[from], forward);
         while (passed == NULL && state.retry_count > 0) {
             passed = take_retry(&state, forward);
