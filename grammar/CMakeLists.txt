@@ -8,4 +8,5 @@ add_custom_command(
   VERBATIM)
 
 pan_add_library(grammar SOURCES
-  arena.c ascii_sets.c class.c parser.c spelling.c "${CMAKE_CURRENT_BINARY_DIR}/lexer.c")
+  arena.c ascii_sets.c class.c parser.c spelling.c vouch.c
+  "${CMAKE_CURRENT_BINARY_DIR}/lexer.c")

@@ -6,15 +6,11 @@
 /* Holds the tree of any ordinary pattern, so that parse and reset in turn never call malloc. */
 #define BLOCK_WORDS 8192U
 
-typedef struct block {
-    struct block *older;
-    size_t used, capacity;
+typedef struct arena_block {
+    struct arena_block *older;
+    size_t capacity;
     uint64_t words[];
 } block;
-
-struct grammar_arena {
-    block *newest;
-};
 
 static void free_blocks(block *first)
 {
@@ -35,7 +31,8 @@ void grammar_arena_reset(grammar_arena *arena)
     if (arena->newest != NULL) {
         free_blocks(arena->newest->older);
         arena->newest->older = NULL;
-        arena->newest->used = 0;
+        arena->room = arena->newest->words;
+        arena->room_words = arena->newest->capacity;
     }
 }
 
@@ -47,19 +44,14 @@ void grammar_arena_free(grammar_arena *arena)
     }
 }
 
-void *grammar_arena_take(grammar_arena *arena, size_t size)
+bool grammar_arena_extend(grammar_arena *arena, size_t words)
 {
-    size_t words = (size + sizeof(uint64_t) - 1) / sizeof(uint64_t);
-    block *current = arena->newest;
-    if (current == NULL || current->capacity - current->used < words) {
-        size_t capacity = words > BLOCK_WORDS ? words : BLOCK_WORDS;
-        current = malloc(sizeof(block) + capacity * sizeof(uint64_t));
-        if (current == NULL) {
-            return NULL;
-        }
-        *current = (block){.older = arena->newest, .capacity = capacity};
-        arena->newest = current;
+    size_t capacity = words > BLOCK_WORDS ? words : BLOCK_WORDS;
+    block *added = malloc(sizeof(block) + capacity * sizeof(uint64_t));
+    if (added == NULL) {
+        return false;
     }
-    current->used += words;
-    return current->words + current->used - words;
+    *added = (block){.older = arena->newest, .capacity = capacity};
+    *arena = (grammar_arena){.newest = added, .room = added->words, .room_words = capacity};
+    return true;
 }

@@ -84,6 +84,11 @@ static void add_other_cases(gathering *class, uint32_t first, uint32_t last)
 
 static void add_range(gathering *class, uint32_t first, uint32_t last)
 {
+    if (first == last && last < 0x80 && !(class->options & GRAMMAR_CASELESS)) {
+        class->sure[last / 64] |= (uint64_t)1 << last % 64;
+        class->possible[last / 64] |= (uint64_t)1 << last % 64;
+        return;
+    }
     add_exact_range(class, first, last);
     if (class->options & GRAMMAR_CASELESS) {
         add_other_cases(class, first, last);
@@ -176,6 +181,7 @@ static bool add_members(gathering *class, pattern_lexer *lexer)
 {
     enum {
         NO_START,
+        AFTER_SET,
         AFTER_START,
         AFTER_HYPHEN
     } state = NO_START;
@@ -194,10 +200,12 @@ static bool add_members(gathering *class, pattern_lexer *lexer)
         } else if (type == TOKEN_CHARACTER || type == TOKEN_HYPHEN || type == TOKEN_CLASS_CLOSE) {
             uint32_t character = type == TOKEN_CHARACTER ? lexer->token.value : *lexer->start;
             start = state == AFTER_HYPHEN ? start : character;
+            lexer->unusual |= start > character ||
+                              (type == TOKEN_HYPHEN && state == AFTER_SET && *lexer->cursor != ']');
             add_range(class, start, character);
             state = state == AFTER_HYPHEN ? NO_START : AFTER_START;
         } else if (state != AFTER_HYPHEN && add_set_token(class, lexer)) {
-            state = NO_START;
+            state = AFTER_SET;
         } else {
             return false;
         }
@@ -253,6 +261,8 @@ bool grammar_read_class(pattern_lexer *lexer, grammar_class *set,
     } else {
         understood = add_set_token(&class, lexer);
     }
+    /* PCRE2 lists the other cases of a range one by one, which can make a class too large. */
+    lexer->unusual |= class.folds_high && class.range_count > 0;
     describe(&class, negated, set);
     return understood;
 }

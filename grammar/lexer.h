@@ -64,6 +64,7 @@ typedef struct {
     grammar_newline newline;
     bool quoting;
     bool names_cr;
+    bool unusual;        /* a spelling was met that PCRE2 might refuse */
     pattern_token token; /* the latest */
 } pattern_lexer;
 
@@ -73,5 +74,9 @@ uint32_t grammar_lex_settings(pattern_lexer *lexer);
 /* Each reads one token and, unless it is TOKEN_END, at least one byte. */
 void grammar_lex(pattern_lexer *lexer);
 void grammar_lex_in_class(pattern_lexer *lexer);
+
+/* A shortcut for grammar_lex: copies the characters at the cursor that plainly stand for
+ * themselves, and returns how many. */
+size_t grammar_lex_plain_run(pattern_lexer *lexer, uint32_t *characters);
 
 #endif

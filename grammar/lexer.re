@@ -11,8 +11,8 @@
 #include "ascii_sets.h"
 #include "spelling.h"
 
-/* PCRE2 takes no larger number as a group's. */
-#define MAX_GROUP_NUMBER 65535U
+/* PCRE2 takes no larger number for a group or a repeat. */
+#define MAX_NUMBER 65535U
 
 /*!re2c
     re2c:api = custom;
@@ -57,6 +57,17 @@ static token_type character(pattern_lexer *lexer, uint32_t value)
     return with_value(lexer, TOKEN_CHARACTER, value);
 }
 
+static token_type unusual(pattern_lexer *lexer, token_type type)
+{
+    lexer->unusual = true;
+    return type;
+}
+
+static token_type rare_character(pattern_lexer *lexer, uint32_t value)
+{
+    return unusual(lexer, character(lexer, value));
+}
+
 /* The character whose first byte has just been read. */
 static token_type reread_character(pattern_lexer *lexer)
 {
@@ -72,7 +83,7 @@ static uint32_t number_at(const pattern_lexer *lexer, size_t skipped, uint32_t b
 static token_type control_character(pattern_lexer *lexer)
 {
     uint32_t letter = lexer->cursor[-1];
-    return character(lexer, (letter >= 'a' && letter <= 'z' ? letter - 0x20 : letter) ^ 0x40);
+    return rare_character(lexer, (letter >= 'a' && letter <= 'z' ? letter - 0x20 : letter) ^ 0x40);
 }
 
 /* \D, \H, \P, \S, \V and \W negate their lower-case forms. */
@@ -87,7 +98,7 @@ static token_type property(pattern_lexer *lexer, uint32_t before, uint32_t after
     lexer->token.min = (uint32_t)(lexer->start - lexer->text) + before;
     lexer->token.max = (uint32_t)(lexer->cursor - lexer->text) - after;
     lexer->token.negated = (lexer->start[1] == 'P') != caret;
-    return TOKEN_PROPERTY;
+    return unusual(lexer, TOKEN_PROPERTY);
 }
 
 static token_type posix_set(pattern_lexer *lexer, named_set name)
@@ -100,6 +111,7 @@ static token_type quantifier(pattern_lexer *lexer, uint32_t min, uint32_t max)
 {
     lexer->token.min = min;
     lexer->token.max = max;
+    lexer->unusual |= min > MAX_NUMBER || (max > MAX_NUMBER && max != GRAMMAR_UNBOUNDED);
     return with_value(lexer, TOKEN_QUANTIFIER, *lexer->start);
 }
 
@@ -136,8 +148,8 @@ static token_type common_escape(pattern_lexer *lexer)
     const uint8_t *marker = NULL;
     lexer->cursor = lexer->start + 1;
     /*!re2c
-        "Q"                  { lexer->quoting = true; return TOKEN_NOTHING; }
-        "E"                  { return TOKEN_NOTHING; }
+        "Q"                  { lexer->quoting = true; return unusual(lexer, TOKEN_NOTHING); }
+        "E"                  { return unusual(lexer, TOKEN_NOTHING); }
         "a"                  { return character(lexer, '\a'); }
         "e"                  { return character(lexer, 0x1B); }
         "f"                  { return character(lexer, '\f'); }
@@ -146,10 +158,11 @@ static token_type common_escape(pattern_lexer *lexer)
         "t"                  { return character(lexer, '\t'); }
         "c" [ -~]            { return control_character(lexer); }
         octal{1,3}           { return character(lexer, number_at(lexer, 1, 8)); }
-        "o{" octal+ "}"      { return character(lexer, number_at(lexer, 3, 8)); }
-        "x" hex{0,2}         { return character(lexer, number_at(lexer, 2, 16)); }
-        "x{" hex+ "}"        { return character(lexer, number_at(lexer, 3, 16)); }
-        "N{U+" hex+ "}"      { return character(lexer, number_at(lexer, 5, 16)); }
+        "o{" octal+ "}"      { return rare_character(lexer, number_at(lexer, 3, 8)); }
+        "x" hex{2}           { return character(lexer, number_at(lexer, 2, 16)); }
+        "x" hex?             { return rare_character(lexer, number_at(lexer, 2, 16)); }
+        "x{" hex+ "}"        { return rare_character(lexer, number_at(lexer, 3, 16)); }
+        "N{U+" hex+ "}"      { return rare_character(lexer, number_at(lexer, 5, 16)); }
         'd'                  { return escaped_set(lexer, TOKEN_NAMED_SET, NAMED_DIGIT); }
         's'                  { return escaped_set(lexer, TOKEN_NAMED_SET, NAMED_SPACE); }
         'w'                  { return escaped_set(lexer, TOKEN_NAMED_SET, NAMED_WORD); }
@@ -168,7 +181,7 @@ static token_type common_escape(pattern_lexer *lexer)
 static token_type numeric_escape(pattern_lexer *lexer)
 {
     uint32_t number = number_at(lexer, 1, 10);
-    if (lexer->start[1] >= '8' && number > MAX_GROUP_NUMBER) {
+    if (lexer->start[1] >= '8' && number > MAX_NUMBER) {
         return TOKEN_UNKNOWN;
     }
     if (number < 10 || lexer->start[1] >= '8' || number <= lexer->captures) {
@@ -191,7 +204,7 @@ static token_type escape(pattern_lexer *lexer)
         "R"           { return with_value(lexer, TOKEN_LEAF, GRAMMAR_LINE_BREAK); }
         "X"           { return with_value(lexer, TOKEN_LEAF, GRAMMAR_CLUSTER); }
         "C"           { return with_value(lexer, TOKEN_LEAF, GRAMMAR_CODE_UNIT); }
-        "N"           { return TOKEN_NOT_NEWLINE; }
+        "N"           { return unusual(lexer, TOKEN_NOT_NEWLINE); }
         "N{" blanks "U" { return common_escape(lexer); }
         [1-9] digit*  { return numeric_escape(lexer); }
         "g" (number | "{" group "}") | "k" ("<" name ">" | "'" name "'" | "{" name "}")
@@ -243,7 +256,7 @@ static token_type questioned(pattern_lexer *lexer)
 {
     const uint8_t *marker = NULL;
     /*!re2c
-        "#" [^)]* ")"       { return TOKEN_NOTHING; }
+        "#" [^)]* ")"       { return unusual(lexer, TOKEN_NOTHING); }
         option_letters ")"  { return options(lexer, TOKEN_OPTIONS); }
         option_letters ":"  { return options(lexer, TOKEN_OPEN_PLAIN); }
         "|"                 { return TOKEN_OPEN_BRANCH_RESET; }
@@ -254,7 +267,7 @@ static token_type questioned(pattern_lexer *lexer)
         "<="                { return with_value(lexer, TOKEN_OPEN_LOOK, LOOK_BEHIND); }
         "<!"    { return with_value(lexer, TOKEN_OPEN_LOOK, LOOK_BEHIND | LOOK_NEGATED); }
         "<*"    { return with_value(lexer, TOKEN_OPEN_LOOK, LOOK_BEHIND | LOOK_NON_ATOMIC); }
-        "P"? "<" name ">" | "'" name "'"        { return TOKEN_OPEN_CAPTURE; }
+        "P"? "<" name ">" | "'" name "'"        { return unusual(lexer, TOKEN_OPEN_CAPTURE); }
         "P=" name ")"       { return with_value(lexer, TOKEN_LEAF, GRAMMAR_REFERENCE); }
         ("R" | number | ("&" | "P>") name) ")"
                             { return with_value(lexer, TOKEN_LEAF, GRAMMAR_CALL); }
@@ -271,6 +284,7 @@ static token_type questioned(pattern_lexer *lexer)
 static token_type class_opening(pattern_lexer *lexer)
 {
     lexer->token.negated = false;
+    lexer->unusual |= grammar_may_be_posix_name(lexer);
     for (;;) {
         const uint8_t *next = lexer->cursor;
         if (next[0] == '\\' && next[1] == 'E') {
@@ -298,6 +312,7 @@ static token_type ordinary(pattern_lexer *lexer)
     lexer->cursor = lexer->start;
     uint32_t value = grammar_read_character(lexer);
     if (lexer->options & GRAMMAR_EXTENDED) {
+        lexer->unusual = true;
         if (value == '#') {
             grammar_skip_comment(lexer);
             return TOKEN_NOTHING;
@@ -340,6 +355,7 @@ static token_type outside_class(pattern_lexer *lexer)
         "{" digit+ "," digit+ "}" { return range_quantifier(lexer); }
         "{" blanks (digit+ blanks ("," blanks digit*)? | "," blanks digit+) blanks "}"
                   { return TOKEN_LOOSE_BRACES; }
+        "{" digit { return unusual(lexer, ordinary(lexer)); }
         *         { return ordinary(lexer); }
         $         { return TOKEN_END; }
     */
@@ -347,7 +363,15 @@ static token_type outside_class(pattern_lexer *lexer)
 
 static token_type class_blank(pattern_lexer *lexer)
 {
-    return (lexer->options & GRAMMAR_EXTENDED_MORE) ? TOKEN_NOTHING : reread_character(lexer);
+    return (lexer->options & GRAMMAR_EXTENDED_MORE) ? unusual(lexer, TOKEN_NOTHING)
+                                                    : reread_character(lexer);
+}
+
+static token_type inner_bracket(pattern_lexer *lexer)
+{
+    lexer->cursor--;
+    lexer->unusual |= grammar_may_be_posix_name(lexer);
+    return character(lexer, '[');
 }
 
 static token_type inside_class(pattern_lexer *lexer)
@@ -360,7 +384,7 @@ static token_type inside_class(pattern_lexer *lexer)
         "-"              { return TOKEN_HYPHEN; }
         [ \t]            { return class_blank(lexer); }
         "\\b"            { return character(lexer, '\b'); }
-        "\\g"            { return character(lexer, 'g'); }
+        "\\g"            { return rare_character(lexer, 'g'); }
         "\\"             { return common_escape(lexer); }
         posix "alnum:]"  { return posix_set(lexer, NAMED_ALNUM); }
         posix "alpha:]"  { return posix_set(lexer, NAMED_ALPHA); }
@@ -376,6 +400,7 @@ static token_type inside_class(pattern_lexer *lexer)
         posix "upper:]"  { return posix_set(lexer, NAMED_UPPER); }
         posix "word:]"   { return posix_set(lexer, NAMED_WORD); }
         posix "xdigit:]" { return posix_set(lexer, NAMED_XDIGIT); }
+        "[" [:.=]        { return inner_bracket(lexer); }
         posix [a-z]+ ":]" { return TOKEN_UNKNOWN; }
         *                { return reread_character(lexer); }
         $                { return TOKEN_END; }
@@ -397,6 +422,22 @@ void grammar_lex_in_class(pattern_lexer *lexer)
         lexer->start = lexer->cursor;
         lexer->token.type = lexer->quoting ? quoted(lexer) : inside_class(lexer);
     } while (lexer->token.type == TOKEN_NOTHING);
+}
+
+size_t grammar_lex_plain_run(pattern_lexer *lexer, uint32_t *characters)
+{
+    static const bool stops[0x80] = {
+        ['#'] = true, ['$'] = true, ['('] = true, [')'] = true, ['*'] = true,
+        ['+'] = true, ['.'] = true, ['?'] = true, ['['] = true, ['\\'] = true,
+        ['^'] = true, ['{'] = true, ['|'] = true};
+    const uint8_t *run = lexer->cursor;
+    unsigned lowest = (lexer->options & GRAMMAR_EXTENDED) ? '!' : ' ';
+    size_t count = 0;
+    for (; run[count] - lowest < 0x80 - lowest && !stops[run[count]]; count++) {
+        characters[count] = run[count];
+    }
+    lexer->cursor += count;
+    return count;
 }
 
 uint32_t grammar_lex_settings(pattern_lexer *lexer)

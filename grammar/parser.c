@@ -13,6 +13,7 @@
 #include "ascii_sets.h"
 #include "class.h"
 #include "lexer.h"
+#include "vouch.h"
 
 /* PCRE2's default limit on nested parentheses. */
 #define MAX_NESTING 250U
@@ -28,6 +29,7 @@ typedef struct {
     uint32_t *characters; /* the next free one; literals are slices of one array */
     uint32_t consumed;    /* offset of the end of the token before the lookahead */
     uint32_t depth;
+    code_bound code;
     bool out_of_memory;
     jmp_buf way_out;
 } parser;
@@ -165,10 +167,13 @@ static grammar_node *parse_literal(parser *state, node_list *items)
     uint32_t end_before_last = 0;
     run->literal.characters = state->characters;
     do {
-        *state->characters++ = state->lexer.token.value;
-        run->literal.length++;
-        last_start = token_start(state);
-        end_before_last = run->end;
+        *state->characters = state->lexer.token.value;
+        size_t plain = grammar_lex_plain_run(&state->lexer, state->characters + 1);
+        uint32_t end = (uint32_t)(state->lexer.cursor - state->lexer.text);
+        state->characters += 1 + plain;
+        run->literal.length += (uint32_t)(1 + plain);
+        last_start = plain > 0 ? end - 1 : token_start(state);
+        end_before_last = plain > 0 ? end - 1 : run->end;
         finish(state, run);
     } while (at(state, TOKEN_CHARACTER));
     if (run->literal.length == 1 || !at_quantifier(state)) {
@@ -194,7 +199,7 @@ static grammar_node *parse_class(parser *state)
         give_up(state, "syntax that the parser does not know");
     }
     size_t size = set->range_count * sizeof ranges[0];
-    set->ranges = memcpy(allocate(state, size), ranges, size);
+    set->ranges = size == 0 ? NULL : memcpy(allocate(state, size), ranges, size);
     node->set = set;
     return finish(state, node);
 }
@@ -229,6 +234,7 @@ static uint32_t enter_group(parser *state)
     if (++state->depth > MAX_NESTING) {
         give_up(state, "groups are nested too deeply");
     }
+    state->lexer.unusual |= state->depth > VOUCHED_NESTING;
     if (at(state, TOKEN_OPEN_PLAIN)) {
         state->lexer.options = state->lexer.token.value;
     }
@@ -417,8 +423,14 @@ static grammar_node *parse_sequence(parser *state)
 {
     node_list items = {0};
     while (!at(state, TOKEN_END) && !at(state, TOKEN_BAR) && !at(state, TOKEN_CLOSE)) {
+        token_type first = state->lexer.token.type;
+        uint32_t start = token_start(state);
+        code_bound before = state->code;
         grammar_node *item = parse_atom(state, &items);
+        state->code =
+            grammar_bound_atom(state->code, first, state->consumed - start, item->options);
         if (at(state, TOKEN_QUANTIFIER)) {
+            state->code = grammar_bound_repeat(before, state->code, first, &state->lexer.token);
             item = parse_repeat(state, item);
         } else if (at(state, TOKEN_LOOSE_BRACES)) {
             item = parse_loose_braces(state, item);
@@ -445,6 +457,7 @@ static grammar_node *parse_alternation(parser *state, bool reset_captures)
         if (!at(state, TOKEN_BAR)) {
             break;
         }
+        state->code = grammar_bound_atom(state->code, TOKEN_BAR, 1, 0);
         state->lexer.captures = reset_captures ? captures_before : most_captures;
         advance(state);
     }
@@ -500,5 +513,6 @@ bool grammar_parse(grammar_arena *arena, const void *pattern, size_t length, uin
         grammar_lex(&state.lexer);
     }
     tree->features |= state.lexer.names_cr ? GRAMMAR_HAS_CR : 0U;
+    tree->vouched = !state.lexer.unusual && grammar_can_vouch(tree, state.code);
     return !state.out_of_memory;
 }

@@ -45,7 +45,9 @@ uint32_t grammar_read_character(pattern_lexer *lexer)
         }
         character = character << 6 | (*lexer->cursor++ & 0x3FU);
     }
-    return character;
+    bool overlong = character < (lead >= 0xF0 ? 0x10000U : lead >= 0xE0 ? 0x800U : 0x80U);
+    bool surrogate = character >= 0xD800 && character <= 0xDFFF;
+    return overlong || surrogate ? NUMBER_TOO_LARGE : character;
 }
 
 static bool is_vertical_space(uint32_t character)
@@ -87,6 +89,24 @@ void grammar_skip_comment(pattern_lexer *lexer)
             return;
         }
     }
+}
+
+bool grammar_may_be_posix_name(const pattern_lexer *lexer)
+{
+    uint8_t mark = *lexer->cursor;
+    if (mark != ':' && mark != '.' && mark != '=') {
+        return false;
+    }
+    /* Stopping at the next such opening keeps the work linear. */
+    for (const uint8_t *next = lexer->cursor + 1; next < lexer->limit; next++) {
+        if (next[0] == '[' && next[1] == mark) {
+            return false;
+        }
+        if (*next == ']') {
+            return next[-1] == mark || next[-1] == '\\';
+        }
+    }
+    return false;
 }
 
 static uint32_t option_of(const uint8_t *letter)

@@ -20,6 +20,9 @@ bool grammar_is_pattern_space(uint32_t character);
 /* Moves the cursor past the next newline, or to the limit. */
 void grammar_skip_comment(pattern_lexer *lexer);
 
+/* After a "[": whether PCRE2 may see [:name:], [.name.] or [=name=] there. */
+bool grammar_may_be_posix_name(const pattern_lexer *lexer);
+
 /* Applies letters such as "^i" or "s-mx" to `options`. */
 uint32_t grammar_apply_option_letters(uint32_t options, const uint8_t *letters, const uint8_t *end);
 

@@ -186,6 +186,9 @@ typedef struct {
     uint32_t captures; /* the highest group number */
     uint32_t body;     /* offset of what follows the leading settings */
     grammar_newline newline;
+    /* PCRE2 is certain to accept the pattern, and no group has a name. Only everyday syntax, well
+     * within PCRE2's limits, is vouched for; false says nothing. */
+    bool vouched;
 } grammar_tree;
 
 /* Holds the nodes of any number of trees. It belongs to one thread at a time. */

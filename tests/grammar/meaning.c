@@ -198,8 +198,21 @@ static bool check_respelt(const inquiry *state, const pcre2_code *original)
     return right;
 }
 
+/* The parser means to leave half of PCRE2's room for code unused. */
+static bool deserves_vouching(const pcre2_code *code)
+{
+    size_t size = 0;
+    uint32_t names = 0;
+    return pcre2_pattern_info(code, PCRE2_INFO_SIZE, &size) == 0 && size < 33000 &&
+           pcre2_pattern_info(code, PCRE2_INFO_NAMECOUNT, &names) == 0 && names == 0;
+}
+
 static meaning judge(const inquiry *state, const pcre2_code *original)
 {
+    if (state->tree.vouched && !deserves_vouching(original)) {
+        complain(state, "should not be vouched for", &(text){0});
+        return MEANING_CHANGED;
+    }
     if (original == NULL) {
         return MEANING_INVALID;
     }

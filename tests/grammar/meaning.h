@@ -11,8 +11,9 @@ typedef enum {
     MEANING_CHANGED /* the difference has been printed */
 } meaning;
 
-/* Checks the tree's shape, its count of groups, each class on characters up to `last_character`
- * and some beyond, and that the respelt pattern finds the same captures in the case's subjects. */
+/* Checks what is vouched for, the tree's shape, its count of groups, each class on characters up to
+ * `last_character` and some beyond, and that the respelt pattern finds the same captures in the
+ * case's subjects. */
 meaning check_meaning(const pattern_case *tested, uint32_t last_character);
 
 #endif

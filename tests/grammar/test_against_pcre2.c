@@ -108,6 +108,31 @@ static void random_patterns_keep_their_meaning(void **state)
     assert_true(kept > (seeds.end - seeds.first) * 10);
 }
 
+/* Most of these are invalid, which is where vouching could go wrong. */
+static void all_short_runs_of_syntax_keep_their_meaning(void **state)
+{
+    (void)state;
+    static const char *const pieces[] = {"[", "]", "-", "^", ":",   ".",       "\\",
+                                         "d", "(", ")", "?", "*",   "{",       "}",
+                                         "1", ",", "|", "E", "\\Q", "[:word:]"};
+    const char *extra = getenv("PAN_EXTRA_SIZE");
+    size_t total = 1;
+    for (size_t i = 4 + (extra == NULL ? 0 : strtoul(extra, NULL, 10)); i > 0; i--) {
+        total = total * COUNT_OF(pieces) + 1;
+    }
+    size_t kept = 0;
+    for (size_t number = 0; number < total; number++) {
+        case_list cases = {0};
+        pattern_case *added = case_list_add(&cases, "", 0, 0);
+        for (size_t rest = number; rest > 0; rest = (rest - 1) / COUNT_OF(pieces)) {
+            text_add_string(&added->pattern, pieces[(rest - 1) % COUNT_OF(pieces)]);
+        }
+        add_random_subjects(added, &(random_source){number}, 1);
+        kept += check_all(&cases, strchr(added->pattern.bytes, '[') != NULL ? '~' : 0);
+    }
+    assert_true(kept > total / 10);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -115,6 +140,7 @@ int main(void)
         cmocka_unit_test(pcre2_suite_keeps_its_meaning),
         cmocka_unit_test(named_sets_have_the_members_that_pcre2_gives_them),
         cmocka_unit_test(escaped_sets_are_right_for_all_spaces),
+        cmocka_unit_test(all_short_runs_of_syntax_keep_their_meaning),
         cmocka_unit_test(random_patterns_keep_their_meaning),
     };
     return run_test_group(tests);

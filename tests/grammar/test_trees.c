@@ -122,6 +122,26 @@ static void newer_or_broken_syntax_gives_a_reason_and_no_tree(void **state)
     }
 }
 
+static void only_everyday_patterns_are_vouched_for(void **state)
+{
+    (void)state;
+    static const char *const everyday[] = {
+        "", "^\\w{3} [ :0-9]{11} [._[:alnum:]-]+ sshd\\[\\d+\\]: (a|b)?$",
+        "(?i)\\bkey(?:=|\\x3a).*?", "(?!x)[\\w-]{1,65535}", "(ab){100}"};
+    static const char *const doubtful[] = {
+        "[b-a]", "[\\w-.]",  "[:alpha:]",  "[[.a.]]",        "[=a\\]=]",  "[[:Alpha:]]", "^*",
+        "(?i)+", "a{65536}", "(ab){9000}", "((ab){99}){99}", "\\p{Nope}", "\\N{U+41}",   "\\N{x}",
+        "\\x",   "(?<a>)",   "\\1",        "(?<=a+)",        "(*UTF)a",   "(?x)a#",      "a{,2}"};
+    for (size_t i = 0; i < COUNT_OF(everyday); i++) {
+        assert_true(parse(everyday[i], GRAMMAR_UTF | GRAMMAR_UCP).vouched);
+    }
+    for (size_t i = 0; i < COUNT_OF(doubtful); i++) {
+        assert_false(parse(doubtful[i], 0).vouched);
+    }
+    assert_false(parse("\355\240\200", GRAMMAR_UTF).vouched);
+    assert_false(parse("\340\200\200", GRAMMAR_UTF).vouched);
+}
+
 static size_t height_of(const grammar_node *node)
 {
     size_t most = 0;
@@ -171,6 +191,7 @@ int main(void)
         cmocka_unit_test(leading_settings_are_applied),
         cmocka_unit_test(plain_text_is_one_literal),
         cmocka_unit_test(newer_or_broken_syntax_gives_a_reason_and_no_tree),
+        cmocka_unit_test(only_everyday_patterns_are_vouched_for),
         cmocka_unit_test(nesting_is_bounded),
         cmocka_unit_test(trees_outlive_later_parses),
     };

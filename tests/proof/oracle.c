@@ -244,11 +244,13 @@ static view view_of(const oracle *judge, const reading *record)
                   utf8 ? record->origins : NULL};
 }
 
+/* The text is valid. With its own check on, PCRE2 10.42 also cuts the text before `from` too short
+ * for a \b in a lookbehind. */
 static int search(oracle *judge, oracle_engine engine, const view *subject, size_t from,
                   uint32_t options, hit_list *hits)
 {
     int result = pcre2_match(code_for(judge, engine), subject->bytes, subject->length, from,
-                             options, judge->found, judge->limits);
+                             options | PCRE2_NO_UTF_CHECK, judge->found, judge->limits);
     if (result > 0) {
         const size_t *offsets = pcre2_get_ovector_pointer(judge->found);
         size_t spans = pcre2_get_ovector_count(judge->found);

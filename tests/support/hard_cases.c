@@ -43,6 +43,7 @@ static const struct {
     {"", "(?<=foo)bar(?=baz)", {"foobarbaz", "barbaz", "foobar"}},
     {"", "(?<!foo)bar", {"foobar", "bar"}},
     {"", "(?<=(?<=first)second)third", {"firstsecondthird", "secondthird"}},
+    {"u", "(?<=\\Bab)(|c)", {"0abc"}},
     {"", "(?<=^head|xy)tail", {"headtail", " headtail", "xytail"}},
     {"", "(?=.*last)first", {"first last", "last first"}},
     {"", "(?=(?<=before))after", {"beforeafter", "after"}},
