@@ -47,7 +47,7 @@ B2_INLINE size_t b2_terminal_lead(b2_node terminal)
  */
 
 /*
- * A sieve holds a few narrow motifs in vector registers, to test every offset, 64 at a time. Each
+ * A sieve holds a few narrow motifs in vector registers, to test a vector of offsets at once. Each
  * motif is in one of 8 buckets. A probe mixes two of its bytes into an index for a table of
  * buckets, and a hit is a bucket that all the probes name.
  */
@@ -64,6 +64,7 @@ typedef struct {
     uint8_t tables[B2_SIEVE_PROBES][B2_SIEVE_ENTRIES];
     uint64_t scramblers[B2_SIEVE_WIDTH]; /* bit matrices, as GF2P8AFFINEQB takes them */
     uint32_t probes;                     /* 2, 4 or 6 */
+    uint32_t entries;                    /* that each table uses */
 } b2_sieve;
 
 #define B2_MOTIF_QUADS (BOUMA2_MAX_MOTIF_WIDTH / 4)

@@ -75,7 +75,12 @@ void b2_add_contours(b2_tier *tier, size_t slot, const b2_member *members, size_
     int32_t width = (int32_t)tier->map.width;
     grouping best = BY_LONGER_SIDE;
     b2_span windows[2];
-    float least = try_grouping(best, members, count, width, windows);
+    float least = 0;
+    if (count == 1) {
+        windows[0] = windows[1] = best_window(members->span, width);
+    } else {
+        least = try_grouping(best, members, count, width, windows);
+    }
     for (grouping rule = BY_FULL_RIGHT; count > 2 && rule < GROUPINGS; rule++) {
         b2_span tried[2];
         float chance = try_grouping(rule, members, count, width, tried);

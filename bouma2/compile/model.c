@@ -47,9 +47,11 @@ bool b2_model_init(b2_model *model, const b2_words *words, const bouma2_stats *s
         total += length;
     }
     for (size_t byte = 0; byte < 256; byte++) {
-        float prior = b2_chance(b2_surprise(stats, B2_NO_BYTE, (uint8_t)byte));
+        model->alone_in_input[byte] = b2_surprise(stats, B2_NO_BYTE, (uint8_t)byte);
+        float prior = b2_chance(model->alone_in_input[byte]);
         model->word_singles[byte] = (float)singles[byte];
         model->word_chances[byte] = b2_smoothed((float)singles[byte], (float)total, prior);
+        model->alone_in_words[byte] = -b2_log2(model->word_chances[byte]);
     }
     return true;
 }
@@ -80,9 +82,9 @@ void b2_profile_word(const b2_model *model, const b2_word *word, size_t limit, b
             in_input += b2_surprise(model->stats, before, byte);
             in_words += surprise_in_words(model, before, byte);
         }
-        profile->in_input.alone[at] = b2_surprise(model->stats, B2_NO_BYTE, byte);
+        profile->in_input.alone[at] = model->alone_in_input[byte];
         profile->in_input.summed[at] = in_input;
-        profile->in_words.alone[at] = -b2_log2(model->word_chances[byte]);
+        profile->in_words.alone[at] = model->alone_in_words[byte];
         profile->in_words.summed[at] = in_words;
         before = byte;
     }

@@ -18,6 +18,7 @@ typedef struct {
     uint32_t *word_pairs;
     unsigned pair_shift;
     float word_singles[256], word_chances[256];
+    float alone_in_input[256], alone_in_words[256]; /* surprises */
 } b2_model;
 
 typedef struct {

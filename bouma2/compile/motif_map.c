@@ -46,17 +46,20 @@ b2_map_plan b2_plan_cells(const b2_kernel *kernel, size_t motifs)
 
 b2_map_plan b2_plan_sieve(const b2_kernel *kernel, size_t motifs)
 {
+    b2_map_plan best = {0, 0, FLT_MAX};
+    if (kernel->sieve == NULL) {
+        return best;
+    }
     /* Text uses part of each table more than the rest, which makes it seem fuller. */
     const float unevenness = 1.25F;
-    float load = unevenness * (float)motifs / (B2_SIEVE_BUCKETS * B2_SIEVE_ENTRIES);
+    size_t buckets = b2_min(motifs, B2_SIEVE_BUCKETS);
+    float load = unevenness * (float)motifs / (float)(buckets * kernel->sieve->entries);
     float filled = load / (1 + load / 2);
-    float collisions = B2_SIEVE_BUCKETS;
-    b2_map_plan best = {0, 0, FLT_MAX};
-    for (unsigned probes = 2; kernel->costs.sieve_probe > 0 && probes <= B2_SIEVE_PROBES;
-         probes += 2) {
+    float collisions = (float)buckets;
+    for (unsigned probes = 2; probes <= B2_SIEVE_PROBES; probes += 2) {
         collisions *= filled * filled;
         float cycles =
-            kernel->costs.sieve_probe * (float)probes + collisions * b2_hit_cycles(motifs);
+            kernel->sieve->cycles_per_probe * (float)probes + collisions * b2_hit_cycles(motifs);
         if (cycles < best.cycles) {
             best = (b2_map_plan){probes, collisions, cycles};
         }
@@ -115,7 +118,7 @@ static bool allocate_map(b2_tier *tier, const b2_kernel *kernel, size_t motifs)
         return map->cells != NULL;
     }
     tier->collision_rate = sieve.collisions;
-    return b2_make_sieve(map, sieve.size);
+    return b2_make_sieve(map, kernel->sieve, sieve.size);
 }
 
 bool b2_build_motif_map(b2_tier *tier, const bouma2_matcher *matcher, const b2_node *mappings,

@@ -67,7 +67,9 @@ static b2_span window_at(int32_t offset, b2_span room, int32_t width)
 static void propose(contest *self, int32_t offset, b2_span room)
 {
     b2_span window = window_at(offset, room, self->scoring->state_width);
-    if (window.begin != self->best.begin || window.end != self->best.end) {
+    if (self->count == 2) {
+        self->best = window; /* any that tells them apart is perfect */
+    } else if (window.begin != self->best.begin || window.end != self->best.end) {
         float work = score(self, window);
         if (work < self->best_score) {
             self->best = window;

@@ -2,19 +2,16 @@
 
 #include <float.h>
 
-bool b2_make_sieve(b2_motif_map *map, unsigned probes)
+bool b2_make_sieve(b2_motif_map *map, const b2_sieve_form *form, unsigned probes)
 {
-    /* Each is one-to-one on a byte's low six bits, and so is its sum with another or with the
-     * identity: a doubled byte does not cancel out. */
-    static const uint64_t scramblers[B2_SIEVE_WIDTH] = {0x612EA6CECC1B0000U, 0x297A6BC78BF50000U,
-                                                        0xD25C05221A0F0000U, 0x6AE150C3192C0000U};
     map->sieve = calloc(1, sizeof *map->sieve);
     if (map->sieve == NULL) {
         return false;
     }
     map->sieve->probes = probes;
+    map->sieve->entries = form->entries;
     for (size_t i = 0; i < B2_SIEVE_WIDTH; i++) {
-        map->sieve->scramblers[i] = scramblers[i] & b2_each_byte((uint8_t)map->kept[0]);
+        map->sieve->scramblers[i] = form->scramblers[i] & b2_each_byte((uint8_t)map->kept[0]);
     }
     return true;
 }
@@ -33,7 +30,7 @@ static uint8_t *sieve_entry(const b2_motif_map *map, size_t probe, const uint8_t
     const uint8_t *bytes = b2_probe_bytes[probe];
     unsigned index = (motif[bytes[0] % map->width] & map->kept[0]) ^
                      scramble(map->sieve->scramblers[bytes[1]], motif[bytes[1] % map->width]);
-    return &map->sieve->tables[probe][index % B2_SIEVE_ENTRIES];
+    return &map->sieve->tables[probe][index % map->sieve->entries];
 }
 
 /* The buckets that a run of filler would newly hit if they had these entries too. */
@@ -62,7 +59,7 @@ static float growth_of_bucket(const b2_sieve *sieve, uint8_t *const *entries, si
     float after = 1;
     for (size_t probe = 0; probe < sieve->probes; probe++) {
         uint64_t sums = 0;
-        for (size_t i = 0; i < B2_SIEVE_ENTRIES; i += 8) {
+        for (size_t i = 0; i < sieve->entries; i += 8) {
             sums += b2_load8(sieve->tables[probe] + i) >> bucket & b2_each_byte(1);
         }
         float filled = (float)(sums * b2_each_byte(1) >> 56);

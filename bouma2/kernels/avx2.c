@@ -1,6 +1,6 @@
 /*
- * The AVX2 kernel: 8 lookups a vector. The motif map is read by gathers or, where those are slow,
- * by plain loads between two vector loops.
+ * The AVX2 kernel. A sieve takes 32 lookups a vector, and cells take 8. They are read by gathers
+ * or, where those are slow, by plain loads between two vector loops.
  */
 #include <immintrin.h>
 
@@ -9,6 +9,12 @@
 
 #define LANES 8U
 #define VECTORS_PER_STEP (B2_STEP_LOOKUPS / LANES)
+
+/* The sieve's tables are as large as vpshufb's. Its bytes are scrambled by a shift to the right,
+ * which the builder knows as a bit matrix. */
+#define SIEVE_ENTRIES 16U
+#define SCRAMBLE_SHIFT(byte) (0x3241 >> 4 * (byte)&15)
+#define SCRAMBLER(byte) (0x0102040800000000U << SCRAMBLE_SHIFT(byte))
 
 /* How the motifs of one vector lie in the input. */
 typedef enum {
@@ -136,11 +142,49 @@ B2_INLINE void mask_lookups(const b2_motif_map *map, const uint8_t *data, size_t
     }
 }
 
+B2_INLINE uint32_t zero_bytes(__m256i bytes)
+{
+    return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_setzero_si256()));
+}
+
+B2_INLINE void mask_by_sieve(const b2_motif_map *map, const uint8_t *data, size_t steps,
+                             uint64_t *masks, size_t probes)
+{
+    __m256i kept = _mm256_set1_epi8((char)map->kept[0]);
+    __m256i tables[B2_SIEVE_PROBES];
+    size_t offsets[B2_SIEVE_WIDTH];
+    for (size_t i = 0; i < probes; i++) {
+        tables[i] = load_halves(map->sieve->tables[i], map->sieve->tables[i]);
+    }
+    for (uint32_t i = 0; i < B2_SIEVE_WIDTH; i++) {
+        offsets[i] = i % map->width;
+    }
+#pragma GCC unroll 2
+    for (size_t half = 0; half < 2 * steps; half++, data += sizeof(__m256i)) {
+        b2_prefetch_ahead(data);
+        __m256i buckets = _mm256_set1_epi8(-1);
+#pragma GCC unroll 6
+        for (size_t i = 0; i < probes; i++) {
+            size_t other = b2_probe_bytes[i][1];
+            __m256i plain = _mm256_and_si256(load(data + offsets[b2_probe_bytes[i][0]]), kept);
+            __m256i scrambled = _mm256_srli_epi16(
+                _mm256_and_si256(load(data + offsets[other]), kept), SCRAMBLE_SHIFT(other));
+            __m256i index = _mm256_and_si256(_mm256_xor_si256(plain, scrambled),
+                                             _mm256_set1_epi8(SIEVE_ENTRIES - 1));
+            buckets = _mm256_and_si256(buckets, _mm256_shuffle_epi8(tables[i], index));
+        }
+        uint32_t mask = ~zero_bytes(buckets);
+        memcpy((uint8_t *)masks + half * sizeof mask, &mask, sizeof mask);
+    }
+}
+
 B2_INLINE size_t harvest(const b2_motif_map *map, const uint8_t *data, size_t steps, size_t first,
                          uint16_t *hits, bool gather)
 {
     uint64_t masks[B2_MAX_STEPS];
-    if (map->stride < 4) {
+    if (map->sieve != NULL) {
+        B2_WITH_CONSTANT_PROBES(map, mask_by_sieve, map, data, steps, masks);
+    } else if (map->stride < 4) {
         B2_WITH_CONSTANT_QUADS(map, mask_lookups, map, data, steps, masks, gather, CLOSER_THAN_4);
     } else if (map->stride == 4) {
         B2_WITH_CONSTANT_QUADS(map, mask_lookups, map, data, steps, masks, gather, STRIDE_4);
@@ -160,11 +204,6 @@ static size_t harvest_by_gather(const b2_motif_map *map, const uint8_t *data, si
                                 size_t first, uint16_t *hits)
 {
     return harvest(map, data, steps, first, hits, true);
-}
-
-B2_INLINE uint32_t zero_bytes(__m256i bytes)
-{
-    return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_setzero_si256()));
 }
 
 B2_INLINE bool same_head(const uint8_t *input, const uint8_t *text, const uint8_t *ignored,
@@ -203,14 +242,23 @@ static size_t harvest_runs(const b2_motif_map *map, const uint8_t *data, size_t 
     return b2_list_hits(masks, steps, 1, first, hits);
 }
 
-const b2_kernel b2_kernel_avx2 = {BOUMA2_KERNEL_AVX2,
-                                  {.lookup = 1.4F, .extra_quad = 0.15F},
-                                  harvest_by_loads,
-                                  harvest_runs,
-                                  resolve};
+static const b2_sieve_form sieve_form = {
+    SIEVE_ENTRIES, {SCRAMBLER(0), SCRAMBLER(1), SCRAMBLER(2), SCRAMBLER(3)}, 0.065F};
 
-const b2_kernel b2_kernel_avx2_gather = {BOUMA2_KERNEL_AVX2,
-                                         {.lookup = 0.85F, .extra_quad = 0.1F},
-                                         harvest_by_gather,
-                                         harvest_runs,
-                                         resolve};
+const b2_kernel b2_kernel_avx2 = {
+    .name = BOUMA2_KERNEL_AVX2,
+    .costs = {.lookup = 1.4F, .extra_quad = 0.15F},
+    .sieve = &sieve_form,
+    .harvest = harvest_by_loads,
+    .harvest_runs = harvest_runs,
+    .resolve = resolve,
+};
+
+const b2_kernel b2_kernel_avx2_gather = {
+    .name = BOUMA2_KERNEL_AVX2,
+    .costs = {.lookup = 0.85F, .extra_quad = 0.1F},
+    .sieve = &sieve_form,
+    .harvest = harvest_by_gather,
+    .harvest_runs = harvest_runs,
+    .resolve = resolve,
+};

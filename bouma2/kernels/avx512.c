@@ -213,14 +213,10 @@ static size_t harvest(const b2_motif_map *map, const uint8_t *data, size_t steps
                       uint16_t *hits, bool gather)
 {
     uint64_t masks[B2_MAX_STEPS];
-    if (map->sieve == NULL) {
-        mask_any_shape(map, data, steps, masks, gather);
-    } else if (map->sieve->probes == 2) {
-        mask_by_sieve(map, data, steps, masks, 2);
-    } else if (map->sieve->probes == 4) {
-        mask_by_sieve(map, data, steps, masks, 4);
+    if (map->sieve != NULL) {
+        B2_WITH_CONSTANT_PROBES(map, mask_by_sieve, map, data, steps, masks);
     } else {
-        mask_by_sieve(map, data, steps, masks, B2_SIEVE_PROBES);
+        mask_any_shape(map, data, steps, masks, gather);
     }
     return list_hits(masks, steps, map->stride, first, hits);
 }
@@ -270,15 +266,27 @@ static size_t harvest_runs(const b2_motif_map *map, const uint8_t *data, size_t 
     return list_hits(masks, steps, 1, first, hits);
 }
 
-const b2_kernel b2_kernel_avx512 = {BOUMA2_KERNEL_AVX512,
-                                    {.lookup = 1.1F, .extra_quad = 0.1F, .sieve_probe = 0.028F},
-                                    harvest_by_loads,
-                                    harvest_runs,
-                                    resolve};
+/* Each scrambler is one-to-one on a byte's low six bits, and so is its sum with another or with the
+ * identity: a doubled byte does not cancel out. */
+static const b2_sieve_form sieve_form = {
+    B2_SIEVE_ENTRIES,
+    {0x612EA6CECC1B0000U, 0x297A6BC78BF50000U, 0xD25C05221A0F0000U, 0x6AE150C3192C0000U},
+    0.028F};
+
+const b2_kernel b2_kernel_avx512 = {
+    .name = BOUMA2_KERNEL_AVX512,
+    .costs = {.lookup = 1.1F, .extra_quad = 0.1F},
+    .sieve = &sieve_form,
+    .harvest = harvest_by_loads,
+    .harvest_runs = harvest_runs,
+    .resolve = resolve,
+};
 
 const b2_kernel b2_kernel_avx512_gather = {
-    BOUMA2_KERNEL_AVX512,
-    {.lookup = 0.75F, .extra_quad = 0.06F, .sieve_probe = 0.028F},
-    harvest_by_gather,
-    harvest_runs,
-    resolve};
+    .name = BOUMA2_KERNEL_AVX512,
+    .costs = {.lookup = 0.75F, .extra_quad = 0.06F},
+    .sieve = &sieve_form,
+    .harvest = harvest_by_gather,
+    .harvest_runs = harvest_runs,
+    .resolve = resolve,
+};

@@ -20,6 +20,12 @@
      : (map)->width <= 12 ? loop(__VA_ARGS__, 3)                                                   \
                           : loop(__VA_ARGS__, 4))
 
+/* The same with the number of its sieve's probes. */
+#define B2_WITH_CONSTANT_PROBES(map, loop, ...)                                                    \
+    ((map)->sieve->probes == 2   ? loop(__VA_ARGS__, 2)                                            \
+     : (map)->sieve->probes == 4 ? loop(__VA_ARGS__, 4)                                            \
+                                 : loop(__VA_ARGS__, B2_SIEVE_PROBES))
+
 /* A prefetch never faults, so the address may lie past the buffer. */
 B2_INLINE void b2_prefetch_ahead(const uint8_t *data)
 {

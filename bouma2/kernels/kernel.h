@@ -51,8 +51,13 @@ typedef struct {
 typedef struct {
     float lookup, extra_quad; /* in cells that are in the first cache */
     float register_lookup;    /* in the smallest map, if that stays in registers; else 0 */
-    float sieve_probe;        /* 0 if the kernel has no sieve */
 } b2_kernel_costs;
+
+typedef struct {
+    uint32_t entries;
+    uint64_t scramblers[B2_SIEVE_WIDTH];
+    float cycles_per_probe;
+} b2_sieve_form;
 
 /* Makes `steps` steps of lookups from `data`, within one block. Writes the hits' offsets plus
  * `first` to `hits`, and returns their number. */
@@ -62,6 +67,7 @@ typedef size_t (*b2_harvest_fn)(const b2_motif_map *map, const uint8_t *data, si
 struct b2_kernel {
     bouma2_kernel name;
     b2_kernel_costs costs;
+    const b2_sieve_form *sieve; /* NULL if it has none */
     b2_harvest_fn harvest;
 
     /* Uses only the map's width. A lookup passes if the first three bytes and the last are equal;

@@ -215,8 +215,10 @@ static size_t harvest_runs(const b2_motif_map *map, const uint8_t *data, size_t 
     return b2_list_hits(masks, steps, 1, first, hits);
 }
 
-const b2_kernel b2_kernel_neon = {BOUMA2_KERNEL_NEON,
-                                  {.lookup = 2.0F, .extra_quad = 0.3F, .register_lookup = 0.9F},
-                                  harvest,
-                                  harvest_runs,
-                                  resolve};
+const b2_kernel b2_kernel_neon = {
+    .name = BOUMA2_KERNEL_NEON,
+    .costs = {.lookup = 2.0F, .extra_quad = 0.3F, .register_lookup = 0.9F},
+    .harvest = harvest,
+    .harvest_runs = harvest_runs,
+    .resolve = resolve,
+};

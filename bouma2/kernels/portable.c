@@ -78,4 +78,9 @@ static size_t harvest_runs(const b2_motif_map *map, const uint8_t *data, size_t 
 }
 
 const b2_kernel b2_kernel_portable = {
-    BOUMA2_KERNEL_PORTABLE, {.lookup = 2.4F, .extra_quad = 0.7F}, harvest, harvest_runs, resolve};
+    .name = BOUMA2_KERNEL_PORTABLE,
+    .costs = {.lookup = 2.4F, .extra_quad = 0.7F},
+    .harvest = harvest,
+    .harvest_runs = harvest_runs,
+    .resolve = resolve,
+};
