@@ -59,6 +59,12 @@ class Flags(Case):
             for flag in ("-n", "-c", "-I", "-Ic", "-Il", "-a", "-m1", "-A1"):
                 self.expect_as_gnu([flag, "hit", "late"])
 
+    def test_a_late_nul_ends_a_line(self) -> None:
+        for tail in (b"hit\0hit\nx\0hit\n", b"x\0hit\0x\n"):
+            self.write("late", b"...\n" * 1000 + tail)
+            for words in ("-c hit", "-cx hit", "-lx hit", "-c ^hit", "-cv hit", "-cm2 hit"):
+                self.expect_as_gnu([*words.split(), "late"])
+
     def test_long_names_and_argument_forms(self) -> None:
         self.write("-dash", make_log(9, 40))
         for words in (

@@ -96,6 +96,9 @@ static bool next_mapped(reader *lines, chunk *next)
         (move_window(lines, position) && cut_from_window(lines, position, next))) {
         return true;
     }
+    if (file_shrank_below(lines->mapped_file, lines->offset)) {
+        source_fail(lines->stream, FILE_SHRANK_MESSAGE);
+    }
     file_seek(lines->mapped_file, lines->offset);
     lines->mapped_file = NULL;
     return false;

@@ -124,7 +124,21 @@ static size_t add_rules(pan_builder *builder, rule_array *rules, const options *
     return bad;
 }
 
-static pan_builder *new_builder(const options *settings)
+static bool are_all_words(const rule_array *rules, pattern_syntax syntax)
+{
+    for (size_t i = 0; i < rules->count; i++) {
+        const rule *entry = &rules->items[i];
+        bool may_have_syntax = syntax != SYNTAX_FIXED || entry->name_length > 0;
+        for (size_t k = 0; may_have_syntax && k < entry->pattern_length; k++) {
+            if (strchr("\\^$.[|()?*+{", entry->text[entry->pattern_start + k]) != NULL) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static pan_builder *new_builder(const options *settings, bool only_words)
 {
     pan_builder *builder = NULL;
     if (pan_builder_new(&builder) != PAN_OK) {
@@ -136,7 +150,7 @@ static pan_builder *new_builder(const options *settings)
         pan_builder_set(builder, PAN_OPTION_MATCH_LIMIT, settings->match_limit);
     }
     /* Plain words have no plans to choose between, and run no faster for a sample. */
-    if (settings->syntax != SYNTAX_FIXED) {
+    if (!only_words) {
         buffer sample = {0};
         sample_input(settings, &sample);
         pan_builder_sample(builder, sample.data, sample.length);
@@ -152,7 +166,8 @@ bool rule_set_compile(rule_set *loaded, const options *settings)
                          PAN_MAX_PATTERNS);
         return false;
     }
-    pan_builder *builder = new_builder(settings);
+    loaded->only_words = are_all_words(&loaded->rules, settings->syntax);
+    pan_builder *builder = new_builder(settings, loaded->only_words);
     size_t bad = add_rules(builder, &loaded->rules, settings);
     if (bad > 0 && loaded->rules.count > 1) {
         console_complain("%zu of %zu rules %s invalid; %s", bad, loaded->rules.count,

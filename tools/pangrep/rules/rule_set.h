@@ -11,6 +11,7 @@
 typedef struct {
     rule_array rules;
     pan_set *set;
+    bool only_words;       /* every pattern is plain text */
     ARRAY(buffer) storage; /* the names and contents of files, which the rules point into */
 } rule_set;
 

@@ -38,10 +38,10 @@ typedef ARRAY(uint32_t) rule_index_array;
 
 typedef struct {
     chunk input;
-    const char *text;   /* the input's bytes, or `unzeroed` */
-    buffer unzeroed;    /* a copy of binary input, with separators in place of NUL */
-    uint64_t first_nul; /* its offset, or NO_OFFSET */
-    uint64_t separators;
+    const char *text;    /* the input's bytes, or `unzeroed` */
+    buffer unzeroed;     /* a copy of binary input, with separators in place of NUL */
+    uint64_t first_nul;  /* its offset, or NO_OFFSET */
+    uint64_t separators; /* these two are left blank where they can change no result */
     uint64_t first_number;
     line_array lines;
     uint64_t unlisted; /* selected lines that were only counted */
