@@ -13,6 +13,7 @@
 #define NODE_COST 2.5 /* walking over one node; about half of them are reached */
 #define GAP_COST 15.0 /* searching for the end of a run */
 #define DEAREST_HIT 250.0
+#define UNSAMPLED_CAUTION 1.5
 #define WORD_COST 1e-4                 /* what one more word takes from the core's speed */
 #define STEP_COST PAN_LEAST_SWEEP_COST /* one operation on the bitmaps of a block */
 #define FIND_STEPS 13.0                /* finding a text in a block, in such operations */
@@ -54,9 +55,9 @@ static double word_cost(growth *word, stem end)
     }
     uint32_t sharers = end.sharers == UINT32_MAX ? 1 : end.sharers;
     /* The core's motifs lie within a word, so a short one leaves it fewer to choose from. */
-    double cost =
-        WORD_COST * (0.5 + 0.5 / sharers) * (1 + SHORT_WORD / (double)(end.length * end.length)) +
-        chooser->hit_cost * pan_rate(chooser->rates, word->bytes, end.length, sharers);
+    double cost = WORD_COST / chooser->crowding * (0.5 + 0.5 / sharers) *
+                      (1 + SHORT_WORD / (double)(end.length * end.length)) +
+                  chooser->hit_cost * pan_rate(chooser->rates, word->bytes, end.length, sharers);
     return shuffled(chooser, cost);
 }
 
@@ -295,7 +296,10 @@ double pan_sweep_cost(pan_chooser *chooser, const pan_pattern *pattern)
             chance_of(chooser, query) * steps;
         fewest = asked < fewest ? asked : fewest;
     }
-    return shuffled(chooser, STEP_COST * (1 + fewest));
+    /* Sweeping is a sure cost, while without a sample hits are a guess that a scratch can correct.
+     */
+    double caution = chooser->rates->sample_length == 0 ? UNSAMPLED_CAUTION : 1;
+    return shuffled(chooser, caution * STEP_COST * (1 + fewest));
 }
 
 void pan_chooser_release(pan_chooser *chooser)

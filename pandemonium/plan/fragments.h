@@ -21,6 +21,7 @@ typedef struct {
     const pan_outlines *outlines;
     const pan_rates *rates;
     uint32_t shortest; /* word allowed */
+    double crowding;   /* 1 or more; it divides the cost of a word */
     double hit_cost;
     uint64_t shuffle; /* a random state; 0 for none */
     PAN_ARRAY(pan_fragment) fragments;

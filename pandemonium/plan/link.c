@@ -129,31 +129,42 @@ static void add_first(follow_search *search, uint32_t at)
     }
 }
 
-/* Whether the run is of word bytes, and an edge follows that cannot hold inside it. */
-static bool ends_at_word_edge(const pan_outlines *outlines, const pan_node *run, pan_direction way)
+pan_byte_set pan_first_bytes(const pan_outlines *outlines, uint32_t at, pan_direction way,
+                             bool from_word)
 {
-    const pan_node *edge = &outlines->nodes.items[run->next[way]];
+    follow_search search = {.outlines = outlines, .way = way, .nodes_left = FOLLOW_SEARCH};
+    add_first(&search, at);
+    const pan_node *edge = &outlines->nodes.items[at];
+    if (edge->kind == PAN_NODE_EDGE &&
+        ((edge->value == PAN_EDGE_BOUNDARY && from_word) ||
+         edge->value == (way == PAN_FORWARD ? PAN_EDGE_NO_WORD_AFTER : PAN_EDGE_NO_WORD_BEFORE))) {
+        search.bytes.bits[0] &= ~PAN_WORD_BYTES.bits[0];
+        search.bytes.bits[1] &= ~PAN_WORD_BYTES.bits[1];
+    }
+    return search.bytes;
+}
+
+static bool is_all_word(const pan_byte_set *set)
+{
     pan_byte_set united = PAN_WORD_BYTES;
-    pan_set_unite(&united, &outlines->classes.items[run->value].set);
-    return edge->kind == PAN_NODE_EDGE && memcmp(&united, &PAN_WORD_BYTES, sizeof united) == 0 &&
-           ((edge->value == PAN_EDGE_BOUNDARY && run->min > 0) ||
-            edge->value == (way == PAN_FORWARD ? PAN_EDGE_NO_WORD_AFTER : PAN_EDGE_NO_WORD_BEFORE));
+    pan_set_unite(&united, set);
+    return memcmp(&united, &PAN_WORD_BYTES, sizeof united) == 0;
 }
 
 static bool study_run(pan_outlines *outlines, pan_node *run, pan_direction way)
 {
-    run->longest[way] = run->min == run->max || run->next[way] == PAN_NO_NODE ||
-                        ends_at_word_edge(outlines, run, way);
+    run->longest[way] = run->min == run->max || run->next[way] == PAN_NO_NODE;
     if (run->longest[way]) {
         return true;
     }
-    follow_search search = {.outlines = outlines, .way = way, .nodes_left = FOLLOW_SEARCH};
-    add_first(&search, run->next[way]);
-    run->longest[way] = !pan_sets_meet(&search.bytes, &outlines->classes.items[run->value].set);
+    const pan_byte_set *members = &outlines->classes.items[run->value].set;
+    pan_byte_set follow =
+        pan_first_bytes(outlines, run->next[way], way, run->min > 0 && is_all_word(members));
+    run->longest[way] = !pan_sets_meet(&follow, members);
     uint32_t class = PAN_ANY_CLASS;
     /* A text that follows is searched for as a whole. */
     if (!run->longest[way] && outlines->nodes.items[run->next[way]].kind != PAN_NODE_TEXT &&
-        !pan_add_class(outlines, &search.bytes, &class)) {
+        !pan_add_class(outlines, &follow, &class)) {
         return false;
     }
     run->follow[way] = (uint16_t)(class <= UINT16_MAX ? class : PAN_ANY_CLASS);

@@ -342,7 +342,7 @@ bool pan_lower(pan_outlines *outlines, pan_folds *folds, const grammar_tree *tre
     unsigned traits =
         (utf ? PAN_TRAIT_UTF : 0U) | (tree->features & GRAMMAR_HAS_CR ? PAN_TRAIT_SEES_CR : 0U);
     if (pan_why_opaque(tree) != NULL) {
-        pattern->traits = (uint16_t)(traits | PAN_TRAIT_OPAQUE);
+        pattern->traits = (uint16_t)traits;
         return true;
     }
     lowering low = {.work_left = BASE_WORK + (size_t)WORK_PER_BYTE * pattern->source_length,

@@ -95,6 +95,11 @@ uint32_t pan_lone_edge(pan_edge edge, bool wide);
 /* Makes a graph of a finished list. False if memory runs out. */
 bool pan_link(pan_outlines *outlines, uint32_t first);
 
+/* The bytes that a walk from node `at` may accept first, or be unsure about. `from_word` says that
+ * the byte behind it is surely a word byte. A walk may also succeed where there is no byte. */
+pan_byte_set pan_first_bytes(const pan_outlines *outlines, uint32_t at, pan_direction way,
+                             bool from_word);
+
 /* Bounds in bytes; `max` may be PAN_UNBOUNDED. */
 typedef struct {
     uint32_t min, max;

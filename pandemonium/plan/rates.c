@@ -77,7 +77,8 @@ static size_t count_in_sample(const pan_rates *rates, const uint8_t *word, size_
 
 double pan_rate(const pan_rates *rates, const uint8_t *word, size_t length, uint32_t sharers)
 {
-    double prior = FLOOR_RATE * sharers / (double)length;
+    double doublings = 31 - __builtin_clz(sharers);
+    double prior = FLOOR_RATE * (1 + doublings * doublings / 2) / (double)length;
     if (length <= MODELLED_LENGTH) {
         prior += bouma2_stats_rate(NULL, word, length);
     }

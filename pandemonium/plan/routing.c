@@ -10,12 +10,13 @@
 #include "set.h"
 
 enum {
-    AMPLE_WORD = 6, /* length past which the core gains little */
-    SMALL_SET = 16  /* a larger one always uses the core */
+    AMPLE_WORD = 6,     /* length past which the core gains little */
+    CROWDED_SET = 2000, /* past this many patterns, each further word matters less */
+    SMALL_SET = 16      /* a larger one always uses the core */
 };
 
 /* Nanoseconds a byte for the core's passes, by the length of the shortest word. */
-static const double core_cost[AMPLE_WORD + 1] = {0, 0.27, 0.20, 0.19, 0.14, 0.11, 0.09};
+static const double core_cost[AMPLE_WORD + 1] = {0, 0.19, 0.14, 0.13, 0.11, 0.09, 0.07};
 
 typedef struct {
     const pan_set *set;
@@ -29,8 +30,11 @@ typedef struct {
 
 pan_chooser pan_routing_chooser(const pan_set *set, const pan_routing *routing)
 {
-    return (pan_chooser){
-        .outlines = &set->outlines, .rates = &routing->rates, .shortest = routing->shortest};
+    return (pan_chooser){.outlines = &set->outlines,
+                         .rates = &routing->rates,
+                         .crowding =
+                             (double)pan_max(set->patterns.count, CROWDED_SET) / CROWDED_SET,
+                         .shortest = routing->shortest};
 }
 
 /* The cost of a pattern's cheaper route, and which that is. */
@@ -67,12 +71,39 @@ static pan_status status_of(bouma2_status status)
     }
 }
 
-static pan_status add_word(const pan_set *set, uint32_t number, pan_routing *routing,
-                           bouma2_builder *core)
+/* A hit is tested before its record is known, so a guard also lets through what may end one. */
+static bool add_guard(router *plan, uint32_t at, pan_direction way, uint8_t behind, uint16_t *guard)
 {
-    const pan_pattern *pattern = &set->patterns.items[number];
+    uint32_t number = 0;
+    if (at != PAN_NO_NODE) {
+        pan_byte_set bytes =
+            pan_first_bytes(&plan->set->outlines, at, way, pan_is_word_byte(behind));
+        pan_set_add(&bytes, plan->set->options.separator);
+        pan_set_add(&bytes, '\r');
+        if (!pan_intern(&plan->routing->guards, &bytes, sizeof bytes, &number)) {
+            return false;
+        }
+    }
+    *guard = (uint16_t)(number <= UINT16_MAX ? number : 0);
+    return true;
+}
+
+static bool add_trigger(router *plan, pan_trigger trigger, const uint8_t *word, size_t length)
+{
+    const pan_pattern *pattern = &plan->set->patterns.items[trigger.pattern];
+    trigger.traits = (uint8_t)pattern->traits;
+    trigger.least_length = (uint8_t)pan_min(pattern->min_length / PAN_LENGTH_UNIT, UINT8_MAX);
+    return add_guard(plan, trigger.before, PAN_BACKWARD, word[0], &trigger.guards[PAN_BACKWARD]) &&
+           add_guard(plan, trigger.after, PAN_FORWARD, word[length - 1],
+                     &trigger.guards[PAN_FORWARD]) &&
+           pan_push(&plan->routing->triggers, trigger);
+}
+
+static pan_status add_word(router *plan, uint32_t number)
+{
+    const pan_pattern *pattern = &plan->set->patterns.items[number];
+    const uint8_t *word = plan->set->sources.items + pattern->source;
     pan_trigger trigger = {.pattern = number,
-                           .traits = pattern->traits,
                            .reach = (uint16_t)pan_min(pattern->source_length, PAN_FAR)};
     if (pattern->flags & PAN_WHOLE_LINE) {
         trigger.before = pan_lone_edge(PAN_EDGE_START, false);
@@ -82,21 +113,19 @@ static pan_status add_word(const pan_set *set, uint32_t number, pan_routing *rou
         trigger.before = pan_lone_edge(PAN_EDGE_NO_WORD_BEFORE, wide);
         trigger.after = pan_lone_edge(PAN_EDGE_NO_WORD_AFTER, wide);
     }
-    uint32_t id = (uint32_t)routing->triggers.count;
-    if (!pan_push(&routing->triggers, trigger)) {
+    uint32_t id = (uint32_t)plan->routing->triggers.count;
+    if (!add_trigger(plan, trigger, word, pattern->source_length)) {
         return PAN_ERROR_MEMORY;
     }
-    return status_of(bouma2_builder_add(core, set->sources.items + pattern->source,
-                                        pattern->source_length, id,
+    return status_of(bouma2_builder_add(plan->core, word, pattern->source_length, id,
                                         pattern->flags & PAN_CASELESS ? BOUMA2_CASELESS : 0));
 }
 
-static pan_status add_fragments(const pan_set *set, uint32_t number, const pan_chooser *chooser,
-                                pan_routing *routing, bouma2_builder *core)
+static pan_status add_fragments(router *plan, uint32_t number)
 {
-    uint16_t traits = set->patterns.items[number].traits;
+    const pan_chooser *chooser = &plan->chooser;
     /* Overlapping hits come in no order, so each must allow for the others' reach. */
-    size_t reach = traits & PAN_TRAIT_MOVABLE ? 0 : PAN_FAR;
+    size_t reach = plan->set->patterns.items[number].traits & PAN_TRAIT_MOVABLE ? 0 : PAN_FAR;
     for (size_t i = 0; i < chooser->fragments.count; i++) {
         reach = pan_min(pan_max(reach, chooser->fragments.items[i].reach), PAN_FAR);
     }
@@ -104,12 +133,16 @@ static pan_status add_fragments(const pan_set *set, uint32_t number, const pan_c
     for (size_t i = 0; status == PAN_OK && i < chooser->fragments.count; i++) {
         const pan_fragment *fragment = &chooser->fragments.items[i];
         const uint8_t *word = chooser->bytes.items + fragment->offset;
-        pan_trigger trigger = {number, fragment->before, fragment->after, traits, (uint16_t)reach};
-        uint32_t id = (uint32_t)routing->triggers.count;
-        status = pan_push(&routing->triggers, trigger)
-                     ? status_of(bouma2_builder_add_masked(core, word, word + fragment->length,
-                                                           fragment->length, id))
-                     : PAN_ERROR_MEMORY;
+        pan_trigger trigger = {.pattern = number,
+                               .before = fragment->before,
+                               .after = fragment->after,
+                               .reach = (uint16_t)reach};
+        uint32_t id = (uint32_t)plan->routing->triggers.count;
+        if (!add_trigger(plan, trigger, word, fragment->length)) {
+            return PAN_ERROR_MEMORY;
+        }
+        status = status_of(bouma2_builder_add_masked(plan->core, word, word + fragment->length,
+                                                     fragment->length, id));
     }
     return status;
 }
@@ -130,7 +163,7 @@ static pan_status take_route(router *plan, uint32_t number, bool harvested)
         return PAN_ERROR_MEMORY;
     }
     if (harvested) {
-        return add_fragments(plan->set, number, &plan->chooser, plan->routing, plan->core);
+        return add_fragments(plan, number);
     }
     return pan_push(&plan->routing->swept, number) ? PAN_OK : PAN_ERROR_MEMORY;
 }
@@ -190,7 +223,7 @@ static pan_status route_patterns(router *plan)
         const pan_pattern *pattern = &set->patterns.items[i];
         if (pattern->traits & PAN_TRAIT_WORD) {
             shortest_bare_word = pan_min(shortest_bare_word, pattern->source_length);
-            status = add_word(set, i, plan->routing, plan->core);
+            status = add_word(plan, i);
         } else {
             status = route_or_wait(plan, i);
         }
@@ -229,7 +262,9 @@ pan_status pan_route(const pan_set *set, const uint8_t *sample, size_t length, u
                      pan_routing *routing)
 {
     bouma2_builder *core = NULL;
-    if (!pan_rates_learn(&routing->rates, sample, length) ||
+    uint32_t first_guard = 0;
+    if (!pan_intern(&routing->guards, &PAN_ALL_BYTES, sizeof(pan_byte_set), &first_guard) ||
+        !pan_rates_learn(&routing->rates, sample, length) ||
         bouma2_builder_new(&core) != BOUMA2_OK) {
         return PAN_ERROR_MEMORY;
     }
@@ -252,7 +287,7 @@ size_t pan_routing_bytes(const pan_routing *routing)
     double core =
         routing->matcher == NULL ? 0 : bouma2_matcher_info(routing->matcher, BOUMA2_INFO_BYTES);
     return (size_t)core + pan_array_bytes(&routing->triggers) + pan_array_bytes(&routing->swept) +
-           pan_rates_bytes(&routing->rates);
+           pan_pool_bytes(&routing->guards) + pan_rates_bytes(&routing->rates);
 }
 
 void pan_routing_release(pan_routing *routing)
@@ -260,5 +295,6 @@ void pan_routing_release(pan_routing *routing)
     bouma2_matcher_free(routing->matcher);
     free(routing->triggers.items);
     free(routing->swept.items);
+    pan_pool_release(&routing->guards);
     pan_rates_release(&routing->rates);
 }

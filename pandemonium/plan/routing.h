@@ -12,16 +12,20 @@
 typedef struct {
     uint32_t pattern;
     uint32_t before, after; /* nodes at which the walks start */
-    uint16_t traits;        /* the pattern's */
+    uint16_t guards[2];     /* by direction: the set that holds the byte beyond the word, if any */
+    uint8_t traits;         /* the pattern's */
+    uint8_t least_length;   /* of a record that it matches, in PAN_LENGTH_UNITs */
     uint16_t reach; /* a search may start this far before the word; PAN_FAR: only from the start */
 } pan_trigger;
 
 #define PAN_FAR UINT16_MAX
+#define PAN_LENGTH_UNIT 8U
 #define PAN_NO_WORDS UINT32_MAX
 
 typedef struct {
     bouma2_matcher *matcher; /* NULL if nothing is harvested */
     PAN_ARRAY(pan_trigger) triggers;
+    pan_pool guards;           /* of pan_byte_sets; the first holds all bytes */
     PAN_ARRAY(uint32_t) swept; /* in rule order */
     pan_rates rates;
     uint32_t shortest; /* word that the core is given; PAN_NO_WORDS: it is not used */

@@ -11,6 +11,7 @@ enum {
     POOL_BYTES = 1 << 20, /* more would not stay in the processor's cache */
     ROOM = 16,            /* the most bitmaps that one node needs made */
     FEWEST_BUFFERS = ROOM + 4,
+    COMMON_LENGTH = 128, /* of a record; not worth ruling out */
     MARKING_WORK = 6,
     USUAL_WORDS = 1024, /* buffers of longer records are not kept */
     ALIGNMENT = PAN_BITMAP_UNIT * sizeof(uint64_t)
@@ -68,6 +69,7 @@ bool pan_block_open(pan_block *block, const pan_set *set, pan_subject text, int 
     block->separator = separator;
     block->crlf = separator == '\n' && set->options.crlf;
     block->failed = block->has_places = false;
+    block->longest = 0;
     forget(block);
     if (block->spare == NULL || block->words > block->capacity ||
         block->capacity > pan_max(USUAL_WORDS, 2 * block->words)) {
@@ -450,4 +452,21 @@ void pan_aim_walk(const pan_block *block, size_t offset, unsigned view, pan_walk
                        0};
     walk->end -= (view & PAN_VIEW_HIDE_CR) && block->crlf && walk->end > walk->begin &&
                  walk->end[-1] == '\r';
+}
+
+bool pan_block_has_length(pan_block *block, size_t length)
+{
+    if (length <= COMMON_LENGTH || length > block->length) {
+        return length <= block->length;
+    }
+    if (block->longest == 0) {
+        pan_block_make_room(block);
+        pan_bits ends = pan_edge_bits(block, PAN_EDGE_END, false, 0);
+        size_t stretch = 0; /* words without an end */
+        for (size_t i = 0; i < block->words; i++) {
+            stretch = ends[i] != 0 ? 0 : stretch + 1;
+            block->longest = pan_max(block->longest, 64 * (stretch + 2));
+        }
+    }
+    return length <= block->longest;
 }

@@ -33,6 +33,7 @@ typedef struct {
     uint64_t *spare; /* stands in for any buffer that could not be had */
     uint64_t *places;
     bool has_places;
+    size_t longest; /* no record is longer; 0 until it is needed */
     uint64_t *registers[PAN_REGISTERS];
     uint64_t *pool[PAN_MAX_CACHED];
     size_t pool_used, entries, most_used;
@@ -70,6 +71,9 @@ pan_bits pan_place_bits(pan_block *block, unsigned view);
 
 /* As pan_place_bits with no view, but it lasts as long as the block. */
 pan_bits pan_all_places(pan_block *block);
+
+/* Whether some record may have this many bytes. */
+bool pan_block_has_length(pan_block *block, size_t length);
 
 /* Points a walk at the record that holds an offset, as a view has it. */
 void pan_aim_walk(const pan_block *block, size_t offset, unsigned view, pan_walk *walk);

@@ -56,7 +56,8 @@ bool pan_begin_search(pan_scratch *scratch, const pan_candidate *candidate, pan_
     const pan_pattern *pattern = &scratch->set->patterns.items[candidate->pattern];
     const pan_record *record = &scratch->record;
     pan_subject subject = {record->begin, (size_t)(record->end - record->begin)};
-    if (!candidate->sure && !pan_record_may_match(scratch, candidate->pattern)) {
+    if (!candidate->sure && !scratch->states[candidate->pattern].confirmed &&
+        !pan_record_may_match(scratch, candidate->pattern)) {
         return false;
     }
     bool utf = (pattern->traits & PAN_TRAIT_UTF) && !is_plain(scratch, pattern);
@@ -124,6 +125,7 @@ bool pan_search_from(pan_scratch *scratch, pan_search *search, size_t from, bool
         result = pan_regex_run(scratch->runner, state->regex, search->subject, from, after_empty);
     }
     pan_stop_timer(scratch, state, started);
+    state->confirmed = result == PAN_RUN_MATCH;
     if (result == PAN_RUN_MATCH) {
         search->attempt = pan_runner_attempt(scratch->runner);
         search->match = pan_runner_span(scratch->runner, 0);

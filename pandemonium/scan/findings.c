@@ -72,7 +72,7 @@ static void sweep_pattern(pan_scratch *scratch, uint32_t number)
 {
     const pan_pattern *pattern = &scratch->set->patterns.items[number];
     pan_pattern_state *state = &scratch->states[number];
-    if (state->disabled || pattern->min_length > scratch->block.length) {
+    if (state->disabled || !pan_block_has_length(&scratch->block, pattern->min_length)) {
         return;
     }
     uint64_t started = pan_start_timer(scratch);
@@ -86,8 +86,9 @@ static void sweep_pattern(pan_scratch *scratch, uint32_t number)
             file_records(scratch, swept.likely, number, false);
         }
     }
-    state->work[asks] = (uint8_t)pan_min(
-        (3U * state->work[asks] + scratch->block.work - work_before + 2) / 4, UINT8_MAX);
+    uint64_t work = scratch->block.work - work_before;
+    scratch->tuning.sweep_work += work;
+    state->work[asks] = (uint8_t)pan_min((3U * state->work[asks] + work + 2) / 4, UINT8_MAX);
     pan_stop_timer(scratch, state, started);
 }
 

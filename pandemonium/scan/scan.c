@@ -22,6 +22,7 @@ enum {
 typedef struct {
     pan_scratch *scratch;
     const pan_trigger *triggers;
+    const pan_byte_set *guards;
     const uint8_t *begin, *end; /* of the block */
     const uint8_t *open_from;   /* the first record not yet opened */
     bool is_open;
@@ -127,12 +128,13 @@ static void follow_hit(pan_scratch *scratch, const pan_trigger *trigger, const u
     const pan_record *record = &scratch->record;
     pan_pattern_state *state = &scratch->states[trigger->pattern];
     scratch->walk.end = pan_end_for(record, trigger->traits);
-    if (trigger->pattern >= record->cutoff || state->stamp == 2 * record->serial + 1 ||
-        state->disabled || start < record->begin || stop > scratch->walk.end) {
+    size_t length = (size_t)(record->end - record->begin);
+    if (trigger->pattern >= record->cutoff || length / PAN_LENGTH_UNIT < trigger->least_length ||
+        state->stamp == 2 * record->serial + 1 || state->disabled || start < record->begin ||
+        stop > scratch->walk.end) {
         return;
     }
     if (state->stamp != 2 * record->serial) {
-        size_t length = (size_t)(record->end - record->begin);
         state->stamp = 2 * record->serial;
         state->budget = pan_saturate(BASE_BUDGET + length / BYTES_PER_BUDGET_STEP);
         state->counters[PAN_COUNTER_CANDIDATES]++;
@@ -155,12 +157,24 @@ static void follow_hit(pan_scratch *scratch, const pan_trigger *trigger, const u
     }
 }
 
+static bool is_refused_by_guards(const block_scan *scan, const pan_trigger *trigger,
+                                 const uint8_t *start, const uint8_t *stop)
+{
+    return (stop < scan->end && !pan_set_has(&scan->guards[trigger->guards[PAN_FORWARD]], *stop)) ||
+           (start > scan->begin &&
+            !pan_set_has(&scan->guards[trigger->guards[PAN_BACKWARD]], start[-1]));
+}
+
 static int on_fragment(void *context, uint32_t id, uint64_t start, uint64_t end)
 {
     block_scan *scan = context;
     pan_scratch *scratch = scan->scratch;
     const uint8_t *at = scan->begin + start;
+    const pan_trigger *trigger = &scan->triggers[id];
     scratch->tuning.hits++;
+    if (is_refused_by_guards(scan, trigger, at, scan->begin + end)) {
+        return 0;
+    }
     if (at >= scan->open_from) {
         if (!report_before(scan, (size_t)start)) {
             return 1;
@@ -168,7 +182,7 @@ static int on_fragment(void *context, uint32_t id, uint64_t start, uint64_t end)
         open_record(scan, record_start(scan, at),
                     pan_record_end(scratch->job.separator, at, scan->end));
     }
-    follow_hit(scratch, &scan->triggers[id], at, scan->begin + end);
+    follow_hit(scratch, trigger, at, scan->begin + end);
     scan->cut_short = scratch->status != PAN_OK ||
                       (scratch->record.cutoff == 0 && scratch->record.end - at > WORTH_SKIPPING);
     return scan->cut_short;
@@ -184,6 +198,7 @@ static size_t scan_block(pan_scratch *scratch, pan_subject block)
 {
     block_scan scan = {.scratch = scratch,
                        .triggers = scratch->tuning.routing->triggers.items,
+                       .guards = (const void *)scratch->tuning.routing->guards.bytes.items,
                        .begin = block.text,
                        .end = block.text + block.length,
                        .open_from = block.text};

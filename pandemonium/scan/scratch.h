@@ -18,6 +18,7 @@ typedef struct {
     pan_regex *regex; /* compiled when first needed */
     uint32_t budget;  /* steps left for walks in that record */
     bool disabled : 1;
+    bool confirmed : 1; /* PCRE2 found its last candidate to match, so queries would be wasted */
     bool walks_far : 1; /* its last failed walk cost more than its queries would */
     uint8_t lead;       /* the query to ask first: the last that refused */
     uint8_t work[2];    /* of its recent sweeps: without asking its queries first, and with */

@@ -11,6 +11,7 @@
 /* Nanoseconds. */
 #define SAVING_PER_HIT 15.0
 #define SAVING_PER_STEP 5.0
+#define SAVING_PER_SWEEP_WORK 10.0
 #define SAVING_PER_BYTE 0.04
 #define ROUTING_COST 1.5e6
 #define COST_PER_NODE 150.0
@@ -100,10 +101,10 @@ void pan_tune(pan_tuning *tuning, const pan_set *set, pan_subject scanned)
     tuning->bytes += scanned.length;
     double bytes = tuning->core == NULL ? 0 : (double)tuning->bytes;
     if (SAVING_PER_HIT * (double)tuning->hits + SAVING_PER_STEP * (double)tuning->vain_steps +
-            SAVING_PER_BYTE * bytes >
+            SAVING_PER_SWEEP_WORK * (double)tuning->sweep_work + SAVING_PER_BYTE * bytes >
         tuning->patience) {
         route_again(tuning, set);
         tuning->patience *= PATIENCE_GROWTH;
-        tuning->bytes = tuning->hits = tuning->vain_steps = 0;
+        tuning->bytes = tuning->hits = tuning->vain_steps = tuning->sweep_work = 0;
     }
 }

@@ -16,7 +16,8 @@ typedef struct {
     uint64_t bytes; /* scanned, and fragments hit, since the last routing */
     uint64_t hits;
     uint64_t vain_steps; /* of walks that found no match */
-    double patience;     /* the avoidable work, in nanoseconds, at which to route again */
+    uint64_t sweep_work;
+    double patience; /* the avoidable work, in nanoseconds, at which to route again */
 } pan_tuning;
 
 /* `tuning` starts zeroed, and must be released even after this fails for lack of memory. */
