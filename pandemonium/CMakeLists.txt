@@ -3,8 +3,8 @@ set(sources
   base/array.c base/intern.c base/regex.c base/utf8.c
   plan/folds.c plan/fragments.c plan/link.c plan/lower.c plan/outline.c plan/queries.c
   plan/rates.c plan/routing.c plan/source.c plan/writer.c
-  scan/block.c scan/confirm.c scan/findings.c scan/report.c scan/scan.c scan/scratch.c
-  scan/second_look.c scan/spans.c scan/stream.c scan/sweep.c scan/tuning.c
+  scan/block.c scan/confirm.c scan/findings.c scan/hits.c scan/report.c scan/scan.c
+  scan/scratch.c scan/second_look.c scan/spans.c scan/stream.c scan/sweep.c scan/tuning.c
   kernels/kernel.c kernels/portable.c)
 set(defines "PAN_VERSION_TEXT=\"${PROJECT_VERSION}\"")
 

@@ -1,6 +1,6 @@
-/* A builder fills a draft of the set. Each pattern is checked and outlined as it is added;
- * pan_build then routes them all. PCRE2's code is not kept: a scratch compiles the few patterns it
- * needs. */
+/* A builder fills a draft of the set. Each pattern is outlined as it is added, and pan_build then
+ * routes them all. PCRE2 judges every pattern that the parser does not vouch for, but its code is
+ * not kept: a scratch compiles the few patterns that it needs. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -148,7 +148,7 @@ static bool is_bare_word(const pan_set *set, const pan_source *source)
             pan_ascii_prefix(source->text, source->length) == source->length);
 }
 
-static bool describe_word(pan_set *set, const pan_source *source, pan_pattern *pattern)
+static pan_status describe_word(pan_set *set, const pan_source *source, pan_pattern *pattern)
 {
     bool utf = (source->flags & PAN_UTF8) != 0;
     bool fragile = utf && (source->flags & PAN_CASELESS);
@@ -157,8 +157,10 @@ static bool describe_word(pan_set *set, const pan_source *source, pan_pattern *p
                                  (utf ? PAN_TRAIT_UTF : 0U) | (fragile ? PAN_TRAIT_FRAGILE : 0U) |
                                  (sees_cr ? PAN_TRAIT_SEES_CR : 0U));
     pattern->min_length = pattern->source_length;
-    return !fragile || (pan_add_rare_case(&set->outlines, (pan_rare_case){PAN_KELVIN_SIGN, 'K'}) &&
-                        pan_add_rare_case(&set->outlines, (pan_rare_case){PAN_LONG_S, 'S'}));
+    bool noted =
+        !fragile || (pan_add_rare_case(&set->outlines, (pan_rare_case){PAN_KELVIN_SIGN, 'K'}) &&
+                     pan_add_rare_case(&set->outlines, (pan_rare_case){PAN_LONG_S, 'S'}));
+    return noted ? PAN_OK : PAN_ERROR_MEMORY;
 }
 
 static bool keep_groups(pan_set *set, const pan_regex *regex, pan_pattern *pattern)
@@ -195,20 +197,29 @@ static pan_status check(pan_set *set, const pan_source *source, pan_pattern *pat
     return status;
 }
 
-static bool outline(pan_builder *builder, const pan_source *source, pan_pattern *pattern)
+static pan_status outline(pan_builder *builder, const pan_source *source, pan_pattern *pattern,
+                          pan_error *error)
 {
-    pan_outlines *outlines = &builder->draft->outlines;
+    pan_set *set = builder->draft;
     if (builder->arena == NULL && (builder->arena = grammar_arena_new()) == NULL) {
-        return false;
+        return PAN_ERROR_MEMORY;
     }
     grammar_arena_reset(builder->arena);
     grammar_tree tree;
-    if (!pan_source_parse(source, builder->arena, &tree) ||
-        !pan_lower(outlines, &builder->folds, &tree, pattern)) {
-        return false;
+    if (!pan_source_parse(source, builder->arena, &tree)) {
+        return PAN_ERROR_MEMORY;
     }
-    pan_choose_queries(outlines, pattern);
-    return true;
+    pattern->groups = (uint16_t)tree.captures;
+    pan_status status =
+        tree.vouched || (source->flags & PAN_LITERAL) ? PAN_OK : check(set, source, pattern, error);
+    if (status != PAN_OK) {
+        return status;
+    }
+    if (!pan_lower(&set->outlines, &builder->folds, &tree, pattern)) {
+        return PAN_ERROR_MEMORY;
+    }
+    pan_choose_queries(&set->outlines, pattern);
+    return PAN_OK;
 }
 
 static pan_status add_source(pan_builder *builder, pan_source source, uint32_t id, pan_error *error)
@@ -219,14 +230,13 @@ static pan_status add_source(pan_builder *builder, pan_source source, uint32_t i
     }
     pan_pattern pattern = {
         .id = id, .flags = (uint16_t)source.flags, .source_length = (uint32_t)source.length};
-    pan_status status = source.flags & PAN_LITERAL ? PAN_OK : check(set, &source, &pattern, error);
+    pan_status status = is_bare_word(set, &source) ? describe_word(set, &source, &pattern)
+                                                   : outline(builder, &source, &pattern, error);
     if (status != PAN_OK) {
         return status;
     }
     pattern.source = (uint32_t)set->sources.count;
-    bool done = is_bare_word(set, &source) ? describe_word(set, &source, &pattern)
-                                           : outline(builder, &source, &pattern);
-    return done && pan_append(&set->sources, source.text, source.length) &&
+    return pan_append(&set->sources, source.text, source.length) &&
                    pan_push(&set->patterns, pattern)
                ? PAN_OK
                : PAN_ERROR_MEMORY;

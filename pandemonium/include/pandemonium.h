@@ -6,7 +6,9 @@
  *
  * Ownership: whatever a _new or _build call gives is the caller's, to release with the matching
  * _free, which accepts NULL. After a failed call the result pointer is NULL, and the other
- * arguments are still usable. Input buffers are never kept, and never read out of bounds.
+ * arguments are still usable. Input buffers are never kept, and never read out of bounds. If bytes
+ * turn to zero during a call, as when a mapped file is cut, hits are unspecified but nothing
+ * crashes.
  *
  * Threads: a set is immutable and may be shared. A builder, scratch or stream belongs
  * to one thread at a time.

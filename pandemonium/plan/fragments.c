@@ -13,6 +13,7 @@
 #define NODE_COST 2.5 /* walking over one node; about half of them are reached */
 #define GAP_COST 15.0 /* searching for the end of a run */
 #define DEAREST_HIT 250.0
+#define GOOD_ENOUGH (4 * WORD_COST) /* several longer words would cost about as much */
 #define UNSAMPLED_CAUTION 1.5
 #define WORD_COST 1e-4                 /* what one more word takes from the core's speed */
 #define STEP_COST PAN_LEAST_SWEEP_COST /* one operation on the bitmaps of a block */
@@ -139,7 +140,8 @@ static double grow(growth *word, stem from)
         from.at = node->next[PAN_FORWARD];
     }
     double cost = word_cost(word, from);
-    if (--word->budget > 0 && from.length < AMPLE_LENGTH && cost > 4 * WORD_COST) {
+    if (!chooser->texts_only && --word->budget > 0 && from.length < AMPLE_LENGTH &&
+        cost > GOOD_ENOUGH) {
         size_t mark = chooser->fragments.count;
         double longer = grow_through_fork(word, from, cost);
         if (longer < cost) {
@@ -157,6 +159,9 @@ static double cut_node(pan_chooser *chooser, uint32_t at, uint32_t lead, double 
 {
     const pan_node *nodes = chooser->outlines->nodes.items;
     const pan_node *node = &nodes[at];
+    if (chooser->texts_only && node->kind != PAN_NODE_TEXT) {
+        return INFINITY;
+    }
     if (node->kind == PAN_NODE_LOOK || (node->kind == PAN_NODE_CHOICE && !node->optional)) {
         double sum = 0;
         for (uint32_t b = node->value; b != PAN_NO_NODE && sum < bound; b = nodes[b].sibling) {
@@ -177,6 +182,15 @@ static double cut_node(pan_chooser *chooser, uint32_t at, uint32_t lead, double 
                                        : grow_through_fork(&word, empty, bound);
 }
 
+/* Replaces the fragments from `mark` on with those from `rival` on. */
+static void keep_from(pan_chooser *chooser, size_t mark, size_t rival)
+{
+    while (rival < chooser->fragments.count) {
+        chooser->fragments.items[mark++] = chooser->fragments.items[rival++];
+    }
+    chooser->fragments.count = mark;
+}
+
 /* Emits the cheapest cut of a list that starts at most `lead` bytes into a match; infinite if none
  * costs less than `bound`. */
 static double cut_list(pan_chooser *chooser, uint32_t first, uint32_t lead, double bound)
@@ -187,16 +201,16 @@ static double cut_list(pan_chooser *chooser, uint32_t first, uint32_t lead, doub
     for (uint32_t at = first; at != PAN_NO_NODE; at = nodes[at].sibling) {
         size_t rival = chooser->fragments.count;
         double cost = cut_node(chooser, at, lead, bound);
-        size_t count = chooser->fragments.count - rival;
-        chooser->fragments.count = rival;
         if (cost < bound) {
-            for (size_t i = 0; i < count; i++) {
-                chooser->fragments.items[mark + i] = chooser->fragments.items[rival + i];
-            }
-            chooser->fragments.count = mark + count;
+            keep_from(chooser, mark, rival);
             best = bound = cost;
+        } else {
+            chooser->fragments.count = rival;
         }
-        lead = pan_saturate((uint64_t)lead + pan_node_extent(chooser->outlines, &nodes[at]).max);
+        if (lead != PAN_UNBOUNDED) {
+            lead =
+                pan_saturate((uint64_t)lead + pan_node_extent(chooser->outlines, &nodes[at]).max);
+        }
     }
     return best;
 }
@@ -228,7 +242,19 @@ double pan_choose_fragments(pan_chooser *chooser, uint32_t first)
     double hit_cost = HIT_COST + walk_cost(chooser->outlines->nodes.items, first);
     chooser->hit_cost = hit_cost < DEAREST_HIT ? hit_cost : DEAREST_HIT;
     chooser->fragments.count = chooser->bytes.count = 0;
-    return cut_list(chooser, first, 0, INFINITY);
+    /* Most patterns have a text that is good enough alone, which is quick to find. */
+    chooser->texts_only = true;
+    double cost = cut_list(chooser, first, 0, INFINITY);
+    if (cost <= GOOD_ENOUGH) {
+        return cost;
+    }
+    chooser->texts_only = false;
+    size_t kept = chooser->fragments.count;
+    double better = cut_list(chooser, first, 0, cost);
+    if (better < cost) {
+        keep_from(chooser, 0, kept);
+    }
+    return better < cost ? better : cost;
 }
 
 static double bits_of(uint32_t number)

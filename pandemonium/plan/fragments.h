@@ -22,6 +22,7 @@ typedef struct {
     const pan_rates *rates;
     uint32_t shortest; /* word allowed */
     double crowding;   /* 1 or more; it divides the cost of a word */
+    bool texts_only;   /* words neither start at a fork nor grow through one */
     double hit_cost;
     uint64_t shuffle; /* a random state; 0 for none */
     PAN_ARRAY(pan_fragment) fragments;

@@ -27,18 +27,36 @@ bool pan_record_may_match(pan_scratch *scratch, uint32_t pattern)
                            pan_ask_queries(scratch, pattern, record_satisfies));
 }
 
-bool pan_valid_text(pan_scratch *scratch, pan_subject *text)
+/* PCRE2 trusts that its subject is valid. ASCII stays so if a mapped file is cut and reads as
+ * zeros; anything else is copied before it is checked. */
+static bool prepare_text(pan_scratch *scratch, pan_subject original)
 {
     pan_record *record = &scratch->record;
-    *text = (pan_subject){record->begin, (size_t)(record->end - record->begin)};
-    if (record->text == PAN_TEXT_UNCHECKED) {
-        bool valid = pan_utf8_valid_prefix(text->text, text->length) == text->length;
-        if (!valid && !pan_repair_text(&scratch->repair, text->text, text->length)) {
-            return false;
-        }
-        record->text = valid ? PAN_TEXT_VALID : PAN_TEXT_REPAIRED;
+    pan_bytes *copy = &scratch->repair.text;
+    if (pan_ascii_prefix(original.text, original.length) == original.length) {
+        record->text = PAN_TEXT_ASCII;
+        return true;
     }
-    if (record->text == PAN_TEXT_REPAIRED) {
+    copy->count = 0;
+    if (!pan_append(copy, original.text, original.length)) {
+        return false;
+    }
+    bool valid = pan_utf8_valid_prefix(copy->items, copy->count) == copy->count;
+    if (!valid && !pan_repair_text(&scratch->repair, original.text, original.length)) {
+        return false;
+    }
+    record->text = valid ? PAN_TEXT_COPIED : PAN_TEXT_REPAIRED;
+    return true;
+}
+
+bool pan_valid_text(pan_scratch *scratch, pan_subject *text)
+{
+    const pan_record *record = &scratch->record;
+    *text = (pan_subject){record->begin, (size_t)(record->end - record->begin)};
+    if (record->text == PAN_TEXT_UNCHECKED && !prepare_text(scratch, *text)) {
+        return false;
+    }
+    if (record->text != PAN_TEXT_ASCII) {
         *text = (pan_subject){scratch->repair.text.items, scratch->repair.text.count};
     }
     return true;
@@ -131,7 +149,7 @@ bool pan_search_from(pan_scratch *scratch, pan_search *search, size_t from, bool
         search->match = pan_runner_span(scratch->runner, 0);
     } else if (result == PAN_RUN_NO_MEMORY) {
         scratch->status = PAN_ERROR_MEMORY;
-    } else if (result == PAN_RUN_GAVE_UP) {
+    } else if (result == PAN_RUN_GAVE_UP && pan_record_may_match(scratch, search->pattern)) {
         scratch->gave_up = true;
         state->counters[PAN_COUNTER_GAVE_UP]++;
         *action =

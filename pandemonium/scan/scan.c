@@ -4,17 +4,14 @@
 
 #include "base/hash.h"
 #include "scan/scratch.h"
-#include "scan/sweep.h"
 
 enum {
     HARVEST_BLOCK_BYTES = 128 * 1024, /* with nothing to sweep */
     MOST_FINDINGS = 16 << 20,         /* a block shrinks so that its findings stay below this */
     SHUFFLED_BLOCK_BYTES = 2048,
-    /* Walks of one pattern in one record may cost about what a sweep of it would. */
-    BASE_BUDGET = 256,
-    BYTES_PER_BUDGET_STEP = 8,
-    LONG_WALK = 12, /* steps that cost more than a few queries */
-    STEPS_PER_HIT = 4,
+    /* A record is swept once its hits have cost what that will: every so many are counted up. */
+    FLOOD_CHECK = 4096,
+    SWEPT_BYTES_PER_HIT = 128,
     /* Starting the core again after a decided record pays when this much of it is left. */
     WORTH_SKIPPING = 1024
 };
@@ -43,12 +40,14 @@ static void open_record(block_scan *scan, const uint8_t *begin, const uint8_t *e
                                    .end = end,
                                    .visible_end = end - hides_cr,
                                    .serial = scratch->record.serial + 1,
+                                   .hits_before = scratch->tuning.hits,
                                    .cutoff = UINT32_MAX};
     scratch->walk.begin = begin;
     scratch->candidates.count = 0;
     scan->is_open = true;
     scan->open_from = end + 1;
-    if (scratch->found.next_end == (size_t)(end - scan->begin)) {
+    /* There is more than one only if the input changed since the sweep. */
+    while (scratch->found.next_end <= (size_t)(end - scan->begin)) {
         pan_take_findings(scratch);
     }
 }
@@ -77,92 +76,20 @@ static bool report_before(block_scan *scan, size_t offset)
     return going;
 }
 
-/* The block's findings are filed already, so its bitmaps can be given over to this record. */
-static pan_verdict sweep_record(pan_scratch *scratch, uint32_t number)
-{
-    pan_subject text = {scratch->walk.begin, (size_t)(scratch->walk.end - scratch->walk.begin)};
-    pan_swept swept = {0};
-    bool opened = pan_block_open(&scratch->block, scratch->set, text, PAN_NO_SEPARATOR);
-    if (opened) {
-        swept = pan_sweep(&scratch->block, &scratch->set->patterns.items[number]);
-    }
-    if (!opened || scratch->block.failed) {
-        scratch->status = PAN_ERROR_MEMORY;
-    }
-    if (swept.sure != NULL) {
-        return PAN_YES;
-    }
-    /* No later hit needs a walk; but a second look may yet raise the pattern, so that settles it.
-     */
-    return swept.likely != NULL || scratch->record.odd ? PAN_MAYBE : PAN_NO;
-}
-
-static pan_verdict walk_from(pan_scratch *scratch, const pan_trigger *trigger, const uint8_t *start,
-                             const uint8_t *stop)
-{
-    pan_pattern_state *state = &scratch->states[trigger->pattern];
-    uint64_t started = pan_start_timer(scratch);
-    int64_t budget = trigger->traits & PAN_TRAIT_WORD ? BASE_BUDGET : state->budget;
-    scratch->walk.budget = budget;
-    pan_verdict verdict =
-        scratch->set->kernel->walk(&scratch->walk, trigger->before, start, trigger->after, stop);
-    int64_t steps = budget - scratch->walk.budget;
-    state->budget = (uint32_t)scratch->walk.budget;
-    if (verdict == PAN_TOO_COSTLY) {
-        state->stamp |= 1;
-        verdict = pan_record_may_match(scratch, trigger->pattern)
-                      ? sweep_record(scratch, trigger->pattern)
-                      : PAN_NO;
-    }
-    state->walks_far = verdict == PAN_NO && steps > LONG_WALK;
-    if (verdict == PAN_NO) {
-        scratch->tuning.vain_steps += (uint64_t)steps + STEPS_PER_HIT;
-    }
-    pan_stop_timer(scratch, state, started);
-    return verdict;
-}
-
-static void follow_hit(pan_scratch *scratch, const pan_trigger *trigger, const uint8_t *start,
-                       const uint8_t *stop)
-{
-    const pan_record *record = &scratch->record;
-    pan_pattern_state *state = &scratch->states[trigger->pattern];
-    scratch->walk.end = pan_end_for(record, trigger->traits);
-    size_t length = (size_t)(record->end - record->begin);
-    if (trigger->pattern >= record->cutoff || length / PAN_LENGTH_UNIT < trigger->least_length ||
-        state->stamp == 2 * record->serial + 1 || state->disabled || start < record->begin ||
-        stop > scratch->walk.end) {
-        return;
-    }
-    if (state->stamp != 2 * record->serial) {
-        state->stamp = 2 * record->serial;
-        state->budget = pan_saturate(BASE_BUDGET + length / BYTES_PER_BUDGET_STEP);
-        state->counters[PAN_COUNTER_CANDIDATES]++;
-        __builtin_prefetch(&scratch->set->patterns.items[trigger->pattern]);
-        if (state->walks_far && !pan_record_may_match(scratch, trigger->pattern)) {
-            state->stamp |= 1;
-            scratch->tuning.vain_steps += STEPS_PER_HIT;
-            return;
-        }
-    }
-    pan_verdict verdict = trigger->before == PAN_NO_NODE && trigger->after == PAN_NO_NODE
-                              ? PAN_YES
-                              : walk_from(scratch, trigger, start, stop);
-    if (verdict != PAN_NO) {
-        size_t offset = (size_t)(start - record->begin);
-        bool near = trigger->reach != PAN_FAR && offset > trigger->reach;
-        bool sure = verdict == PAN_YES && (trigger->traits & PAN_TRAIT_EXACT);
-        pan_add_candidate(
-            scratch, (pan_candidate){trigger->pattern, sure, near ? offset - trigger->reach : 0});
-    }
-}
-
 static bool is_refused_by_guards(const block_scan *scan, const pan_trigger *trigger,
                                  const uint8_t *start, const uint8_t *stop)
 {
     return (stop < scan->end && !pan_set_has(&scan->guards[trigger->guards[PAN_FORWARD]], *stop)) ||
            (start > scan->begin &&
             !pan_set_has(&scan->guards[trigger->guards[PAN_BACKWARD]], start[-1]));
+}
+
+static bool is_flooded(const pan_scratch *scratch)
+{
+    size_t length = (size_t)(scratch->record.end - scratch->record.begin);
+    uint64_t hits = scratch->tuning.hits - scratch->record.hits_before;
+    return hits >= FLOOD_CHECK &&
+           hits / scratch->set->patterns.count > length / SWEPT_BYTES_PER_HIT;
 }
 
 static int on_fragment(void *context, uint32_t id, uint64_t start, uint64_t end)
@@ -172,7 +99,9 @@ static int on_fragment(void *context, uint32_t id, uint64_t start, uint64_t end)
     const uint8_t *at = scan->begin + start;
     const pan_trigger *trigger = &scan->triggers[id];
     scratch->tuning.hits++;
-    if (is_refused_by_guards(scan, trigger, at, scan->begin + end)) {
+    /* Of a flood that the guards refuse, enough gets through to be noticed. */
+    if (is_refused_by_guards(scan, trigger, at, scan->begin + end) &&
+        scratch->tuning.hits % FLOOD_CHECK != 0) {
         return 0;
     }
     if (at >= scan->open_from) {
@@ -182,8 +111,12 @@ static int on_fragment(void *context, uint32_t id, uint64_t start, uint64_t end)
         open_record(scan, record_start(scan, at),
                     pan_record_end(scratch->job.separator, at, scan->end));
     }
-    follow_hit(scratch, trigger, at, scan->begin + end);
-    scan->cut_short = scratch->status != PAN_OK ||
+    pan_follow_hit(scratch, trigger, at, scan->begin + end);
+    bool flooded = scratch->tuning.hits % FLOOD_CHECK == 0 && is_flooded(scratch);
+    if (flooded) {
+        pan_sweep_whole_record(scratch);
+    }
+    scan->cut_short = flooded || scratch->status != PAN_OK ||
                       (scratch->record.cutoff == 0 && scratch->record.end - at > WORTH_SKIPPING);
     return scan->cut_short;
 }

@@ -51,7 +51,8 @@ typedef struct {
 
 typedef enum {
     PAN_TEXT_UNCHECKED,
-    PAN_TEXT_VALID,
+    PAN_TEXT_ASCII,
+    PAN_TEXT_COPIED,
     PAN_TEXT_REPAIRED
 } pan_text_state;
 
@@ -59,6 +60,8 @@ typedef enum {
 typedef struct {
     const uint8_t *begin, *end;
     const uint8_t *visible_end; /* for patterns that do not see CR */
+    const uint8_t *swept_end;   /* not NULL: the block holds this record alone, up to here */
+    uint64_t hits_before;       /* the tuning's count when it was opened */
     uint64_t serial;
     uint32_t cutoff; /* patterns from this number on can no longer be reported */
     bool odd;        /* it has strays or rare cases that matter */
@@ -130,6 +133,11 @@ pan_status pan_run_job(pan_scratch *scratch, pan_job *job);
 /* findings.c: sweeps the swept patterns over a block; then hands out one record's findings. */
 void pan_sweep_block(pan_scratch *scratch, pan_subject block);
 void pan_take_findings(pan_scratch *scratch);
+
+/* hits.c: settles a hit's pattern for the current record, if the hit can; settles all patterns. */
+void pan_follow_hit(pan_scratch *scratch, const pan_trigger *trigger, const uint8_t *start,
+                    const uint8_t *stop);
+void pan_sweep_whole_record(pan_scratch *scratch);
 
 /* second_look.c: the ends of the open block's odd records; the extra candidates of such a one. */
 pan_bits pan_odd_records(pan_block *block);

@@ -101,7 +101,7 @@ pan_status pan_stream_push(pan_stream *stream, pan_scratch *scratch, const void 
     const uint8_t *last = memrchr(data, separator, length);
     bool gave_up = false;
     if (last != NULL && stream->unfinished.count > 0) {
-        const uint8_t *first = memchr(data, separator, length);
+        const uint8_t *first = pan_record_end(separator, data, last);
         keep(stream, data, (size_t)(first + 1 - data));
         gave_up = scan_kept(stream, scratch, job);
         data = first + 1;

@@ -1,0 +1,10 @@
+if(NOT TARGET pandemonium)
+  return()
+endif()
+
+foreach(name api planner bitmaps characters)
+  pan_add_test(pandemonium_${name} SOURCES test_${name}.c harness.c LINK pandemonium test_support
+               INCLUDE "${PROJECT_SOURCE_DIR}/pandemonium")
+endforeach()
+pan_add_test(pandemonium_threads SOURCES test_threads.c harness.c
+             LINK pandemonium Threads::Threads LABELS threaded)

@@ -1,0 +1,217 @@
+/* The plans that patterns get, and the work that those save, as the counters show it. */
+#include <stdio.h>
+#include <string.h>
+
+#include "pandemonium/harness.h"
+
+/* A small set may sweep all its patterns; with this many more, it harvests. */
+enum {
+    FILLERS = 40
+};
+
+static pan_builder *builder_with_fillers(const char *const *patterns, unsigned flags)
+{
+    pan_builder *builder = builder_of(patterns, flags);
+    for (uint32_t i = 0; i < FILLERS; i++) {
+        char word[32];
+        int length = snprintf(word, sizeof word, "filler%u.", (unsigned)i);
+        require(pan_builder_add(builder, word, (size_t)length, 0, flags | PAN_LITERAL, NULL) ==
+                PAN_OK);
+    }
+    return builder;
+}
+
+static rig harvesting(const char *pattern, unsigned flags)
+{
+    return rig_from(builder_with_fillers(PATTERNS(pattern), flags));
+}
+
+static void plans_are_explained(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *pattern;
+        unsigned flags;
+        const char *says;
+    } cases[] = {{"\\d+ packets dropped$", 0, "harvest: \" packets dropped\"\n"},
+                 {"(?:alphabet|gazetteer)\\w", 0, "harvest: \"alphabet\" or \"gazetteer\"\n"},
+                 {"e[ij]t[hk]e\\w", 0, "\"ejtke\""},
+                 {"(?:xyz){3}", 0, "harvest: \"xyzxyzxyz\"\n"},
+                 {"^(?=.*lookahead)\\w", 0, "harvest: \"lookahead\"\n"},
+                 {"(?<=lookbehind)\\w", 0, "harvest: \"lookbehind\"\n"},
+                 {"Password", PAN_CASELESS | UNICODE, "harvest: \"password\" in any case\n"},
+                 {"\\b[0-9a-f]{32}\\b", 0, "sweep: "},
+                 {"\\b[0-9a-f]{32}\\b", 0, "length 32 or more; a run of 32 from [0-9a-f]\n"},
+                 {"\\w+@\\w+", 0, "; \"@\""},
+                 {"a.*b", 0, "confirmation: not needed\n"},
+                 {"(\\w+) \\1", 0, "confirmation: by PCRE2\n"},
+                 {"word(*ACCEPT)", 0, "no filter: (*ACCEPT)"},
+                 {"(?!word)", 0, "no filter: it needs no particular text"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        rig used = harvesting(cases[i].pattern, cases[i].flags);
+        if (strstr(explain(&used, 0), cases[i].says) == NULL) {
+            fail_msg("%s: wanted %s in\n%s", cases[i].pattern, cases[i].says, used.seen.text);
+        }
+        assert_int_equal(pan_set_info(used.set, PAN_INFO_UNFILTERED),
+                         strstr(cases[i].says, "no filter") != NULL);
+        rig_free(&used);
+    }
+}
+
+static void regular_patterns_never_reach_pcre2(void **state)
+{
+    (void)state;
+    const char *const *patterns =
+        PATTERNS("^\\w{3} \\d+ sshd\\[\\d+\\]: (?:Failed|Accepted) .{0,40}root$",
+                 "\\b(?:\\d{1,3}\\.){3}\\d{1,3}\\b", "(?i)FAILED.*(?:ab)+");
+    rig used = rig_from(builder_with_fillers(patterns, UNICODE));
+    assert_string_equal(scan(&used,
+                             "Dec 1 sshd[7]: Failed abab for root\n10.0.0.1 filler39.\n1.2.3 sshd[",
+                             PAN_MODE_WHICH),
+                        "0@0 2@0 1@36 42@36");
+    assert_int_equal(counter(&used, PAN_COUNTER_MATCHES), 4);
+    assert_int_equal(counter(&used, PAN_COUNTER_CONFIRMATIONS), 0);
+    assert_int_equal(pan_set_info(used.set, PAN_INFO_DECIDED), 3 + FILLERS);
+    assert_string_equal(scan(&used, "- filler39.", PAN_MODE_ALL), "42@0[2,11)");
+    assert_int_equal(counter(&used, PAN_COUNTER_CONFIRMATIONS), 0);
+    rig_free(&used);
+}
+
+static void each_kind_of_query_keeps_pcre2_away(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *pattern, *miss, *hit;
+    } cases[] = {{"(first).*second\\1?", "second first", "first second"},
+                 {"(first).{0,3}second\\1?", "first .. second", "first second"},
+                 {"^.{4}(offset)\\1?", "12345offset", "1234offset"},
+                 {"(ending)(?!x)..$", "ending...", "ending.."},
+                 {"(?=.*needle)(?=.*other)", "needle", "other needle"},
+                 {"(?=.*needle)(?=.*%)", "needle", "% needle"},
+                 {"(?=.*needle)(?=.*\\d{6})", "needle 12345", "123456 needle"},
+                 {"(\\d{8})\\1?", "1234567 1234567", "12345678"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        rig used = harvesting(cases[i].pattern, 0);
+        assert_string_equal(scan(&used, cases[i].miss, PAN_MODE_WHICH), "");
+        assert_int_equal(counter(&used, PAN_COUNTER_CONFIRMATIONS), 0);
+        assert_string_equal(scan(&used, cases[i].hit, PAN_MODE_WHICH), "0@0");
+        assert_int_equal(counter(&used, PAN_COUNTER_CONFIRMATIONS), 1);
+        rig_free(&used);
+    }
+}
+
+static void confirmation_starts_near_the_hit(void **state)
+{
+    (void)state;
+    /* From the start of the record, PCRE2 would run out of its limit on the run of letters. */
+    pan_builder *builder = builder_with_fillers(PATTERNS("(?:a|a){0,30}(?!b)needle"), 0);
+    assert_int_equal(pan_builder_set(builder, PAN_OPTION_MATCH_LIMIT, 1000), PAN_OK);
+    rig used = rig_from(builder);
+    char *tail = repeated(" ", 100, "needle");
+    char *text = repeated("a", 100, tail);
+    assert_string_equal(scan(&used, text, PAN_MODE_ALL), "0@0[200,206)");
+    free(text);
+    free(tail);
+    rig_free(&used);
+}
+
+static void backtracking_and_floods_end_in_a_sweep(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *pattern, *piece, *tail;
+    } cases[] = {{"needle.*\\d", "needle ", "1"},
+                 {"aaaaaaaa[bc]", "a", "b"},
+                 {"aaaaaaaa(?:a+)+-\\d", "a", "-1"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        rig used = harvesting(cases[i].pattern, 0);
+        for (int matches = 0; matches < 2; matches++) {
+            char *text = repeated(cases[i].piece, 200000, matches ? cases[i].tail : "");
+            assert_string_equal(scan(&used, text, PAN_MODE_WHICH), matches ? "0@0" : "");
+            free(text);
+        }
+        assert_int_equal(counter(&used, PAN_COUNTER_CONFIRMATIONS), 0);
+        rig_free(&used);
+    }
+}
+
+#define TWO_FRAGMENTS "a very common beginning \\d+ seldom"
+#define COMMON_LINE "a very common beginning 1 of a line\n"
+
+static void a_sample_picks_the_rare_fragment(void **state)
+{
+    (void)state;
+    rig used = harvesting(TWO_FRAGMENTS, 0);
+    assert_non_null(strstr(explain(&used, 0), "harvest: \"a very common"));
+    rig_free(&used);
+    char *sample = repeated(COMMON_LINE, 20000, "");
+    pan_builder *builder = builder_with_fillers(PATTERNS(TWO_FRAGMENTS), 0);
+    assert_int_equal(pan_builder_sample(builder, sample, strlen(sample)), PAN_OK);
+    used = rig_from(builder);
+    assert_non_null(strstr(explain(&used, 0), "harvest: \" seldom\""));
+    free(sample);
+    rig_free(&used);
+}
+
+static void a_scratch_learns_as_it_scans(void **state)
+{
+    (void)state;
+    const size_t lines = 100000;
+    rig used = harvesting(TWO_FRAGMENTS, 0);
+    char *text = repeated(COMMON_LINE, lines, "a very common beginning 1 seldom");
+    scan(&used, text, PAN_MODE_WHICH);
+    uint64_t learning = counter(&used, PAN_COUNTER_CANDIDATES);
+    assert_in_range(learning, 100, lines / 2);
+    scan(&used, text, PAN_MODE_WHICH);
+    assert_int_equal(used.seen.hits, 1);
+    assert_int_equal(counter(&used, PAN_COUNTER_CANDIDATES), learning + 1);
+    free(text);
+    rig_free(&used);
+}
+
+static void shuffling_changes_plans_but_not_answers(void **state)
+{
+    (void)state;
+    size_t swept = 0;
+    const uint64_t seeds = 64;
+    for (uint64_t seed = 1; seed <= seeds; seed++) {
+        pan_builder *builder = builder_of(PATTERNS("ab(?:cd|e)\\d{3}f", "(?=.*x)(?=.*y)\\d{3}"), 0);
+        assert_int_equal(pan_builder_set(builder, PAN_OPTION_SHUFFLE, seed), PAN_OK);
+        rig used = rig_from(builder);
+        swept += strstr(explain(&used, 0), "sweep") != NULL;
+        assert_string_equal(scan(&used, "abe123f\nabcd12f\n123yx\n123x", PAN_MODE_WHICH),
+                            "0@0 1@16");
+        rig_free(&used);
+    }
+    assert_in_range(swept, 1, seeds - 1);
+}
+
+static void time_is_counted_only_when_asked_for(void **state)
+{
+    (void)state;
+    rig used = rig_of(PATTERNS("(a)\\1"), 0);
+    scan(&used, "aa", PAN_MODE_WHICH);
+    assert_int_equal(counter(&used, PAN_COUNTER_NANOSECONDS), 0);
+    assert_int_equal(pan_scratch_set(used.scratch, PAN_SCRATCH_TIME_PATTERNS, 1), PAN_OK);
+    char *text = repeated("aa\n", 1000, "");
+    scan(&used, text, PAN_MODE_WHICH);
+    assert_true(counter(&used, PAN_COUNTER_NANOSECONDS) > 0);
+    free(text);
+    rig_free(&used);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(plans_are_explained),
+        cmocka_unit_test(regular_patterns_never_reach_pcre2),
+        cmocka_unit_test(each_kind_of_query_keeps_pcre2_away),
+        cmocka_unit_test(confirmation_starts_near_the_hit),
+        cmocka_unit_test(backtracking_and_floods_end_in_a_sweep),
+        cmocka_unit_test(a_sample_picks_the_rare_fragment),
+        cmocka_unit_test(a_scratch_learns_as_it_scans),
+        cmocka_unit_test(shuffling_changes_plans_but_not_answers),
+        cmocka_unit_test(time_is_counted_only_when_asked_for),
+    };
+    return run_test_group(tests);
+}
