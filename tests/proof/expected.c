@@ -165,3 +165,26 @@ verdict judge_hits(const panel *judges, const expectation *known, question asked
     }
     return is_disputed(judges, known, asked, reported) ? VERDICT_DISPUTED : VERDICT_WRONG;
 }
+
+verdict judge_the_rest(const panel *judges, const expectation *known, question asked,
+                       const hit_list *reported, const hit_list *abandoned)
+{
+    /* There, what a pattern matched before it was abandoned has displaced other matches. */
+    if (asked.mode == PAN_MODE_LEFTMOST_LONGEST) {
+        return VERDICT_RIGHT;
+    }
+    panel others = *judges;
+    others.enabled = zeroed_array(judges->count, sizeof(bool));
+    memcpy(others.enabled, judges->enabled, judges->count * sizeof(bool));
+    for (size_t i = 0; i < abandoned->count; i += hit_size(abandoned->words + i)) {
+        others.enabled[abandoned->words[i]] = false;
+    }
+    hit_list rest = {0};
+    hit_list wanted = {0};
+    select_hits(&others, reported, false, true, &rest);
+    verdict outcome = judge_hits(&others, known, asked, &rest, &wanted);
+    hit_list_free(&rest);
+    hit_list_free(&wanted);
+    free(others.enabled);
+    return outcome;
+}

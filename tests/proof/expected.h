@@ -31,4 +31,8 @@ typedef enum {
 verdict judge_hits(const panel *judges, const expectation *known, question asked,
                    const hit_list *reported, hit_list *wanted);
 
+/* For a record on which PCRE2 gave up: the patterns that are not `abandoned` must be right. */
+verdict judge_the_rest(const panel *judges, const expectation *known, question asked,
+                       const hit_list *reported, const hit_list *abandoned);
+
 #endif

@@ -64,7 +64,7 @@ static void shrink_array(suspect *state, void *items, size_t *count, size_t item
 static void shrink_setup(suspect *state)
 {
     trial_setup plain = default_setup();
-    for (unsigned step = 0; step < 7; step++) {
+    for (unsigned step = 0; step < 8; step++) {
         trial_setup before = state->setup;
         trial_setup *setup = &state->setup;
         setup->scan_length = step == 0 ? plain.scan_length : setup->scan_length;
@@ -74,6 +74,7 @@ static void shrink_setup(suspect *state)
         setup->jit = step == 4 ? plain.jit : setup->jit;
         setup->crlf = step == 5 ? plain.crlf : setup->crlf;
         setup->separator = (char)(step == 6 ? plain.separator : setup->separator);
+        setup->starved = step == 7 ? plain.starved : setup->starved;
         if (!still_fails(state)) {
             state->setup = before;
         }

@@ -86,6 +86,7 @@ static pan_status build_set(pan_set **set)
     STEP(pan_builder_new(&builder));
     STEP(pan_builder_set(builder, PAN_OPTION_JIT, use_jit));
     if (!use_jit) {
+        STEP(pan_builder_set(builder, PAN_OPTION_SHUFFLE, 1));
         STEP(pan_builder_sample(builder, lines, strlen(lines)));
     }
     for (uint32_t i = 0; i < COUNT_OF(rules); i++) {
@@ -142,7 +143,7 @@ static void with_the_jit(void **state)
     check_with(true);
 }
 
-static void with_the_interpreter_and_a_sample(void **state)
+static void with_the_interpreter_a_sample_and_retuning(void **state)
 {
     (void)state;
     check_with(false);
@@ -152,7 +153,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(with_the_jit),
-        cmocka_unit_test(with_the_interpreter_and_a_sample),
+        cmocka_unit_test(with_the_interpreter_a_sample_and_retuning),
     };
     return run_test_group(tests);
 }

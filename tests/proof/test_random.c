@@ -26,7 +26,7 @@ static void small_sets(void **state)
 static void large_sets(void **state)
 {
     (void)state;
-    check_family((random_family){.most_patterns = 150, .subjects = 1}, 5);
+    check_family((random_family){.most_patterns = 700, .subjects = 1}, 4);
 }
 
 static void related_patterns(void **state)

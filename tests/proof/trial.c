@@ -51,7 +51,10 @@ typedef struct {
     size_t position;    /* in `order`, of the record whose hits are being collected */
     uint64_t offset;
     hit_list reported, wanted;
+    hit_list abandoned; /* the patterns of this record that PCRE2 gave up on, when starved */
     bool gave_up;
+    bool meddling; /* the callback switches patterns on and off */
+    bool meddled;  /* it did so in this record, whose hits are then not defined */
 } follower;
 
 trial_setup default_setup(void)
@@ -73,6 +76,7 @@ trial_setup random_setup(random_source *random)
     setup.sampled = random_below(random, 4) == 0;
     setup.shuffle = random_below(random, 2) == 0 ? random_next(random) : 0;
     setup.seed = random_next(random);
+    setup.starved = setup.seed % 8 == 0;
     return setup;
 }
 
@@ -84,10 +88,10 @@ static FILE *fail(bench *state, const char *what)
     state->failed = true;
     if (report != NULL) {
         fprintf(report,
-                "%s\n  kernel %d, separator %d, crlf %d, jit %d, sampled %d, shuffle %" PRIu64
-                ", scan length %zu\n",
+                "%s\n  kernel %d, separator %d, crlf %d, jit %d, sampled %d, starved %d, shuffle "
+                "%" PRIu64 ", scan length %zu\n",
                 what, setup->kernel, setup->separator, setup->crlf, setup->jit, setup->sampled,
-                setup->shuffle, setup->scan_length);
+                setup->starved, setup->shuffle, setup->scan_length);
     }
     return report;
 }
@@ -118,27 +122,56 @@ static void fail_on_record(follower *run, const char *what)
     }
 }
 
+static void judge_record(follower *run, hit_list *approved)
+{
+    bench *state = run->state;
+    const expectation *known = &state->known[run->order[run->position]];
+    verdict outcome =
+        run->abandoned.count == 0
+            ? judge_hits(&state->judges, known, run->asked, &run->reported, &run->wanted)
+            : judge_the_rest(&state->judges, known, run->asked, &run->reported, &run->abandoned);
+    state->tally->disputed += outcome == VERDICT_DISPUTED;
+    if (outcome == VERDICT_WRONG) {
+        fail_on_record(run, "the hits differ");
+    }
+    if (outcome == VERDICT_RIGHT && run->abandoned.count == 0) {
+        hit_list spare = *approved;
+        *approved = run->reported;
+        run->reported = spare;
+    }
+}
+
 static void settle_record(follower *run)
 {
     bench *state = run->state;
     size_t record = run->order[run->position];
     hit_list *approved = &state->approved[record];
-    if (approved->count == 0 || !hit_list_equal(approved, &run->reported)) {
-        verdict outcome = judge_hits(&state->judges, &state->known[record], run->asked,
-                                     &run->reported, &run->wanted);
-        state->tally->disputed += outcome == VERDICT_DISPUTED;
-        if (outcome == VERDICT_WRONG) {
-            fail_on_record(run, "the hits differ");
-        }
-        hit_list spare = *approved;
-        *approved = run->reported;
-        run->reported = spare;
-    }
     state->tally->answers++;
-    state->tally->matching += approved->count > 0;
-    run->reported.count = 0;
+    state->tally->matching += run->reported.count > 0;
+    if (!run->meddled && (approved->count == 0 || !hit_list_equal(approved, &run->reported))) {
+        judge_record(run, approved);
+    }
+    run->reported.count = run->abandoned.count = 0;
+    run->meddled = false;
     run->offset += state->records.items[record].length + 1;
     run->position++;
+}
+
+static void forget_approvals(bench *state)
+{
+    for (size_t i = 0; i < state->records.count; i++) {
+        state->approved[i].count = 0;
+    }
+}
+
+static void meddle(follower *run)
+{
+    bench *state = run->state;
+    size_t pattern = random_below(&state->random, state->judges.count);
+    state->judges.enabled[pattern] = !state->judges.enabled[pattern];
+    pan_scratch_enable(state->scratch, pattern, state->judges.enabled[pattern]);
+    forget_approvals(state);
+    run->meddled = true;
 }
 
 static bool names_the_record(const follower *run, const pan_hit *hit)
@@ -162,10 +195,17 @@ static pan_action follow_hit(void *context, const pan_hit *hit)
     } else if (!names_the_record(run, hit) || hit->id != ID_OF(hit->pattern)) {
         fail_on_record(run, "a hit has the wrong record, offset, number or id");
     } else if (hit->gave_up != NULL) {
-        run->gave_up = true; /* right only if that changes nothing, or PCRE2 gives up too */
+        /* Otherwise it is right only if it changes nothing, or the oracle gives up too. */
+        if (run->state->tried->setup.starved) {
+            hit_list_add(&run->abandoned, hit->pattern, NULL, 0);
+        }
+        run->gave_up = true;
         return PAN_CONTINUE;
     } else {
         hit_list_add(&run->reported, hit->pattern, hit->spans, hit->span_count);
+        if (run->meddling && random_below(&run->state->random, 2 + run->count / 4) == 0) {
+            meddle(run);
+        }
     }
     return run->state->failed ? PAN_STOP : run->asked.action;
 }
@@ -180,6 +220,7 @@ static void finish_following(follower *run, pan_status status)
     }
     hit_list_free(&run->reported);
     hit_list_free(&run->wanted);
+    hit_list_free(&run->abandoned);
 }
 
 static const char *fenced_copy(bench *state, const char *bytes, size_t length)
@@ -208,9 +249,10 @@ static follower follow_buffer(bench *state, const char *call, question asked)
                       .count = state->order_count};
 }
 
-static void ask_of_buffer(bench *state, question asked)
+static void ask_of_buffer(bench *state, question asked, bool meddling)
 {
-    follower run = follow_buffer(state, "pan_scan", asked);
+    follower run = follow_buffer(state, meddling ? "pan_scan, switching" : "pan_scan", asked);
+    run.meddling = meddling;
     run.buffer = fenced_copy(state, state->buffer.bytes, state->buffer.length);
     finish_following(&run, pan_scan(state->scratch, run.buffer, state->buffer.length, asked.mode,
                                     follow_hit, &run));
@@ -240,14 +282,12 @@ static void ask_of_stream(bench *state, question asked)
 
 static void ask(bench *state, question asked, bool streamed)
 {
-    for (size_t i = 0; i < state->records.count; i++) {
-        state->approved[i].count = 0;
-    }
+    forget_approvals(state);
     state->numbered = random_below(&state->random, 2);
     pan_scratch_set(state->scratch, PAN_SCRATCH_NUMBER_RECORDS, state->numbered);
     ask_of_subjects(state, asked);
     if (!state->failed) {
-        ask_of_buffer(state, asked);
+        ask_of_buffer(state, asked, false);
     }
     if (!state->failed && streamed) {
         ask_of_stream(state, asked);
@@ -265,6 +305,24 @@ static void switch_patterns(bench *state, bool all_on)
     }
 }
 
+static pan_action stop_soon(void *context, const pan_hit *hit)
+{
+    (void)hit;
+    return random_below(context, 4) == 0 ? PAN_STOP : PAN_CONTINUE;
+}
+
+/* Patterns are switched between and within scans, and a scan is stopped. None may leave a trace. */
+static void interrupt(bench *state)
+{
+    question asked = questions[random_below(&state->random, COUNT_OF(questions))];
+    switch_patterns(state, false);
+    ask(state, asked, false);
+    ask_of_buffer(state, asked, true);
+    switch_patterns(state, true);
+    pan_scan(state->scratch, state->buffer.bytes, state->buffer.length, asked.mode, stop_soon,
+             &state->random);
+}
+
 /* One scratch answers everything, so what it learns under one question meets the others. */
 static void ask_everything(bench *state)
 {
@@ -272,9 +330,7 @@ static void ask_everything(bench *state)
     size_t interruption = random_below(&state->random, COUNT_OF(questions));
     for (size_t i = 0; i < COUNT_OF(questions) && !state->failed; i++) {
         if (i == interruption) {
-            switch_patterns(state, false);
-            ask(state, questions[random_below(&state->random, COUNT_OF(questions))], false);
-            switch_patterns(state, true);
+            interrupt(state);
         }
         ask(state, questions[(first + i) % COUNT_OF(questions)], i % 4 == 1);
     }
@@ -404,6 +460,10 @@ static void build_set(bench *state)
     pan_builder_set(builder, PAN_OPTION_JIT, setup->jit);
     pan_builder_set(builder, PAN_OPTION_SHUFFLE, setup->shuffle);
     pan_builder_set(builder, PAN_OPTION_KERNEL, setup->kernel);
+    if (setup->starved) {
+        pan_builder_set(builder, PAN_OPTION_MATCH_LIMIT, 1 + random_below(&state->random, 40));
+        pan_builder_set(builder, PAN_OPTION_MEMORY_LIMIT, 1 << (10 + setup->seed / 8 % 10));
+    }
     if (setup->sampled) {
         pan_builder_sample(builder, state->buffer.bytes, state->buffer.length);
     }

@@ -11,6 +11,7 @@ typedef struct {
     pan_kernel kernel; /* AUTO if this processor lacks it */
     char separator;
     bool crlf, jit, sampled;
+    bool starved; /* PCRE2 gets such low limits that it often gives up, which must be reported */
     uint64_t shuffle;
     size_t scan_length; /* records repeat until a scan is this long, so that the library adapts */
     uint64_t seed;      /* of the order of records, the chunks, and the patterns switched off */

@@ -6,6 +6,8 @@
 
 /* Enough patterns in a set to share queries, and few enough for each to show in ANY and FIRST. */
 #define SMALL_WORLD_BATCH 48U
+/* Every pattern meets every subject, so in a large set only some patterns bring any. */
+#define MOST_SOURCES_OF_SUBJECTS 50U
 
 size_t try_cases_alone(case_list *cases, trial_runner run, trial_tally *tally)
 {
@@ -152,13 +154,16 @@ static case_list random_cases(const random_family *family, random_source *random
     for (size_t i = 0; i < 3; i++) {
         add_random_pattern(&shared, random, &style);
     }
-    for (size_t i = random_between(random, 1, family->most_patterns); i > 0; i--) {
+    size_t count = random_between(random, 1, family->most_patterns);
+    size_t sparseness = 1 + count / MOST_SOURCES_OF_SUBJECTS;
+    for (size_t i = count; i > 0; i--) {
         if (family->related) {
             add_related_pattern(&cases, &shared, random, &style);
         } else {
             add_random_pattern(&cases, random, &style);
         }
-        add_random_subjects(&cases.items[cases.count - 1], random, family->subjects);
+        add_random_subjects(&cases.items[cases.count - 1], random,
+                            i % sparseness == 0 ? family->subjects : 0);
         if (family->long_subjects) {
             add_long_subject(&cases.items[cases.count - 1], random);
         }

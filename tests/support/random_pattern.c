@@ -15,9 +15,9 @@ static const char *const two_letters[] = {"a", "b", NULL};
 static const char *const few_characters[] = {"a", "b", "c", "A", "1", " ", "-", ".", NULL};
 static const char *const line_ends[] = {"a", "b", "ab", "\r", "\n", " ", "\t", NULL};
 static const char *const folding[] = {
-    "k",      "s",      "K",      "a",      "\u212A",     "\u017F", "\u00E9",
-    "\u00C9", "\u00DF", "\u1E9E", "\u03C3", "\u03C2",     "\u00B5", "\u00FF",
-    "\u0160", "\u20AC", "\u00C5", "\u023A", "\U00010400", " ",      NULL};
+    "k",      "s",      "K",          "a",      "\u212A", "\u017F", "\u00E9", "\u00C9",
+    "\u00DF", "\u1E9E", "\u03C3",     "\u03C2", "\u00B5", "\u00FF", "\u0160", "\u20AC",
+    "\u00C5", "\u023A", "\U00010400", "\u4E2D", " ",      NULL};
 static const char *const cyrillic[] = {"\u0430",
                                        "\u0440",
                                        "\u042F",
