@@ -75,6 +75,29 @@ def add_repeats(manifest: Manifest, random: Random) -> None:
         add_flood(manifest, name, pieces_of(data), data)
 
 
+def add_deep_walks(manifest: Manifest, random: Random) -> None:
+    """Made with knowledge of Bouma2: long walks that fail at the last byte, a "!" that the input
+    lacks. They come alone, among text that fills the cache of its fallback automaton, and in
+    bursts or thinly, so that it turns to that fallback too early or too late."""
+    deep = [b"a" * length + b"!" for length in range(150, 400)]
+    runs = [b"a" * length + b"b" for length in range(150, 450)]
+    add_flood(manifest, "deep", deep, fill(random, runs))
+    every_byte = bytes(set(range(256)) - set(b"a!"))
+    for name, count, alphabet in (("100", 100, every_byte), ("600", 600, every_byte),
+                                  ("3000", 3000, every_byte), ("text", 3000, LETTERS[1:])):
+        stems = [text(random, alphabet, 24) for _ in range(count)]
+        walks = [random.choice(runs) + b"".join(random.choices(stems, k=4)) for _ in range(9000)]
+        add_flood(manifest, f"wander-{name}", deep + [stem + b"!" for stem in stems],
+                  fill(random, walks))
+    for gap in (4000, 20_000):
+        bursts = [b"".join(random.choices(runs, k=gap // 600)) + b"c" * gap for _ in range(100)]
+        add_flood(manifest, f"burst-{gap}", deep, fill(random, bursts))
+    add_flood(manifest, "thin", deep,
+              fill(random, [run + b"c" * random.randint(1, 2000) for run in runs]))
+    add_flood(manifest, "long-word", [b"ab" * 20_000 + b"!"],
+              fill(random, [b"ab" * random.randint(20_000, 60_000) + b"c" for _ in range(20)]))
+
+
 def plant(random: Random, alphabet: bytes, words: list[bytes]) -> bytes:
     return b"".join(text(random, alphabet, INPUT_SIZE // PLANTED) + random.choice(words)
                     for _ in range(PLANTED))
@@ -166,7 +189,8 @@ def main() -> None:
     parser.add_argument("--pad", type=Path, metavar="MANIFEST", help="one with expected counts")
     arguments = parser.parse_args()
     manifest = Manifest(arguments.folder)
-    for add in (add_near_misses, add_repeats, add_dna, add_many_words, add_many_rules):
+    for add in (add_near_misses, add_repeats, add_deep_walks, add_dna, add_many_words,
+                add_many_rules):
         add(manifest, Random(add.__name__))
     if arguments.pad:
         add_padded(manifest, Random("padding"), arguments.pad)
