@@ -2,8 +2,8 @@
 """Times whole runs of pangrep and its peers with hyperfine, and prints Markdown tables.
 
 Each workload of a pan-bench manifest is repeated to about 100 MB and searched with -c on one
-thread. Every way of running a peer is first tried on one copy of the input, and those that refuse
-the rules or count wrongly drop out. The fastest way of each peer is then timed.
+thread. Every way of running a peer is tried on ever larger parts of the input, and drops out if it
+refuses the rules or its count differs. A peer too slow for the whole gets an estimate, marked ~.
 """
 
 import argparse
@@ -25,17 +25,18 @@ ENVIRONMENT = {**os.environ, "LC_ALL": "C"}
 AMPLE = "--dfa-size-limit 2G --regex-size-limit 2G"
 PEERS = {
     "regex": {
-        "ripgrep": [f"rg -j1 --no-unicode {AMPLE}", "rg -j1 -P --no-unicode"],
+        "ripgrep": ["rg -j1", f"rg -j1 --no-unicode {AMPLE}", "rg -j1 -P --no-unicode"],
         "ugrep": ["ugrep -J1 -U", "ugrep -J1 -U -P"],
         "GNU grep": ["grep -E"],
         "pcre2grep": ["pcre2grep"],
     },
     "literal": {
-        "ripgrep": [f"rg -j1 -F --no-unicode {AMPLE}"],
+        "ripgrep": ["rg -j1 -F --no-unicode"],
         "ugrep": ["ugrep -J1 -U -F"],
         "GNU grep": ["grep -F"],
     },
 }
+THINNINGS = [997, 101, 11]  # a part has every Nth line; primes keep out of step with the copies
 SINGLE_PATTERNS = ["segfault", "Exception", r"session \w+ for user", r"\d+\.\d+\.\d+\.\d+"]
 
 Command = list[str]
@@ -50,7 +51,7 @@ class Workload(NamedTuple):
 
 class Timing(NamedTuple):
     seconds: float
-    scaled: bool  # from fewer copies of the input, as the whole would take too long
+    scaled: bool  # from a part of the input, as the whole would take too long
 
     def __str__(self) -> str:
         return f"{'~' if self.scaled else ''}{self.seconds * 1000:,.0f}"
@@ -61,6 +62,12 @@ Verdict = Union[Timing, str]  # a time, or why there is none
 
 def fastest(verdicts: list[Verdict]) -> Optional[Timing]:
     return min((verdict for verdict in verdicts if isinstance(verdict, Timing)), default=None)
+
+
+class Part(NamedTuple):
+    path: str
+    size: int
+    lines_selected: str
 
 
 def read_manifest(manifest: Path) -> dict[str, Workload]:
@@ -111,36 +118,45 @@ class Bench:
         syntax = "-F" if work.kind == "literal" else "-P"
         return [self.pangrep, *flags, syntax, "-c", "-f", str(work.rules)]
 
-    def time_whole(self, work: Workload, way: Command, runs: int) -> Timing:
-        large = self.repeated(work, self.copies(work))
-        return Timing(hyperfine([[*way, large]], runs, warmup=0)[0], False)
+    def parts(self, work: Workload) -> list[Part]:
+        """From the smallest to the whole."""
+        paths = [self.scratch / f"every-{step}" for step in THINNINGS]
+        paths.append(Path(self.repeated(work, self.copies(work))))
+        lines = paths[-1].read_bytes().split(b"\n")[:-1]
+        for path, step in zip(paths, THINNINGS):
+            path.write_bytes(b"\n".join(lines[::step]) + b"\n")
+        return [Part(str(path), path.stat().st_size,
+                     count_once([*self.ours(work, "--bytes"), str(path)], 60)[0]) for path in paths]
 
-    def time_way(self, work: Workload, way: Command, count: str) -> Verdict:
-        found, for_one = count_once([*way, self.repeated(work, 1)], self.budget)
-        if found != count:
-            return "wrong count" if found.isdigit() else found
-        start_up = min(for_one, count_once([*way, self.repeated(work, 0)], self.budget)[1])
-        whole = start_up + (for_one - start_up) * self.copies(work)
-        if whole > self.budget:
-            return Timing(whole, True)
-        return self.time_whole(work, way, 5 if whole < 1 else 1)
+    def time_way(self, way: Command, parts: list[Part]) -> Verdict:
+        """Estimates follow the slope between the last two parts, so start-up counts once."""
+        size, seconds, slope = 0, 0.0, 0.0
+        for part in parts:
+            if part in parts[2:] and seconds + slope * (part.size - size) > self.budget:
+                return Timing(seconds + slope * (parts[-1].size - size), True)
+            found, taken = count_once([*way, part.path], 2 * self.budget)
+            if found != part.lines_selected:
+                return "other count" if found.isdigit() else found
+            size, seconds, slope = part.size, taken, (taken - seconds) / (part.size - size)
+        if seconds < 1:
+            seconds = hyperfine([[*way, parts[-1].path]], 5, warmup=0)[0]
+        return Timing(seconds, False)
 
-    def time_peer(self, work: Workload, ways: list[str], count: str) -> Verdict:
+    def time_peer(self, work: Workload, ways: list[str], parts: list[Part]) -> Verdict:
         commands = [[*way.split(), "-c", "-f", str(work.rules)] for way in ways]
         if not commands or shutil.which(commands[0][0]) is None:
             return "-"
-        verdicts = [self.time_way(work, command, count) for command in commands]
+        verdicts = [self.time_way(command, parts) for command in commands]
         return fastest(verdicts) or verdicts[0]
 
     def rule_set_row(self, work: Workload) -> float:
-        large = self.repeated(work, self.copies(work))
-        count = count_once([*self.ours(work, "--bytes"), self.repeated(work, 1)], 60)[0]
-        modes = [[*self.ours(work, "-j1", *mode), large] for mode in ([], ["--bytes"])]
-        for command in modes:
-            if count_once(command, 60)[0] != str(int(count) * self.copies(work)):
-                raise SystemExit(f"{work.name}: the count of {shlex.join(command)} is off")
+        parts = self.parts(work)
+        unicode = [*self.ours(work, "-j1"), parts[-1].path]
+        modes = [unicode, [*unicode, "--bytes"]]
+        if count_once(unicode, 60)[0] != parts[-1].lines_selected:
+            raise SystemExit(f"{work.name}: the count depends on --bytes, so peers do another job")
         default, in_bytes = hyperfine(modes, 10)
-        peers = [self.time_peer(work, PEERS[work.kind].get(name, []), count)
+        peers = [self.time_peer(work, PEERS[work.kind].get(name, []), parts)
                  for name in PEERS["regex"]]
         best = fastest(peers)
         if best is None:
@@ -191,7 +207,7 @@ def main() -> None:
     parser.add_argument("names", nargs="+", help="workloads; literal ones must have no \\xHH")
     parser.add_argument("--pangrep", default="build/bin/pangrep")
     parser.add_argument("--budget", type=float, default=10,
-                        help="seconds for one run of a peer; a longer one is scaled from one copy")
+                        help="seconds for one run of a peer; a longer one is estimated")
     arguments = parser.parse_args()
     workloads = read_manifest(arguments.manifest)
     unknown = [name for name in arguments.names if name not in workloads]
