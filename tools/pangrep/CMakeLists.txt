@@ -15,7 +15,7 @@ find_library(ZSTD_LIBRARY zstd REQUIRED)
 pan_add_program(pangrep
   SOURCES
     main.c
-    base/pool.c
+    base/heap.c base/pool.c
     cli/completions.c cli/manual.c cli/option_table.c cli/options.c
     input/codecs.c input/decode.c input/decompress.c input/file.c input/processes.c
     input/reader.c input/sample.c input/source.c input/walk.c input/window.c

@@ -2,6 +2,7 @@
  * the run is given up or goes on without them. */
 #include "rules/rule_set.h"
 
+#include "base/heap.h"
 #include "base/utf8.h"
 #include "input/sample.h"
 #include "output/console.h"
@@ -9,9 +10,9 @@
 
 #include <stdio.h>
 
-/* Bytes shown on each side of the caret, so that a long rule does not flood the terminal. */
 enum {
-    EXCERPT_REACH = 60
+    EXCERPT_REACH = 60, /* bytes shown on each side of the caret, as a rule may be very long */
+    MANY_RULES = 1000   /* their tables take more than a huge page */
 };
 
 static size_t count_characters(const char *text, size_t length)
@@ -165,6 +166,9 @@ bool rule_set_compile(rule_set *loaded, const options *settings)
         console_complain("%zu rules are more than the limit of %u", loaded->rules.count,
                          PAN_MAX_PATTERNS);
         return false;
+    }
+    if (loaded->rules.count >= MANY_RULES) {
+        heap_prefer_huge_pages();
     }
     loaded->only_words = are_all_words(&loaded->rules, settings->syntax);
     pan_builder *builder = new_builder(settings, loaded->only_words);
