@@ -12,6 +12,11 @@ enum {
     TRIAL_PERIOD = 32
 };
 
+/* A block with more findings than this, beyond one for each pattern, is cut and swept again. */
+enum {
+    MOST_FINDINGS = 1 << 20
+};
+
 static bool is_long(const pan_findings *found)
 {
     return found->length > PAN_BLOCK_BYTES;
@@ -103,7 +108,7 @@ static size_t next_end(const pan_findings *found, size_t word)
     return SIZE_MAX;
 }
 
-void pan_sweep_block(pan_scratch *scratch, pan_subject block)
+bool pan_sweep_block(pan_scratch *scratch, pan_subject block)
 {
     const pan_routing *routing = scratch->tuning.routing;
     pan_findings *found = &scratch->found;
@@ -112,18 +117,23 @@ void pan_sweep_block(pan_scratch *scratch, pan_subject block)
     found->blocks++;
     if (!pan_block_open(&scratch->block, scratch->set, block, scratch->job.separator)) {
         scratch->status = PAN_ERROR_MEMORY;
-        return;
+        return false;
     }
     for (size_t i = routing->swept.count; i > 0 && scratch->status == PAN_OK; i--) {
         sweep_pattern(scratch, routing->swept.items[i - 1]);
+        if (found->findings.count > MOST_FINDINGS + routing->swept.count) {
+            found->block_bytes = block.length / 2;
+            return false;
+        }
     }
     pan_bits odd = pan_odd_records(&scratch->block);
     if (scratch->block.failed) {
         scratch->status = PAN_ERROR_MEMORY;
-        return;
+        return false;
     }
     file_records(scratch, odd, PAN_ODD_RECORD, false);
     found->next_end = found->findings.count == 0 ? SIZE_MAX : next_end(found, 0);
+    return scratch->status == PAN_OK;
 }
 
 void pan_take_findings(pan_scratch *scratch)

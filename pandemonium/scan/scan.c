@@ -7,7 +7,8 @@
 
 enum {
     HARVEST_BLOCK_BYTES = 128 * 1024, /* with nothing to sweep */
-    MOST_FINDINGS = 16 << 20,         /* a block shrinks so that its findings stay below this */
+    CACHE_LINE = 64,
+    END_PREFETCH = 6 * CACHE_LINE,
     SHUFFLED_BLOCK_BYTES = 2048,
     /* A record is swept once its hits have cost what that will: every so many are counted up. */
     FLOOD_CHECK = 4096,
@@ -127,7 +128,7 @@ static bool needs_sweeps(const pan_scratch *scratch)
 }
 
 /* Returns how much of the block is done with: all of it, or its first records. */
-static size_t scan_block(pan_scratch *scratch, pan_subject block)
+static size_t harvest_block(pan_scratch *scratch, pan_subject block)
 {
     block_scan scan = {.scratch = scratch,
                        .triggers = scratch->tuning.routing->triggers.items,
@@ -135,29 +136,23 @@ static size_t scan_block(pan_scratch *scratch, pan_subject block)
                        .begin = block.text,
                        .end = block.text + block.length,
                        .open_from = block.text};
-    scratch->switched = false;
-    scratch->found.next_end = SIZE_MAX;
-    if (needs_sweeps(scratch)) {
-        pan_sweep_block(scratch, block);
-    }
-    if (scratch->status == PAN_OK && scratch->tuning.core != NULL) {
+    if (scratch->tuning.core != NULL) {
         (void)bouma2_scan(scratch->tuning.core, block.text, block.length, on_fragment, &scan);
     }
     if (scratch->status == PAN_OK && report_before(&scan, block.length + 1)) {
         return block.length;
     }
-    return scan.open_from == block.text ? 0 : (size_t)(scan.open_from - block.text) - 1;
+    return (size_t)(scan.open_from - block.text) - 1;
 }
 
 static size_t block_size(const pan_scratch *scratch)
 {
     const pan_routing *routing = scratch->tuning.routing;
     if (routing->shuffle != 0) {
-        return 1 + pan_mix(routing->shuffle, scratch->record.serial) % SHUFFLED_BLOCK_BYTES;
+        return pan_min(pan_mix(routing->shuffle, scratch->record.serial) % SHUFFLED_BLOCK_BYTES,
+                       scratch->found.block_bytes);
     }
-    return needs_sweeps(scratch)
-               ? pan_min(PAN_BLOCK_BYTES - 1, MOST_FINDINGS / (routing->swept.count + 1))
-               : HARVEST_BLOCK_BYTES;
+    return needs_sweeps(scratch) ? scratch->found.block_bytes : HARVEST_BLOCK_BYTES;
 }
 
 /* The whole records from `at` that fit in a block, or else one long record. */
@@ -168,6 +163,11 @@ static pan_subject next_block(const pan_scratch *scratch, size_t at, size_t end)
     size_t size = block_size(scratch);
     if (end - at <= size || separator == PAN_NO_SEPARATOR) {
         return (pan_subject){text, end - at};
+    }
+    /* The end of the block after this one will be looked for before any of it has been read. */
+    size_t ahead = pan_min(2 * size, end - at);
+    for (size_t back = 1; back < pan_min(ahead, END_PREFETCH); back += CACHE_LINE) {
+        __builtin_prefetch(text + ahead - back);
     }
     const uint8_t *cut = memrchr(text, separator, size);
     cut = cut != NULL ? cut : pan_record_end(separator, text + size, text + (end - at));
@@ -184,7 +184,12 @@ static void scan_records(pan_scratch *scratch)
     size_t end = job->length - terminated;
     for (size_t at = 0; at <= end && scratch->status == PAN_OK;) {
         pan_subject block = next_block(scratch, at, end);
-        block.length = scan_block(scratch, block);
+        scratch->switched = false;
+        scratch->found.next_end = SIZE_MAX;
+        if (needs_sweeps(scratch) && !pan_sweep_block(scratch, block)) {
+            continue;
+        }
+        block.length = harvest_block(scratch, block);
         at += block.length + 1;
         if (scratch->status == PAN_OK) {
             pan_tune(&scratch->tuning, scratch->set, block);
@@ -208,6 +213,7 @@ pan_status pan_run_job(pan_scratch *scratch, pan_job *job)
     scratch->walk.ceiling = scratch->job.data + job->length;
     scratch->status = PAN_OK;
     scratch->gave_up = false;
+    scratch->found.block_bytes = PAN_BLOCK_BYTES - 1;
     scan_records(scratch);
     *job = scratch->job;
     pan_status status =

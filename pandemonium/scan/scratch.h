@@ -46,7 +46,8 @@ typedef struct {
     uint32_t *first;   /* for each such end, its first finding plus 1 */
     size_t next_end;   /* the lowest end not yet taken, or SIZE_MAX */
     size_t length;
-    uint32_t blocks; /* swept so far */
+    size_t block_bytes; /* the most that a block of several records may have */
+    uint32_t blocks;    /* swept so far */
 } pan_findings;
 
 typedef enum {
@@ -130,8 +131,9 @@ struct pan_scratch {
 /* scan.c: runs the job, with the scratch claimed for it. Afterwards `job` is up to date. */
 pan_status pan_run_job(pan_scratch *scratch, pan_job *job);
 
-/* findings.c: sweeps the swept patterns over a block; then hands out one record's findings. */
-void pan_sweep_block(pan_scratch *scratch, pan_subject block);
+/* findings.c: sweeps the swept patterns over a block; then hands out one record's findings. The
+ * first is false on an error, or if a smaller block must be tried. */
+bool pan_sweep_block(pan_scratch *scratch, pan_subject block);
 void pan_take_findings(pan_scratch *scratch);
 
 /* hits.c: settles a hit's pattern for the current record, if the hit can; settles all patterns. */

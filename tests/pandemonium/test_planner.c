@@ -135,6 +135,24 @@ static void backtracking_and_floods_end_in_a_sweep(void **state)
     }
 }
 
+static void a_block_in_which_everything_matches_is_cut(void **state)
+{
+    (void)state;
+    const size_t patterns = 300;
+    const size_t lines = 8000;
+    pan_builder *builder = builder_of(PATTERNS("^"), 0);
+    for (size_t i = 1; i < patterns; i++) {
+        require(pan_builder_add(builder, "\\w", 2, 0, 0, NULL) == PAN_OK);
+    }
+    rig used = rig_from(builder);
+    char *text = repeated("a\n", lines, "");
+    scan(&used, text, PAN_MODE_FIRST);
+    assert_int_equal(used.seen.hits, lines);
+    assert_int_equal(pan_scratch_counter(used.scratch, 0, PAN_COUNTER_MATCHES), lines);
+    free(text);
+    rig_free(&used);
+}
+
 #define TWO_FRAGMENTS "a very common beginning \\d+ seldom"
 #define COMMON_LINE "a very common beginning 1 of a line\n"
 
@@ -208,6 +226,7 @@ int main(void)
         cmocka_unit_test(each_kind_of_query_keeps_pcre2_away),
         cmocka_unit_test(confirmation_starts_near_the_hit),
         cmocka_unit_test(backtracking_and_floods_end_in_a_sweep),
+        cmocka_unit_test(a_block_in_which_everything_matches_is_cut),
         cmocka_unit_test(a_sample_picks_the_rare_fragment),
         cmocka_unit_test(a_scratch_learns_as_it_scans),
         cmocka_unit_test(shuffling_changes_plans_but_not_answers),
