@@ -236,10 +236,12 @@ static pan_status add_source(pan_builder *builder, pan_source source, uint32_t i
         return status;
     }
     pattern.source = (uint32_t)set->sources.count;
-    return pan_append(&set->sources, source.text, source.length) &&
-                   pan_push(&set->patterns, pattern)
-               ? PAN_OK
-               : PAN_ERROR_MEMORY;
+    if (!pan_append(&set->sources, source.text, source.length) ||
+        !pan_push(&set->patterns, pattern)) {
+        return PAN_ERROR_MEMORY;
+    }
+    set->bare_words += (pattern.traits & PAN_TRAIT_WORD) != 0;
+    return PAN_OK;
 }
 
 static pan_status refuse(pan_error *error, const char *what, unsigned limit)

@@ -24,6 +24,7 @@ struct pan_set {
     pan_options options;
     const pan_kernel_calls *kernel;
     PAN_ARRAY(pan_pattern) patterns;
+    size_t bare_words; /* patterns with PAN_TRAIT_WORD */
     PAN_ARRAY(pan_group) names;
     pan_bytes sources;
     pan_outlines outlines;

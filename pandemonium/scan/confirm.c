@@ -5,6 +5,10 @@
 #include "base/hash.h"
 #include "scan/scratch.h"
 
+enum {
+    LONG_RECORD = 4096 /* on which JIT code pays even for one search */
+};
+
 static bool record_satisfies(pan_scratch *scratch, const pan_node *query)
 {
     uint64_t key = (uint64_t)query->value << 32 | (uint64_t)query->min << 2 |
@@ -106,7 +110,8 @@ static pan_run_result compile(pan_scratch *scratch, uint32_t number, pan_error *
     }
     pan_source source = pan_source_of(set, &set->patterns.items[number]);
     /* There may be a million literals, and the interpreter starts at the hit. */
-    bool jit = set->options.jit && !(set->patterns.items[number].traits & PAN_TRAIT_WORD);
+    bool jit = set->options.jit && (!(set->patterns.items[number].traits & PAN_TRAIT_WORD) ||
+                                    scratch->record.end - scratch->record.begin > LONG_RECORD);
     pan_status status = pan_source_compile(&source, jit ? PAN_REGEX_JIT : PAN_REGEX_INTERPRET,
                                            &scratch->states[number].regex, error);
     return status == PAN_ERROR_MEMORY ? PAN_RUN_NO_MEMORY : PAN_RUN_GAVE_UP;

@@ -13,17 +13,20 @@ enum {
     /* A record is swept once its hits have cost what that will: every so many are counted up. */
     FLOOD_CHECK = 4096,
     SWEPT_BYTES_PER_HIT = 128,
+    SWEEPS_PER_WORD = 16, /* a word without an outline is searched for by PCRE2 instead */
     /* Starting the core again after a decided record pays when this much of it is left. */
-    WORTH_SKIPPING = 1024
+    WORTH_SKIPPING = 2048
 };
 
 typedef struct {
     pan_scratch *scratch;
     const pan_trigger *triggers;
     const pan_byte_set *guards;
-    const uint8_t *begin, *end; /* of the block */
-    const uint8_t *open_from;   /* the first record not yet opened */
+    const uint8_t *begin, *end;    /* of the block */
+    const uint8_t *open_from;      /* the first record not yet opened */
+    const uint8_t *harvested_from; /* where the core was last started */
     bool is_open;
+    bool skipping;  /* the core was stopped, to go on after the open record */
     bool cut_short; /* the block ends with the last record opened */
 } block_scan;
 
@@ -89,37 +92,37 @@ static bool is_flooded(const pan_scratch *scratch)
 {
     size_t length = (size_t)(scratch->record.end - scratch->record.begin);
     uint64_t hits = scratch->tuning.hits - scratch->record.hits_before;
-    return hits >= FLOOD_CHECK &&
-           hits / scratch->set->patterns.count > length / SWEPT_BYTES_PER_HIT;
+    size_t sweeps = scratch->set->patterns.count + SWEEPS_PER_WORD * scratch->set->bare_words;
+    return hits >= FLOOD_CHECK && hits / sweeps > length / SWEPT_BYTES_PER_HIT;
 }
 
 static int on_fragment(void *context, uint32_t id, uint64_t start, uint64_t end)
 {
     block_scan *scan = context;
     pan_scratch *scratch = scan->scratch;
-    const uint8_t *at = scan->begin + start;
+    const uint8_t *at = scan->harvested_from + start;
+    const uint8_t *stop = scan->harvested_from + end;
     const pan_trigger *trigger = &scan->triggers[id];
     scratch->tuning.hits++;
     /* Of a flood that the guards refuse, enough gets through to be noticed. */
-    if (is_refused_by_guards(scan, trigger, at, scan->begin + end) &&
-        scratch->tuning.hits % FLOOD_CHECK != 0) {
+    if (is_refused_by_guards(scan, trigger, at, stop) && scratch->tuning.hits % FLOOD_CHECK != 0) {
         return 0;
     }
     if (at >= scan->open_from) {
-        if (!report_before(scan, (size_t)start)) {
+        if (!report_before(scan, (size_t)(at - scan->begin))) {
             return 1;
         }
         open_record(scan, record_start(scan, at),
                     pan_record_end(scratch->job.separator, at, scan->end));
     }
-    pan_follow_hit(scratch, trigger, at, scan->begin + end);
+    pan_follow_hit(scratch, trigger, at, stop);
     bool flooded = scratch->tuning.hits % FLOOD_CHECK == 0 && is_flooded(scratch);
     if (flooded) {
         pan_sweep_whole_record(scratch);
     }
-    scan->cut_short = flooded || scratch->status != PAN_OK ||
-                      (scratch->record.cutoff == 0 && scratch->record.end - at > WORTH_SKIPPING);
-    return scan->cut_short;
+    scan->skipping =
+        flooded || (scratch->record.cutoff == 0 && scratch->record.end - at > WORTH_SKIPPING);
+    return scan->skipping || scratch->status != PAN_OK;
 }
 
 static bool needs_sweeps(const pan_scratch *scratch)
@@ -136,8 +139,12 @@ static size_t harvest_block(pan_scratch *scratch, pan_subject block)
                        .begin = block.text,
                        .end = block.text + block.length,
                        .open_from = block.text};
-    if (scratch->tuning.core != NULL) {
-        (void)bouma2_scan(scratch->tuning.core, block.text, block.length, on_fragment, &scan);
+    for (bool going = scratch->tuning.core != NULL; going;) {
+        scan.harvested_from = scan.open_from;
+        scan.skipping = false;
+        (void)bouma2_scan(scratch->tuning.core, scan.open_from, (size_t)(scan.end - scan.open_from),
+                          on_fragment, &scan);
+        going = scan.skipping && scan.open_from < scan.end && scratch->status == PAN_OK;
     }
     if (scratch->status == PAN_OK && report_before(&scan, block.length + 1)) {
         return block.length;
