@@ -1,0 +1,7 @@
+add_subdirectory(common)
+add_subdirectory(bouma2)
+if(NOT PAN_CORE_ONLY)
+  add_subdirectory(pangrep)
+  add_subdirectory(log-analyzer)
+  add_subdirectory(pan-bench)
+endif()
