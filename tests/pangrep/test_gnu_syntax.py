@@ -58,6 +58,13 @@ class Syntax(Case):
             self.expect_as_gnu(["-E", flag, "-e", pattern], SUBJECTS)
             self.expect_as_gnu(["-G", flag, "-e", pattern.translate(escapes)], SUBJECTS)
 
+    def test_classes_on_all_of_ascii(self) -> None:
+        subjects = b"".join(bytes([byte, 10]) for byte in range(1, 128))
+        names = "alnum alpha blank cntrl digit graph lower print punct space upper xdigit".split()
+        for pattern in [*(f"[[:{name}:]]" for name in names), "[^[:upper:]]", r"\s", r"\w"]:
+            for flags in ("-UnE", "-UniE"):
+                self.expect_as_gnu([flags, pattern], subjects)
+
     def test_line_feeds_are_ordinary_under_z(self) -> None:
         for pattern in ("a.b", "a$", "^b", "a[^x]b"):
             self.expect_as_gnu(["-zE", pattern], "a\nb\0a\n\0")

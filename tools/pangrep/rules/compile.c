@@ -64,7 +64,8 @@ static pan_status add_posix(pan_builder *builder, const rule *entry, uint32_t id
 {
     posix_dialect dialect = {.extended = settings->syntax == SYNTAX_EXTENDED,
                              .utf8 = !settings->bytes,
-                             .multiline = settings->separator != '\n'};
+                             .multiline = settings->separator != '\n',
+                             .caseless = settings->ignore_case};
     buffer translated = {0};
     pan_status status = PAN_ERROR_PATTERN;
     const char *problem =

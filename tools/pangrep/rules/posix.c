@@ -172,6 +172,15 @@ static void add_interval(translator *state)
     }
 }
 
+static const char *class_for_pcre2(const translator *state, const char *name)
+{
+    if (strcmp(name, "[:digit:]") == 0) {
+        return "0-9"; /* POSIX has only ten digits, in every locale */
+    }
+    bool has_case = strcmp(name, "[:upper:]") == 0 || strcmp(name, "[:lower:]") == 0;
+    return has_case && state->dialect.caseless ? "[:alpha:]" : name;
+}
+
 static void add_named_class(translator *state)
 {
     static const char *const classes[] = {"[:alnum:]", "[:alpha:]", "[:blank:]", "[:cntrl:]",
@@ -179,8 +188,7 @@ static void add_named_class(translator *state)
                                           "[:punct:]", "[:space:]", "[:upper:]", "[:xdigit:]"};
     for (size_t i = 0; i < COUNT_OF(classes); i++) {
         if (take(state, classes[i])) {
-            /* POSIX has only ten digits, in every locale. */
-            buffer_add_text(state->out, strcmp(classes[i], "[:digit:]") == 0 ? "0-9" : classes[i]);
+            buffer_add_text(state->out, class_for_pcre2(state, classes[i]));
             return;
         }
     }

@@ -8,6 +8,7 @@ typedef struct {
     bool extended;  /* -E, not -G */
     bool utf8;      /* a quantifier takes a whole character */
     bool multiline; /* a record may hold line feeds, which are then ordinary characters */
+    bool caseless;  /* [:upper:] and [:lower:] then mean [:alpha:] */
 } posix_dialect;
 
 /* Replaces the contents of `out`. Returns NULL, or static text that says what is wrong at byte
