@@ -97,7 +97,7 @@ static void add_each_form(const b2_motif_map *map, const b2_words *words, b2_nod
         uint64_t flipped = 0;
         do {
             uint8_t form[BOUMA2_MAX_MOTIF_WIDTH] = {0};
-            for (size_t i = 0; i < map->width; i++) {
+            for (size_t i = 0; i < MAX_WIDTH_WITH_FORMS; i++) {
                 form[i] = (uint8_t)(words->text[at + i] ^ flipped >> 8 * i);
             }
             add_to_map(map, form);
