@@ -18,7 +18,7 @@ if(PAN_WITH_GLPK)
 endif()
 if(NOT PAN_CORE_ONLY)
   # pandemonium.pc names PCRE2's, and pkg-config reads that even for a shared link.
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS libpcre2-dev)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libpcre2-dev)
 endif()
 set(CPACK_PRE_BUILD_SCRIPTS "${CMAKE_CURRENT_LIST_DIR}/DebianLayout.cmake")
 set(CPACK_STRIP_FILES ON)

@@ -159,9 +159,14 @@ PLAIN_WORD = re.compile(r"\\x[0-9a-fA-F]{2}|\\[pPkgx]\{[^}]*\}|\\."
 
 def dead_variants(random: Random, dead_rules: list[str], count: int) -> list[str]:
     """Copies of rules that match nothing, each with one word misspelt and all else kept."""
-    places = [(rule, word) for rule in dead_rules for word in PLAIN_WORD.finditer(rule) if word[1]]
-    return [rule[:word.start()] + "".join(random.choices(word[1], k=len(word[1]) + 1))
-            + rule[word.end():] for rule, word in random.choices(places, k=count if places else 0)]
+    with_words = [(rule, words) for rule in dead_rules
+                  if (words := [word for word in PLAIN_WORD.finditer(rule) if word[1]])]
+    variants = []
+    for rule, words in random.choices(with_words, k=count if with_words else 0):
+        word = random.choice(words)
+        misspelt = "".join(random.choices(word[1], k=len(word[1]) + 1))
+        variants.append(rule[:word.start()] + misspelt + rule[word.end():])
+    return variants
 
 
 def add_padded(manifest: Manifest, random: Random, source: Path) -> None:
