@@ -97,6 +97,9 @@ class Pipes(Case):
             self.send(process.stdin, b" ends\n" + b"filler\n" * 50_000)
             self.assertEqual(self.receive(process.stdout), b"next B ends\n")
 
+    def test_so_it_does_when_the_input_never_pauses(self) -> None:
+        self.assertNotEqual(self.receive(self.start("-ao", "a-b", "/dev/urandom").stdout), b"")
+
     def test_so_it_does_through_gzip_and_utf16(self) -> None:
         packer = zlib.compressobj(wbits=31)
         process = self.start("hit")

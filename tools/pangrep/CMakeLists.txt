@@ -15,15 +15,15 @@ find_library(ZSTD_LIBRARY zstd REQUIRED)
 pan_add_program(pangrep
   SOURCES
     main.c
-    base/heap.c base/pool.c
+    base/colors.c base/console.c base/heap.c base/pool.c
+    input/codecs.c input/decode.c input/decompress.c input/file.c input/processes.c input/reader.c
+    input/source.c input/walk.c input/window.c
     cli/completions.c cli/manual.c cli/option_table.c cli/options.c
-    input/codecs.c input/decode.c input/decompress.c input/file.c input/processes.c
-    input/reader.c input/sample.c input/source.c input/walk.c input/window.c
-    output/colors.c output/console.c output/json.c output/order.c output/render.c
-    output/render_json.c output/render_text.c output/reports.c
-    rules/compile.c rules/load.c
-    search/arrange.c search/census.c search/context.c search/failures.c search/matcher.c
-    search/pipeline.c search/run.c search/scan.c
+    match/arrange.c match/census.c match/compile.c match/context.c match/load.c match/matcher.c
+    match/sample.c match/scan.c
+    output/failures.c output/json.c output/order.c output/render.c output/render_json.c
+    output/render_text.c
+    search/pipeline.c search/reports.c search/run.c
   LINK
     pangrep_rules pandemonium Threads::Threads
     ZLIB::ZLIB LibLZMA::LibLZMA BZip2::BZip2 "${ZSTD_LIBRARY}" Iconv::Iconv)

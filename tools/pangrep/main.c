@@ -1,8 +1,17 @@
-/* pangrep: grep for thousands of rules. cli/ reads the options, rules/ compiles the rules, input/
- * gives lines, search/ selects them, and output/ shows them. */
+/*
+ * pangrep: grep for thousands of rules. Each folder uses only those above it in this list.
+ *
+ *   base/    buffers, threads, the console
+ *   rules/   rule text and POSIX syntax
+ *   input/   files, folders and processes, as chunks of lines
+ *   cli/     options, help and completions
+ *   match/   compiled rules, and the lines that they select
+ *   output/  those lines as text or JSON, in order
+ *   search/  all of it, over many inputs and threads
+ */
 #include "base/clock.h"
-#include "output/console.h"
-#include "output/reports.h"
+#include "base/console.h"
+#include "search/reports.h"
 #include "search/run.h"
 
 #include <stdlib.h>

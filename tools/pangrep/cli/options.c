@@ -2,10 +2,10 @@
  * conflicts hold here too. */
 #include "cli/options.h"
 
+#include "base/console.h"
 #include "cli/manual.h"
 #include "cli/option_table.h"
 #include "input/source.h"
-#include "output/console.h"
 
 #include <errno.h>
 #include <getopt.h>

@@ -2,8 +2,8 @@
 #ifndef PANGREP_OPTIONS_H
 #define PANGREP_OPTIONS_H
 
+#include "base/colors.h"
 #include "input/walk.h"
-#include "output/colors.h"
 #include "rules/rule_list.h"
 
 enum {

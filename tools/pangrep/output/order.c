@@ -2,7 +2,7 @@
  * the same thread writes out those that ended while waiting, and so hands on the right. */
 #include "output/order.h"
 
-#include "output/console.h"
+#include "base/console.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef PANGREP_RENDER_H
 #define PANGREP_RENDER_H
 
+#include "match/matcher.h"
 #include "output/order.h"
-#include "search/matcher.h"
 
 /* How the lines of one input are headed. */
 typedef struct {

@@ -1,16 +1,16 @@
 /*
  * The thread that owns an input reads it into a ring of blocks, and takes them through the stages
- * of block.h. Scanning and rendering are jobs that any thread may run.
+ * of match/block.h. Scanning and rendering are jobs that any thread may run.
  *
  * Invariant: written <= arranged <= read, and blocks are arranged and written in that order. The
  * output is therefore the same for any number of threads.
  */
 #include "search/pipeline.h"
 
-#include "output/console.h"
-#include "search/arrange.h"
-#include "search/failures.h"
-#include "search/scan.h"
+#include "base/console.h"
+#include "match/arrange.h"
+#include "match/scan.h"
+#include "output/failures.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -43,6 +43,7 @@ struct pipeline {
     turn *mine;
     heading *named;
     file_source *file; /* NULL unless the input is a regular file */
+    bool is_live;      /* a pipe: its results show at once, even if it never makes us wait */
     arranger arranging;
     uint64_t read;
     uint64_t arranged;
@@ -158,6 +159,9 @@ static void write_next(pipeline *line_up)
     pool_await(line_up->team->threads, line_up->thread, &place->task);
     if (place->wanted && !check_for_loss(line_up, work)) {
         turn_write(line_up->mine, work->output.data, work->output.length);
+        if (line_up->is_live && work->output.length > 0) {
+            console_flush();
+        }
         if (work->failures.count > 0 && turn_await(line_up->mine)) {
             report_failures(line_up->team->search, line_up->named->name, work);
             line_up->trouble = true;
@@ -311,6 +315,7 @@ bool search_input(const crew *team, size_t thread, turn *mine, const input *item
             ? source_open_memory(item->content.data, item->content.length)
             : source_open_file(item->is_stdin ? NULL : item->path, before_waiting, &line_up);
     line_up.file = source_as_regular_file(stream);
+    line_up.is_live = item->may_wait && line_up.file == NULL;
     named->number_width = number_width(&line_up);
     const char *refusal = reason_not_to_search(&line_up, stream);
     if (refusal != NULL) {

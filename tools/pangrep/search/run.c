@@ -4,10 +4,10 @@
 #include "search/run.h"
 
 #include "base/clock.h"
+#include "base/console.h"
 #include "input/processes.h"
-#include "output/console.h"
-#include "output/reports.h"
 #include "search/pipeline.h"
+#include "search/reports.h"
 
 #include <errno.h>
 #include <pthread.h>

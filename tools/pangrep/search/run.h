@@ -2,7 +2,7 @@
 #ifndef PANGREP_RUN_H
 #define PANGREP_RUN_H
 
-#include "search/matcher.h"
+#include "match/matcher.h"
 
 /* Returns the exit status. `compile_seconds` is for --stats. */
 int run_search(const query *search, double compile_seconds);

@@ -2,8 +2,8 @@
 #ifndef PANGREP_WORKER_H
 #define PANGREP_WORKER_H
 
+#include "match/matcher.h"
 #include "output/order.h"
-#include "search/matcher.h"
 
 typedef struct {
     uint64_t inputs;

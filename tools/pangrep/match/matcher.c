@@ -1,8 +1,8 @@
 /* Each purpose has a scratch of its own: one may then run inside another's callback, and the
  * counters that --stats shows count each line once. */
-#include "search/matcher.h"
+#include "match/matcher.h"
 
-#include "output/console.h"
+#include "base/console.h"
 
 #include <unistd.h>
 

@@ -2,7 +2,7 @@
 #ifndef PANGREP_SCAN_H
 #define PANGREP_SCAN_H
 
-#include "search/matcher.h"
+#include "match/matcher.h"
 
 /* The most selected lines of one input that can make a difference. */
 uint64_t selection_limit(const options *settings);

@@ -2,8 +2,8 @@
 #ifndef PANGREP_MATCHER_H
 #define PANGREP_MATCHER_H
 
-#include "rules/rule_set.h"
-#include "search/block.h"
+#include "match/block.h"
+#include "match/rule_set.h"
 
 /* What is searched for; shared by all threads. */
 typedef struct {

@@ -1,8 +1,8 @@
 /* GNU grep takes a file as binary from the piece of SOURCE_CHUNK bytes in which it first meets NUL.
  * That is reckoned here from offsets, so it does not depend on how the input was cut or scanned. */
-#include "search/arrange.h"
+#include "match/arrange.h"
 
-#include "search/scan.h"
+#include "match/scan.h"
 
 #include <stdlib.h>
 

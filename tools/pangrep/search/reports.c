@@ -1,9 +1,9 @@
 /* The library numbers only the rules that it accepted; skipped ones are left out of every report,
  * so that a bad rule is never mistaken for one that did not match. */
-#include "output/reports.h"
+#include "search/reports.h"
 
+#include "base/console.h"
 #include "base/utf8.h"
-#include "output/console.h"
 #include "output/json.h"
 #include "output/render.h"
 

@@ -3,7 +3,7 @@
 #define PANGREP_CONTEXT_H
 
 #include "cli/options.h"
-#include "search/block.h"
+#include "match/block.h"
 
 /* Zeroed at the start of an input. */
 typedef struct {

@@ -1,6 +1,6 @@
 /* Invariant: the progress line is drawn only where the cursor stands at the start of an empty line,
  * and is erased before anything else is written to the terminal. */
-#include "output/console.h"
+#include "base/console.h"
 
 #include "base/clock.h"
 

@@ -1,6 +1,6 @@
 /* A sample changes speed, never results, so a fault here is left for the search to report. Only
  * regular files are opened: reading anything else would take the bytes away from the search. */
-#include "input/sample.h"
+#include "match/sample.h"
 
 #include "input/file.h"
 

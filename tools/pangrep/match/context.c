@@ -1,6 +1,6 @@
 /* Invariant: no line is shown twice, and between blocks only the lines that -B may still need are
  * kept, so memory does not grow with the input. */
-#include "search/context.h"
+#include "match/context.h"
 
 #include <stdlib.h>
 

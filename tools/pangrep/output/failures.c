@@ -1,9 +1,9 @@
 /* Failures are rare, so their line numbers are worked out only here. A line that is scanned and
  * then matched again for its spans may fail twice, and is reported once. */
-#include "search/failures.h"
+#include "output/failures.h"
 
-#include "output/console.h"
-#include "search/census.h"
+#include "base/console.h"
+#include "match/census.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

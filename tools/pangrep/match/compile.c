@@ -1,11 +1,11 @@
 /* Hands the rules to the library. Every bad rule is reported, with its place and a caret, before
  * the run is given up or goes on without them. */
-#include "rules/rule_set.h"
+#include "match/rule_set.h"
 
+#include "base/console.h"
 #include "base/heap.h"
 #include "base/utf8.h"
-#include "input/sample.h"
-#include "output/console.h"
+#include "match/sample.h"
 #include "rules/posix.h"
 
 #include <stdio.h>

@@ -1,11 +1,11 @@
 /* Gathers rules from arguments, files and folders, in the order given. Rule files are opened as
  * inputs are, so they may be compressed or start with a byte-order mark. */
-#include "rules/rule_set.h"
+#include "match/rule_set.h"
 
+#include "base/console.h"
 #include "base/utf8.h"
 #include "input/source.h"
 #include "input/walk.h"
-#include "output/console.h"
 
 #include <stdlib.h>
 #include <unistd.h>

@@ -1,6 +1,6 @@
 /* One pass in byte-wide lanes, written so that the compiler makes vectors of it: once for the
  * baseline, and on x86-64 again for AVX2. */
-#include "search/census.h"
+#include "match/census.h"
 
 #include <string.h>
 

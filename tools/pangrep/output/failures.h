@@ -2,7 +2,7 @@
 #ifndef PANGREP_FAILURES_H
 #define PANGREP_FAILURES_H
 
-#include "search/matcher.h"
+#include "match/matcher.h"
 
 /* One message for each rule and line of an arranged block, in the order of the lines. */
 void report_failures(const query *search, const char *input_name, block *work);

@@ -2,7 +2,7 @@
 #ifndef PANGREP_ARRANGE_H
 #define PANGREP_ARRANGE_H
 
-#include "search/context.h"
+#include "match/context.h"
 
 typedef struct {
     const options *settings;

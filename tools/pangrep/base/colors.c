@@ -1,6 +1,6 @@
 /* Reads GREP_COLORS as GNU grep does: unknown names are ignored, and reading stops at a value that
  * is not digits and semicolons, so nothing else ever reaches the terminal. */
-#include "output/colors.h"
+#include "base/colors.h"
 
 #include <stdlib.h>
 

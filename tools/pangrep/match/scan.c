@@ -1,8 +1,8 @@
 /* Hits come line by line. A line is judged when its last hit is in: by --all-match, then --not,
  * then -v, under which the lines between the judged ones are the selected ones. */
-#include "search/scan.h"
+#include "match/scan.h"
 
-#include "search/census.h"
+#include "match/census.h"
 
 #include <stdlib.h>
 
