@@ -8,7 +8,7 @@
 
 #include "grammar.h"
 
-/* Bits for the characters first to last, which lie in the same half of ASCII. */
+/* Bits for the characters first to last, which lie in the same block of 64. */
 #define SPAN(first, last) ((UINT64_MAX >> (63 - ((last) - (first)))) << ((first)&63))
 #define ONE(character) SPAN(character, character)
 
@@ -91,6 +91,21 @@ ascii_bounds grammar_named_members(named_set name, uint32_t options)
         name = NAMED_ALPHA;
     }
     return property_bounds(named_sets[name], one_case, options);
+}
+
+uint64_t grammar_named_leads(named_set name)
+{
+    switch (name) {
+    case NAMED_DIGIT:
+        return ONE(0xD9) | ONE(0xDB) | SPAN(0xDF, 0xE1) | ONE(0xEA) | SPAN(0xEF, 0xF0);
+    case NAMED_BLANK:
+    case NAMED_SPACE:
+        return ONE(0xC2) | SPAN(0xE1, 0xE3);
+    case NAMED_XDIGIT:
+        return ONE(0xEF); /* the full-width forms, from PCRE2 10.43 */
+    default:
+        return UINT64_MAX;
+    }
 }
 
 /* Writes " name " as PCRE2 compares names: in lower case, without spaces, - and _. */

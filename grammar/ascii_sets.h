@@ -1,4 +1,4 @@
-/* The ASCII members of named classes and of Unicode properties. */
+/* What is known of named classes and Unicode properties without Unicode's tables. */
 #ifndef GRAMMAR_ASCII_SETS_H
 #define GRAMMAR_ASCII_SETS_H
 
@@ -34,6 +34,9 @@ typedef struct {
 
 /* For [:name:], \d, \s and \w, under the GRAMMAR_ options. */
 ascii_bounds grammar_named_members(named_set name, uint32_t options);
+
+/* The first bytes that its members above ASCII may have under UCP, as in grammar_class. */
+uint64_t grammar_named_leads(named_set name);
 
 /* For \p{name}. A name that is not known may have any members. */
 ascii_bounds grammar_property_members(const uint8_t *name, size_t length, uint32_t options);

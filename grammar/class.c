@@ -7,6 +7,7 @@
 #include "ascii_sets.h"
 
 #define MAP_WORDS 4U
+#define LEAD_WORD 3U
 #define LAST_CHARACTER 0x10FFFFU
 #define LONG_S 0x17FU
 #define KELVIN_SIGN 0x212AU
@@ -26,9 +27,10 @@ typedef struct {
     uint64_t sure[MAP_WORDS], possible[MAP_WORDS];
     grammar_range *ranges;
     uint32_t range_count;
-    bool all_high;     /* as \W without UCP */
-    bool unknown_high; /* as \p{L} */
-    bool folds_high;   /* members above ASCII may come from another case */
+    uint64_t leads[MAP_WORDS]; /* first bytes in UTF-8, which all lie in LEAD_WORD */
+    bool all_high;             /* as \W without UCP */
+    bool unknown_high;         /* as \p{L} */
+    bool folds_high;           /* members above ASCII may come from another case */
 } gathering;
 
 static void set_bits(uint64_t map[MAP_WORDS], uint32_t first, uint32_t last)
@@ -38,6 +40,13 @@ static void set_bits(uint64_t map[MAP_WORDS], uint32_t first, uint32_t last)
         uint64_t upto = word == last / 64 ? UINT64_MAX >> (63 - last % 64) : UINT64_MAX;
         map[word] |= from & upto;
     }
+}
+
+static uint32_t lead_of(uint32_t character)
+{
+    return character < 0x800     ? 0xC0 | character >> 6
+           : character < 0x10000 ? 0xE0 | character >> 12
+                                 : 0xF0 | character >> 18;
 }
 
 static void add_exact_range(gathering *class, uint32_t first, uint32_t last)
@@ -53,6 +62,7 @@ static void add_exact_range(gathering *class, uint32_t first, uint32_t last)
     if (last < 0x80) {
         return;
     }
+    set_bits(class->leads, lead_of(first), lead_of(last));
     if (class->range_count == MAX_LISTED_RANGES) {
         class->unknown_high = true;
     } else {
@@ -75,9 +85,12 @@ static void add_other_cases(gathering *class, uint32_t first, uint32_t last)
     class->possible[1] |= capitals | capitals << 32;
     if ((class->options & GRAMMAR_UTF) && (capitals & K_AND_S)) {
         class->folds_high = true;
+        set_bits(class->leads, lead_of(LONG_S), lead_of(LONG_S));
+        set_bits(class->leads, lead_of(KELVIN_SIGN), lead_of(KELVIN_SIGN));
     }
     if ((class->options & (GRAMMAR_UTF | GRAMMAR_UCP)) && last >= 0x80) {
         class->folds_high = true;
+        class->leads[LEAD_WORD] = UINT64_MAX;
         set_bits(class->possible, 0x80, 0xFF);
     }
 }
@@ -138,12 +151,17 @@ static bool add_set_token(gathering *class, const pattern_lexer *lexer)
         class->unknown_high |= class->all_high && *lexer->start == '[' && !token->negated;
         add_set(class, grammar_named_members((named_set)token->value, class->options),
                 token->negated, class->options & GRAMMAR_UCP);
+        if (token->negated || (class->options & GRAMMAR_UCP)) {
+            class->leads[LEAD_WORD] |=
+                token->negated ? UINT64_MAX : grammar_named_leads((named_set)token->value);
+        }
         return true;
     case TOKEN_PROPERTY:
         add_set(class,
                 grammar_property_members(lexer->text + token->min, token->max - token->min,
                                          class->options),
                 token->negated, true);
+        class->leads[LEAD_WORD] = UINT64_MAX;
         return true;
     case TOKEN_HORIZONTAL_SPACE:
         add_list(class, horizontal_spaces, COUNT(horizontal_spaces), token->negated);
@@ -241,6 +259,10 @@ static void describe(const gathering *class, bool negated, grammar_class *set)
     }
     set->range_count = set->high == GRAMMAR_HIGH_LISTED ? class->range_count : 0;
     set->ranges = class->ranges;
+    set->leads = UINT64_MAX;
+    if ((class->options & GRAMMAR_UTF) && (!negated || set->high == GRAMMAR_HIGH_NONE)) {
+        set->leads = negated ? 0 : class->leads[LEAD_WORD];
+    }
 }
 
 bool grammar_read_class(pattern_lexer *lexer, grammar_class *set,

@@ -109,6 +109,9 @@ typedef struct {
     grammar_high high;
     uint32_t range_count;        /* 0 unless GRAMMAR_HIGH_LISTED */
     const grammar_range *ranges; /* from 128 up; in source order, and they may overlap */
+    /* With UTF, bit b - 0xC0 is clear only if no member starts with the byte b. Without, all set.
+     */
+    uint64_t leads;
 } grammar_class;
 
 typedef struct grammar_node grammar_node;

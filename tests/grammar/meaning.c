@@ -99,7 +99,10 @@ static bool check_class(const inquiry *state, const grammar_node *node)
         text_clear(&subject);
         text_add_character(&subject, character, utf8);
         int result = match(state, code, &subject, state->found);
-        if (result >= PCRE2_ERROR_NOMATCH && !class_allows(node, character, result >= 0)) {
+        unsigned lead = (uint8_t)subject.bytes[0];
+        bool lead_missing = result >= 0 && lead >= 0xC0 && !(node->set->leads >> (lead - 0xC0) & 1);
+        if (lead_missing ||
+            (result >= PCRE2_ERROR_NOMATCH && !class_allows(node, character, result >= 0))) {
             right = complain(state, "a class is wrong about", &subject);
         }
     }

@@ -90,6 +90,15 @@ static void escaped_sets_are_right_for_all_spaces(void **state)
     assert_int_equal(check_all(&cases, 0x3100), 1);
 }
 
+static void first_bytes_of_digits_and_spaces_are_right_for_all_of_unicode(void **state)
+{
+    (void)state;
+    static const char pattern[] = "[\\d[:xdigit:]][\\s[:blank:]]";
+    case_list cases = {0};
+    case_list_add(&cases, pattern, strlen(pattern), PAN_UTF8 | PAN_UCP);
+    assert_int_equal(check_all(&cases, 0x10FFFF), 1);
+}
+
 static void random_patterns_keep_their_meaning(void **state)
 {
     (void)state;
@@ -140,6 +149,7 @@ int main(void)
         cmocka_unit_test(pcre2_suite_keeps_its_meaning),
         cmocka_unit_test(named_sets_have_the_members_that_pcre2_gives_them),
         cmocka_unit_test(escaped_sets_are_right_for_all_spaces),
+        cmocka_unit_test(first_bytes_of_digits_and_spaces_are_right_for_all_of_unicode),
         cmocka_unit_test(all_short_runs_of_syntax_keep_their_meaning),
         cmocka_unit_test(random_patterns_keep_their_meaning),
     };

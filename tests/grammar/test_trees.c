@@ -96,6 +96,22 @@ static void leading_settings_are_applied(void **state)
     assert_int_equal(tree.body, 22);
 }
 
+static void classes_narrow_their_first_bytes(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *pattern;
+        bool cyrillic;
+    } cases[] = {{"\\d", false},       {"[\\s\\d.\\xe9]", false}, {"(?i)[a-z]", false},
+                 {"[\\x{430}]", true}, {"(?i)[\\x{1c81}]", true}, {"[^\\d]", true},
+                 {"\\w", true}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        grammar_tree tree = parse(cases[i].pattern, GRAMMAR_UTF | GRAMMAR_UCP);
+        require(tree.root != NULL);
+        assert_int_equal(tree.root->set->leads >> (0xD0 - 0xC0) & 1, cases[i].cyrillic);
+    }
+}
+
 static void plain_text_is_one_literal(void **state)
 {
     (void)state;
@@ -189,6 +205,7 @@ int main(void)
         cmocka_unit_test(spelling_is_resolved),
         cmocka_unit_test(features_are_noted),
         cmocka_unit_test(leading_settings_are_applied),
+        cmocka_unit_test(classes_narrow_their_first_bytes),
         cmocka_unit_test(plain_text_is_one_literal),
         cmocka_unit_test(newer_or_broken_syntax_gives_a_reason_and_no_tree),
         cmocka_unit_test(only_everyday_patterns_are_vouched_for),

@@ -125,17 +125,20 @@ static void add_long_subject(pattern_case *target, random_source *random)
     add_random_subjects(target, random, 6);
     const text *parts = &target->subjects.items[first];
     text joined = {0};
-    size_t length = (size_t)64 << random_below(random, 9);
+    size_t length = (size_t)64 << random_below(random, 11);
+    bool dense = random_below(random, 3) == 0; /* thousands of hits in one record */
     text_clear(&joined);
     while (joined.length < length) {
         const text *part = &parts[random_below(random, 6)];
         size_t size = random_below(random, 2) ? part->length : random_below(random, part->length);
-        for (size_t i = 1 + random_below(random, 20); i > 0 && joined.length < length; i--) {
+        for (size_t i = 1 + random_below(random, dense ? 20000 : 20);
+             i > 0 && joined.length < length; i--) {
             text_add(&joined, part->bytes, size);
         }
         text_add_copies(&joined, random_below(random, 2) ? " " : "a", 1 + random_below(random, 70));
     }
-    for (size_t i = 0; length % 3 == 1 && i < joined.length; i++) {
+    bool one_line = random_below(random, 2);
+    for (size_t i = 0; one_line && i < joined.length; i++) {
         joined.bytes[i] = (char)(joined.bytes[i] == '\n' ? ' ' : joined.bytes[i]);
     }
     text_add(&joined, parts->bytes, parts->length);

@@ -22,14 +22,15 @@ static const uint32_t case_rows[][3] = {
     {0x10400, 0x10428, 0x10428}};
 static const uint32_t noise[] = {'a', 'b', 'a', 'b', ' ',  ' ',  'c',  'A', '1',
                                  '0', '-', '.', '_', '\t', '\r', '\n', 'x', 0};
-static const uint32_t high_noise[] = {0x85,  0xA0,   0xE9,   0xB2,   0x17F,  0x301,  0x430,
-                                      0x663, 0x2003, 0x2028, 0x20AC, 0x212A, 0x4E2D, 0x1F600};
+static const uint32_t high_noise[] = {0x85,   0xA0,   0xE9,   0xB2,    0x17F,  0x301,
+                                      0x430,  0x663,  0xFF11, 0x1D7CE, 0x3000, 0x2003,
+                                      0x2028, 0x20AC, 0x212A, 0x4E2D,  0x1F600};
 
 typedef struct {
     random_source *random;
     text *out;
     bool utf8;
-    bool stray_bytes; /* write some characters in Latin-1, although the subject is UTF-8 */
+    bool stray_bytes; /* write some characters in Windows-1252, although the subject is UTF-8 */
     bool ascii_only;  /* in classes and noise */
     text captured;    /* the latest group, for references and calls to repeat */
 } walker;
@@ -43,8 +44,8 @@ static bool one_in(const walker *state, size_t odds)
 
 static void put(walker *state, uint32_t character)
 {
-    if (state->utf8 && state->stray_bytes && character == 0x20AC) {
-        text_add_character(state->out, 0x80, false);
+    if (state->utf8 && state->stray_bytes && (character == 0x20AC || character == 0x160)) {
+        text_add_character(state->out, character == 0x160 ? 0x8A : 0x80, false);
     } else {
         bool stray = state->stray_bytes && character < 0x100 && !one_in(state, 3);
         text_add_character(state->out, character, state->utf8 && !stray);
