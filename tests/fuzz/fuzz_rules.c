@@ -11,7 +11,8 @@ enum {
     EXTENDED = 4,
     UTF8 = 8,
     MULTILINE = 16,
-    FORM_UNIT = 32
+    CASELESS = 32,
+    FORM_UNIT = 64
 };
 
 static void check_translation(const rule *entry, unsigned choices)
@@ -20,7 +21,8 @@ static void check_translation(const rule *entry, unsigned choices)
     char *pattern = malloc(entry->pattern_length + (entry->pattern_length == 0));
     insist(pattern != NULL);
     memcpy(pattern, entry->text + entry->pattern_start, entry->pattern_length);
-    posix_dialect dialect = {choices & EXTENDED, choices & UTF8, choices & MULTILINE};
+    posix_dialect dialect = {choices & EXTENDED, choices & UTF8, choices & MULTILINE,
+                             choices & CASELESS};
     buffer translated = {0};
     size_t offset = 0;
     const char *problem =
