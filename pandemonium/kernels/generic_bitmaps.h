@@ -7,7 +7,7 @@
 
 #include "kernels/kernel.h"
 
-#define LANE_COUNT (sizeof(lanes) / sizeof(uint64_t))
+#define LANE_COUNT (sizeof(lanes) / 8)
 
 /* The first pass over a block reads from memory, where the processor's own prefetching stops at
  * each page. The address may lie outside the text: a prefetch never faults. */

@@ -47,7 +47,8 @@ ALWAYS_INLINE size_t stretch(const pan_walk *walk, const uint8_t *at, size_t lim
 {
     size_t readable = (size_t)(forward ? walk->ceiling - at : at - walk->floor);
     size_t count = 0;
-    for (; PROBE > 8 && count + PROBE <= readable; count += PROBE) {
+    /* The portable probe is no faster than the loop below. */
+    for (; count + PROBE <= readable && PROBE > 8; count += PROBE) {
         size_t run = members_in_probe(forward ? at + count : at - count, set, members, forward);
         if (run < PROBE || count + PROBE >= limit) {
             return pan_min(count + run, limit);

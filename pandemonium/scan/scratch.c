@@ -40,7 +40,9 @@ void pan_scratch_free(pan_scratch *scratch)
         return;
     }
     /* Without a runner nothing was compiled, and a million untouched states stay untouched. */
-    for (size_t i = 0; scratch->runner != NULL && i < scratch->set->patterns.count; i++) {
+    for (size_t i = 0;
+         scratch->states != NULL && scratch->runner != NULL && i < scratch->set->patterns.count;
+         i++) {
         pan_regex_free(scratch->states[i].regex);
     }
     free(scratch->states);
