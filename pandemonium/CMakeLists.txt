@@ -1,5 +1,5 @@
 set(sources
-  builder.c explain.c set.c
+  builder.c explain.c merge.c set.c
   base/array.c base/intern.c base/regex.c base/utf8.c
   plan/folds.c plan/fragments.c plan/link.c plan/lower.c plan/outline.c plan/queries.c
   plan/rates.c plan/routing.c plan/source.c plan/writer.c

@@ -298,14 +298,30 @@ pan_status pan_builder_add(pan_builder *builder, const char *pattern, size_t len
     return status;
 }
 
+pan_status pan_builder_merge(pan_builder *builder, pan_builder *other)
+{
+    if (builder == NULL || other == NULL || builder == other) {
+        return PAN_ERROR_ARGUMENT;
+    }
+    if (!open_draft(builder) || !open_draft(other)) {
+        return PAN_ERROR_MEMORY;
+    }
+    pan_status status = pan_merge_drafts(builder->draft, other->draft);
+    if (status == PAN_OK) {
+        pan_set_free(other->draft);
+        other->draft = NULL;
+    }
+    return status;
+}
+
 static bool classify_rare_cases(pan_set *set)
 {
-    pan_byte_set bytes[2] = {0};
+    pan_members bytes[2] = {0};
     for (size_t i = 0; i < set->outlines.rare_cases.count; i++) {
         uint8_t encoded[PAN_UTF8_MAX] = {0};
         pan_utf8_encode(set->outlines.rare_cases.items[i].rare, encoded);
-        pan_set_add(&bytes[0], encoded[0]);
-        pan_set_add(&bytes[1], encoded[1]);
+        pan_set_add(&bytes[0].set, encoded[0]);
+        pan_set_add(&bytes[1].set, encoded[1]);
     }
     return pan_add_class(&set->outlines, &bytes[0], &set->rare_bytes[0]) &&
            pan_add_class(&set->outlines, &bytes[1], &set->rare_bytes[1]);

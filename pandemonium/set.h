@@ -38,6 +38,9 @@ static inline pan_source pan_source_of(const pan_set *set, const pan_pattern *pa
                         pattern->flags};
 }
 
+/* Copies all patterns between two sets that are not yet routed; on failure, none. */
+pan_status pan_merge_drafts(pan_set *into, const pan_set *from);
+
 /* Whether every record is a candidate, as the outline asks for nothing. */
 bool pan_is_unfiltered(const pan_set *set, const pan_pattern *pattern);
 

@@ -118,6 +118,10 @@ PAN_API void pan_builder_free(pan_builder *builder);
 PAN_API pan_status pan_builder_add(pan_builder *builder, const char *pattern, size_t length,
                                    uint32_t id, unsigned flags, pan_error *error);
 
+/* Moves the patterns of `other` to the end of those of `builder`, as if they had been added there.
+ * So several threads can each add a part of a large set. Options and samples do not move. */
+PAN_API pan_status pan_builder_merge(pan_builder *builder, pan_builder *other);
+
 /* Options may be set before or after patterns are added. */
 PAN_API pan_status pan_builder_set(pan_builder *builder, pan_option option, uint64_t value);
 

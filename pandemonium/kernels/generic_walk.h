@@ -171,8 +171,8 @@ ALWAYS_INLINE bool pass_run(walker *state, const pan_node *run, bool forward)
         stretch(state->walk, at, limit, &state->classes[run->value].nibbles, true, forward);
     state->budget -= (int64_t)(count / BYTES_PER_STEP);
     if (run->wide) {
-        state->unsure |=
-            count < limit && (forward ? at[count] : *(at - count - 1)) >= PAN_FIRST_HIGH;
+        state->unsure |= count < limit && pan_set_has(&state->classes[run->value].loose,
+                                                      forward ? at[count] : *(at - count - 1));
     }
     if (count < run->min) {
         return false;
@@ -333,14 +333,11 @@ static bool occurs(const pan_walk *walk, const pan_node *query)
         pan_text needle = {pan_text_of(walk->outlines, query), query->min};
         return find_text(walk->begin, walk->end - query->min, walk->ceiling, needle) != NULL;
     }
-    pan_nibbles set = walk->outlines->classes.items[query->value].nibbles;
-    if (query->wide) {
-        memset(set.rows[1], UINT8_MAX, sizeof set.rows[1]);
-    }
+    const pan_nibbles *set = &walk->outlines->classes.items[query->value].loose_nibbles;
     size_t run = 0;
     for (const uint8_t *at = walk->begin; run < query->min && at < walk->end; at += run) {
-        at += stretch(walk, at, (size_t)(walk->end - at), &set, false, true);
-        run = stretch(walk, at, pan_min((size_t)(walk->end - at), query->min), &set, true, true);
+        at += stretch(walk, at, (size_t)(walk->end - at), set, false, true);
+        run = stretch(walk, at, pan_min((size_t)(walk->end - at), query->min), set, true, true);
     }
     return run >= query->min;
 }

@@ -13,6 +13,7 @@
 #define NODE_COST 2.5 /* walking over one node; about half of them are reached */
 #define GAP_COST 15.0 /* searching for the end of a run */
 #define DEAREST_HIT 250.0
+#define USUAL_HIT 80.0
 #define GOOD_ENOUGH (4 * WORD_COST) /* several longer words would cost about as much */
 #define UNSAMPLED_CAUTION 1.5
 #define WORD_COST 1e-4                 /* what one more word takes from the core's speed */
@@ -140,7 +141,7 @@ static double grow(growth *word, stem from)
         from.at = node->next[PAN_FORWARD];
     }
     double cost = word_cost(word, from);
-    if (!chooser->texts_only && --word->budget > 0 && from.length < AMPLE_LENGTH &&
+    if (chooser->least_text == 0 && --word->budget > 0 && from.length < AMPLE_LENGTH &&
         cost > GOOD_ENOUGH) {
         size_t mark = chooser->fragments.count;
         double longer = grow_through_fork(word, from, cost);
@@ -159,7 +160,8 @@ static double cut_node(pan_chooser *chooser, uint32_t at, uint32_t lead, double 
 {
     const pan_node *nodes = chooser->outlines->nodes.items;
     const pan_node *node = &nodes[at];
-    if (chooser->texts_only && node->kind != PAN_NODE_TEXT) {
+    if (chooser->least_text != 0 &&
+        (node->kind != PAN_NODE_TEXT || node->min < chooser->least_text)) {
         return INFINITY;
     }
     if (node->kind == PAN_NODE_LOOK || (node->kind == PAN_NODE_CHOICE && !node->optional)) {
@@ -207,10 +209,7 @@ static double cut_list(pan_chooser *chooser, uint32_t first, uint32_t lead, doub
         } else {
             chooser->fragments.count = rival;
         }
-        if (lead != PAN_UNBOUNDED) {
-            lead =
-                pan_saturate((uint64_t)lead + pan_node_extent(chooser->outlines, &nodes[at]).max);
-        }
+        lead = pan_saturate((uint64_t)lead + pan_node_extent(&nodes[at]).max);
     }
     return best;
 }
@@ -237,24 +236,31 @@ static double walk_cost(const pan_node *nodes, uint32_t first)
     return cost;
 }
 
-double pan_choose_fragments(pan_chooser *chooser, uint32_t first)
+static double cut_afresh(pan_chooser *chooser, uint32_t first, uint32_t least_text, double bound)
 {
-    double hit_cost = HIT_COST + walk_cost(chooser->outlines->nodes.items, first);
-    chooser->hit_cost = hit_cost < DEAREST_HIT ? hit_cost : DEAREST_HIT;
     chooser->fragments.count = chooser->bytes.count = 0;
-    /* Most patterns have a text that is good enough alone, which is quick to find. */
-    chooser->texts_only = true;
-    double cost = cut_list(chooser, first, 0, INFINITY);
-    if (cost <= GOOD_ENOUGH) {
-        return cost;
+    chooser->least_text = least_text;
+    return cut_list(chooser, first, 0, bound);
+}
+
+double pan_choose_fragments(pan_chooser *chooser, const pan_pattern *pattern)
+{
+    const pan_node *nodes = chooser->outlines->nodes.items;
+    /* Most patterns have a text that is good enough alone, often their longest: quick to find. */
+    const pan_node *longest = &nodes[pattern->queries[0]];
+    chooser->hit_cost = USUAL_HIT;
+    double cost = longest->kind == PAN_NODE_TEXT
+                      ? cut_afresh(chooser, pattern->first, longest->min, GOOD_ENOUGH / 2)
+                      : INFINITY;
+    if (cost > GOOD_ENOUGH) {
+        cost = cut_afresh(chooser, pattern->first, 1, GOOD_ENOUGH);
     }
-    chooser->texts_only = false;
-    size_t kept = chooser->fragments.count;
-    double better = cut_list(chooser, first, 0, cost);
-    if (better < cost) {
-        keep_from(chooser, 0, kept);
+    if (cost > GOOD_ENOUGH) {
+        double hit_cost = HIT_COST + walk_cost(nodes, pattern->first);
+        chooser->hit_cost = hit_cost < DEAREST_HIT ? hit_cost : DEAREST_HIT;
+        cost = cut_afresh(chooser, pattern->first, 0, INFINITY);
     }
-    return better < cost ? better : cost;
+    return cost;
 }
 
 static double bits_of(uint32_t number)

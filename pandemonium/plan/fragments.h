@@ -20,9 +20,9 @@ typedef struct {
 typedef struct {
     const pan_outlines *outlines;
     const pan_rates *rates;
-    uint32_t shortest; /* word allowed */
-    double crowding;   /* 1 or more; it divides the cost of a word */
-    bool texts_only;   /* words neither start at a fork nor grow through one */
+    uint32_t shortest;   /* word allowed */
+    double crowding;     /* 1 or more; it divides the cost of a word */
+    uint32_t least_text; /* not 0: words are just the texts of this length or more */
     double hit_cost;
     uint64_t shuffle; /* a random state; 0 for none */
     PAN_ARRAY(pan_fragment) fragments;
@@ -31,7 +31,7 @@ typedef struct {
 } pan_chooser;
 
 /* Replaces the chooser's fragments, and returns their cost: infinite if some path has none. */
-double pan_choose_fragments(pan_chooser *chooser, uint32_t first);
+double pan_choose_fragments(pan_chooser *chooser, const pan_pattern *pattern);
 
 /* The cost of sweeping the same outline instead. */
 double pan_sweep_cost(pan_chooser *chooser, const pan_pattern *pattern);

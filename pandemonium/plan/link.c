@@ -9,24 +9,6 @@ enum {
     FOLLOW_SEARCH = 48
 };
 
-/* Marks the optional nodes of a list, and tells whether all are. */
-static bool mark_optional(pan_node *nodes, uint32_t first)
-{
-    bool all = true;
-    for (uint32_t at = first; at != PAN_NO_NODE; at = nodes[at].sibling) {
-        pan_node *node = &nodes[at];
-        node->optional = node->kind == PAN_NODE_LOOP || node->kind == PAN_NODE_LOOK ||
-                         (node->kind == PAN_NODE_RUN && node->min == 0);
-        if (node->kind >= PAN_NODE_CHOICE) {
-            for (uint32_t b = node->value; b != PAN_NO_NODE; b = nodes[b].sibling) {
-                node->optional |= mark_optional(nodes, nodes[b].value);
-            }
-        }
-        all &= node->optional;
-    }
-    return all;
-}
-
 static uint32_t reverse(pan_node *nodes, uint32_t first)
 {
     uint32_t reversed = PAN_NO_NODE;
@@ -106,7 +88,7 @@ static void add_first(follow_search *search, uint32_t at)
         search->bytes = PAN_ALL_BYTES;
         return;
     }
-    if (node->wide) {
+    if (node->wide && node->kind == PAN_NODE_EDGE) {
         search->bytes.bits[2] = search->bytes.bits[3] = UINT64_MAX;
     }
     if (node->kind == PAN_NODE_TEXT) {
@@ -116,7 +98,7 @@ static void add_first(follow_search *search, uint32_t at)
             pan_set_add(&search->bytes, '\n');
         }
     } else if (node->kind == PAN_NODE_RUN) {
-        pan_set_unite(&search->bytes, &search->outlines->classes.items[node->value].set);
+        pan_set_unite(&search->bytes, &search->outlines->classes.items[node->value].loose);
     } else if (node->kind != PAN_NODE_EDGE) {
         for (uint32_t b = node->value; b != PAN_NO_NODE && search->nodes_left >= 0;
              b = nodes[b].sibling) {
@@ -164,10 +146,10 @@ static bool study_run(pan_outlines *outlines, pan_node *run, pan_direction way)
     uint32_t class = PAN_ANY_CLASS;
     /* A text that follows is searched for as a whole. */
     if (!run->longest[way] && outlines->nodes.items[run->next[way]].kind != PAN_NODE_TEXT &&
-        !pan_add_class(outlines, &follow, &class)) {
+        !pan_add_class(outlines, &(pan_members){.set = follow}, &class)) {
         return false;
     }
-    run->follow[way] = (uint16_t)(class <= UINT16_MAX ? class : PAN_ANY_CLASS);
+    run->follow[way] = pan_follow_class(class);
     return true;
 }
 
@@ -189,7 +171,7 @@ static bool study_runs(pan_outlines *outlines, uint32_t first)
 bool pan_link(pan_outlines *outlines, uint32_t first)
 {
     pan_node *nodes = outlines->nodes.items;
-    mark_optional(nodes, first);
+
     link_list(nodes, first, PAN_FORWARD, PAN_NO_NODE);
     link_list(nodes, first, PAN_BACKWARD, PAN_NO_NODE);
     return study_runs(outlines, first);

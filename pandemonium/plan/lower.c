@@ -57,8 +57,8 @@ static void add_class(pan_writer *writer, const grammar_node *node, pan_members 
                          ascii_only ? 0 : class->members[3]}};
     if (writer->utf && class->high == GRAMMAR_HIGH_LISTED && class->range_count == 0) {
         note_caseless_members(writer, &set);
-    } else if (ascii_only) {
-        members->wide |= class->high != GRAMMAR_HIGH_NONE;
+    } else if (ascii_only && class->high != GRAMMAR_HIGH_NONE) {
+        members->leads |= class->leads;
     }
     pan_set_unite(&members->set, &set);
     writer->exact &= class->exact;
@@ -114,7 +114,7 @@ static void lower_short_list(pan_writer *writer, const grammar_node *node, pan_m
 {
     pan_fork fork = pan_open_fork(writer);
     if (pan_set_next(&ascii->set, 0) < 256) {
-        ascii->wide = false;
+        ascii->leads = 0;
         if (is_caseless(node)) {
             note_caseless_members(writer, &ascii->set);
         }
@@ -191,11 +191,11 @@ static void lower_repeat(lowering *low, const grammar_node *node)
         lower_repeated_group(low, body, min, max);
         return;
     }
-    if (members.wide && min == 0 && max == GRAMMAR_UNBOUNDED && body->kind == GRAMMAR_CLASS &&
+    if (members.leads != 0 && min == 0 && max == GRAMMAR_UNBOUNDED && body->kind == GRAMMAR_CLASS &&
         body->set->high == GRAMMAR_HIGH_ALL) {
         /* Where nothing is counted, any characters are any bytes. */
         members.set.bits[2] = members.set.bits[3] = UINT64_MAX;
-        members.wide = false;
+        members.leads = 0;
     }
     pan_write_run(&low->writer, &members, min, max);
 }
@@ -355,7 +355,9 @@ bool pan_lower(pan_outlines *outlines, pan_folds *folds, const grammar_tree *tre
     writer->mixes_case = utf && has_caseless_part(tree->root);
     writer->exact = low.lf_newlines && (tree->features & ~(unsigned)REGULAR_FEATURES) == 0;
     lower_whole(&low, tree->root, pattern->flags);
-    pattern->first = pan_end_list(writer);
+    pan_list list = pan_end_list(writer);
+    pattern->first = list.first;
+    pattern->min_length = list.extent.min;
     if (writer->failed || !pan_link(outlines, pattern->first)) {
         return false;
     }

@@ -13,6 +13,7 @@
 
 #include "base/byte_set.h"
 #include "base/intern.h"
+#include "base/utf8.h"
 
 #define PAN_NO_NODE 0U /* ends a list; in the graph, reaching it is a match */
 #define PAN_UNBOUNDED UINT32_MAX
@@ -23,7 +24,7 @@ typedef enum {
     PAN_NODE_TEXT,   /* `min` bytes at offset `value`, then the bits that each ignores */
     PAN_NODE_RUN,    /* from `min` to `max` members of class number `value` */
     PAN_NODE_EDGE,   /* the pan_edge `value` holds here */
-    PAN_NODE_CHOICE, /* one of the branches listed from `value` */
+    PAN_NODE_CHOICE, /* one of the branches listed from `value`: `min` to `max` bytes */
     PAN_NODE_LOOP,   /* the branch `value`, any number of times */
     PAN_NODE_LOOK,   /* the branch `value` occurs next to here; the graph passes it by */
     PAN_NODE_BRANCH  /* the list from `value`; `next` enters it from either end */
@@ -40,6 +41,9 @@ typedef enum {
     PAN_EDGE_NO_WORD_BEFORE,
     PAN_EDGE_NO_WORD_AFTER
 } pan_edge;
+
+/* Node 0, and each edge alone in its narrow and its wide form. */
+#define PAN_RESERVED_NODES (1U + 2U * (PAN_EDGE_NO_WORD_AFTER + 1U))
 
 typedef enum {
     PAN_FORWARD,
@@ -60,9 +64,18 @@ typedef struct {
     uint32_t next[2];
 } pan_node;
 
+/* A set of characters. A wide one lists only its ASCII members, and how the others may begin. */
+typedef struct {
+    pan_byte_set set;
+    uint64_t leads; /* bit b - 0xC0: some member may start with the byte b; 0 unless it is wide */
+} pan_members;
+
 typedef struct {
     pan_nibbles nibbles;
     pan_byte_set set;
+    pan_byte_set loose; /* every byte that may be part of a member */
+    pan_nibbles loose_nibbles;
+    uint64_t leads;
     uint32_t size;
 } pan_class;
 
@@ -86,7 +99,7 @@ typedef struct {
 bool pan_outlines_open(pan_outlines *outlines);
 
 bool pan_add_node(pan_outlines *outlines, pan_node node, uint32_t *index);
-bool pan_add_class(pan_outlines *outlines, const pan_byte_set *set, uint32_t *number);
+bool pan_add_class(pan_outlines *outlines, const pan_members *members, uint32_t *number);
 bool pan_add_rare_case(pan_outlines *outlines, pan_rare_case rare_case);
 
 /* A ready-made node that tests one edge and then accepts. */
@@ -104,9 +117,6 @@ pan_byte_set pan_first_bytes(const pan_outlines *outlines, uint32_t at, pan_dire
 typedef struct {
     uint32_t min, max;
 } pan_extent;
-
-pan_extent pan_node_extent(const pan_outlines *outlines, const pan_node *node);
-pan_extent pan_list_extent(const pan_outlines *outlines, uint32_t first);
 
 size_t pan_outlines_bytes(const pan_outlines *outlines);
 void pan_outlines_release(pan_outlines *outlines);
@@ -127,9 +137,28 @@ static inline bool pan_has_odd_records(const pan_outlines *outlines)
     return outlines->strays_matter || outlines->rare_cases.count > 0;
 }
 
+static inline uint16_t pan_follow_class(uint32_t class)
+{
+    return (uint16_t)(class <= UINT16_MAX ? class : PAN_ANY_CLASS);
+}
+
 static inline uint32_t pan_saturate(uint64_t length)
 {
     return length < PAN_UNBOUNDED ? (uint32_t)length : PAN_UNBOUNDED;
+}
+
+static inline pan_extent pan_node_extent(const pan_node *node)
+{
+    switch (node->kind) {
+    case PAN_NODE_TEXT:
+        return (pan_extent){node->min, node->min};
+    case PAN_NODE_RUN:
+    case PAN_NODE_CHOICE:
+        return (pan_extent){node->min,
+                            pan_saturate((uint64_t)node->max * (node->wide ? PAN_UTF8_MAX : 1))};
+    default:
+        return (pan_extent){0, node->kind == PAN_NODE_LOOP ? PAN_UNBOUNDED : 0};
+    }
 }
 
 #endif

@@ -29,12 +29,13 @@ typedef struct {
     uint16_t name_count, groups;
 } pan_pattern;
 
-/* Writes the outline of a parsed pattern, and sets `first` and `traits`. False if memory ran out.
+/* Writes the outline of a parsed pattern, and sets `first`, `min_length` and `traits`.
+ * False if memory ran out.
  */
 bool pan_lower(pan_outlines *outlines, pan_folds *folds, const grammar_tree *tree,
                pan_pattern *pattern);
 
-/* Sets `queries` and `min_length` from the outline. */
+/* Sets `queries` from the outline. */
 void pan_choose_queries(const pan_outlines *outlines, pan_pattern *pattern);
 
 /* Why a parsed pattern gets no outline; NULL if it gets one. */

@@ -5,7 +5,7 @@
 /* Rough bits of evidence. A run says less than its length suggests, as members come in groups. */
 enum {
     BITS_PER_TEXT_BYTE = 4,
-    MOST_TEXT_BITS = 32,
+    MOST_TEXT_BITS = 32,  /* past which a byte adds only one */
     BITS_OF_A_SYMBOL = 6, /* a lone byte that is neither a space nor part of a word */
     SMALL_CLASS = 24,
     LARGE_CLASS = 80,
@@ -25,7 +25,7 @@ static uint32_t evidence(const pan_outlines *outlines, const pan_node *node)
         if (node->min == 1) {
             return first == ' ' || pan_is_word_byte(first) ? LEAST_BITS : BITS_OF_A_SYMBOL;
         }
-        return (uint32_t)pan_min(node->min * BITS_PER_TEXT_BYTE, MOST_TEXT_BITS);
+        return (uint32_t)pan_min(node->min * BITS_PER_TEXT_BYTE, MOST_TEXT_BITS + node->min);
     }
     uint32_t size = outlines->classes.items[node->value].size;
     uint32_t length = (uint32_t)pan_min(node->min, PAN_MAX_TEXT);
@@ -72,5 +72,4 @@ void pan_choose_queries(const pan_outlines *outlines, pan_pattern *pattern)
 {
     selection chosen = {.outlines = outlines, .pattern = pattern};
     offer_list(&chosen, pattern->first);
-    pattern->min_length = pan_list_extent(outlines, pattern->first).min;
 }

@@ -43,7 +43,7 @@ static double choose_route(const pan_set *set, const pan_routing *routing, size_
 {
     const pan_pattern *pattern = &set->patterns.items[number];
     chooser->shuffle = routing->shuffle == 0 ? 0 : pan_mix(routing->shuffle, number) | 1;
-    double harvest = pan_choose_fragments(chooser, pattern->first);
+    double harvest = pan_choose_fragments(chooser, pattern);
     double sweep = harvest < PAN_LEAST_SWEEP_COST ? INFINITY : pan_sweep_cost(chooser, pattern);
     *harvested = harvest < sweep && chooser->shortest != PAN_NO_WORDS;
     return harvest < sweep ? harvest : sweep;

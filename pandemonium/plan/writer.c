@@ -24,6 +24,10 @@ static void append(pan_writer *writer, pan_list *list, pan_node node)
         writer->outlines->nodes.items[list->last].sibling = index;
     }
     list->last = index;
+    pan_extent extent = pan_node_extent(&node);
+    list->extent.min = pan_saturate((uint64_t)list->extent.min + extent.min);
+    list->extent.max = pan_saturate((uint64_t)list->extent.max + extent.max);
+    list->required |= !node.optional;
     writer->wide |= node.wide;
 }
 
@@ -72,16 +76,18 @@ void pan_write_run(pan_writer *writer, const pan_members *members, uint32_t min,
 {
     unsigned byte = 0;
     unsigned ignored = 0;
-    if (!members->wide && min <= MAX_SPELLED_RUN && is_one_byte(&members->set, &byte, &ignored)) {
+    bool wide = members->leads != 0;
+    if (!wide && min <= MAX_SPELLED_RUN && is_one_byte(&members->set, &byte, &ignored)) {
         max -= max == PAN_UNBOUNDED ? 0 : min;
         for (; min > 0; min--) {
             write_byte(writer, byte, ignored);
         }
     }
     if (max > 0) {
-        pan_node node = {.kind = PAN_NODE_RUN, .wide = members->wide, .min = min, .max = max};
+        pan_node node = {
+            .kind = PAN_NODE_RUN, .wide = wide, .optional = min == 0, .min = min, .max = max};
         flush(writer);
-        writer->failed |= !pan_add_class(writer->outlines, &members->set, &node.value);
+        writer->failed |= !pan_add_class(writer->outlines, members, &node.value);
         append(writer, &writer->list, node);
     }
 }
@@ -93,18 +99,18 @@ void pan_write_edge(pan_writer *writer, pan_edge edge)
     append(writer, &writer->list, (pan_node){.kind = PAN_NODE_EDGE, .wide = wide, .value = edge});
 }
 
-uint32_t pan_end_list(pan_writer *writer)
+pan_list pan_end_list(pan_writer *writer)
 {
     flush(writer);
-    uint32_t first = writer->list.first;
+    pan_list ended = writer->list;
     writer->list = (pan_list){0};
-    return first;
+    return ended;
 }
 
 pan_fork pan_open_fork(pan_writer *writer)
 {
     flush(writer);
-    pan_fork fork = {.outer = writer->list};
+    pan_fork fork = {.outer = writer->list, .extent = {PAN_UNBOUNDED, 0}};
     writer->list = (pan_list){0};
     writer->depth++;
     return fork;
@@ -112,13 +118,19 @@ pan_fork pan_open_fork(pan_writer *writer)
 
 void pan_end_branch(pan_writer *writer, pan_fork *fork)
 {
-    pan_node branch = {.kind = PAN_NODE_BRANCH, .value = pan_end_list(writer)};
-    append(writer, &fork->branches, branch);
+    pan_list list = pan_end_list(writer);
+    fork->extent.min = (uint32_t)pan_min(fork->extent.min, list.extent.min);
+    fork->extent.max = (uint32_t)pan_max(fork->extent.max, list.extent.max);
+    fork->optional |= !list.required;
+    append(writer, &fork->branches, (pan_node){.kind = PAN_NODE_BRANCH, .value = list.first});
 }
 
 void pan_close_fork(pan_writer *writer, const pan_fork *fork, pan_node node)
 {
     node.value = fork->branches.first;
+    node.min = fork->extent.min;
+    node.max = fork->extent.max;
+    node.optional = fork->optional || node.kind != PAN_NODE_CHOICE;
     writer->list = fork->outer;
     writer->depth--;
     append(writer, &writer->list, node);
@@ -212,7 +224,7 @@ static void write_cases(pan_writer *writer, const pan_cases *cases)
 
 static void write_unknown_character(pan_writer *writer)
 {
-    pan_write_run(writer, &(pan_members){.wide = true}, 1, 1);
+    pan_write_run(writer, &(pan_members){.leads = UINT64_MAX}, 1, 1);
 }
 
 static void write_beyond_ascii(pan_writer *writer, uint32_t character, bool caseless)

@@ -8,6 +8,8 @@
 
 typedef struct {
     uint32_t first, last;
+    pan_extent extent;
+    bool required; /* some node of it is not optional */
 } pan_list;
 
 typedef struct {
@@ -18,18 +20,12 @@ typedef struct {
     uint32_t pending; /* of those, not yet in a node */
     unsigned depth;
     bool utf, ucp;
-    bool mixes_case; /* some part of the pattern is caseless */
+    bool mixes_case; /* some part of the pattern may be caseless */
     bool exact;
     bool wide;    /* has a wide node */
     bool fragile; /* may miss a match in a record with strays or rare cases */
     bool failed;
 } pan_writer;
-
-/* A set of characters; a wide one lists only its ASCII members. */
-typedef struct {
-    pan_byte_set set;
-    bool wide;
-} pan_members;
 
 void pan_write_run(pan_writer *writer, const pan_members *members, uint32_t min, uint32_t max);
 void pan_write_edge(pan_writer *writer, pan_edge edge);
@@ -41,13 +37,15 @@ void pan_note_caseless(pan_writer *writer, unsigned letter);
 /* A choice, loop or look in the making: open it, write and end each branch, and close it. */
 typedef struct {
     pan_list outer, branches;
+    pan_extent extent;
+    bool optional;
 } pan_fork;
 
 pan_fork pan_open_fork(pan_writer *writer);
 void pan_end_branch(pan_writer *writer, pan_fork *fork);
 void pan_close_fork(pan_writer *writer, const pan_fork *fork, pan_node node);
 
-/* Ends the current list, and returns its first node. */
-uint32_t pan_end_list(pan_writer *writer);
+/* Ends the current list, and returns it. */
+pan_list pan_end_list(pan_writer *writer);
 
 #endif

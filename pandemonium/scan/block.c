@@ -152,16 +152,13 @@ static pan_bits make_byte(pan_block *block, uint8_t byte, uint8_t ignored)
 
 static pan_bits make_class(pan_block *block, uint32_t class, unsigned view)
 {
-    if (view == 0) {
-        return mark_members(block, block->set->outlines.classes.items[class].nibbles);
+    const pan_class *members = &block->set->outlines.classes.items[class];
+    if (!(view & PAN_VIEW_HIDE_CR)) {
+        return mark_members(block,
+                            view & PAN_VIEW_LOOSE ? members->loose_nibbles : members->nibbles);
     }
-    pan_bits members = pan_class_bits(block, class, 0);
-    uint64_t *out = take_buffer(block);
-    if (view & PAN_VIEW_LOOSE) {
-        members = pan_either(block, out, members, pan_high_bits(block));
-    }
-    return view & PAN_VIEW_HIDE_CR ? pan_without(block, out, members, pan_hidden_cr_bits(block))
-                                   : members;
+    pan_bits with_cr = pan_class_bits(block, class, view & PAN_VIEW_LOOSE);
+    return pan_without(block, take_buffer(block), with_cr, pan_hidden_cr_bits(block));
 }
 
 /* The places one byte before those of `places`, where that byte is in `bytes`. */

@@ -263,6 +263,24 @@ static void building_empties_the_builder(void **state)
     rig_free(&used);
 }
 
+static void merged_builders_answer_as_one(void **state)
+{
+    (void)state;
+    pan_builder *first = builder_of(PATTERNS("(?<a>[a-c]+)\\d", "common"), UNICODE);
+    pan_builder *second =
+        builder_of(PATTERNS("(?<n>[x-z]+)(?:y|z+)!$", "common", "(?i)k\xC3\xA9"), UNICODE);
+    assert_int_equal(pan_builder_merge(first, first), PAN_ERROR_ARGUMENT);
+    assert_int_equal(pan_builder_merge(first, second), PAN_OK);
+    assert_int_equal(pan_builder_merge(first, second), PAN_OK);
+    pan_builder_free(second);
+    rig used = rig_from(first);
+    assert_int_equal(pan_set_info(used.set, PAN_INFO_PATTERNS), 5);
+    assert_string_equal(pan_group_name(used.set, 2, 1), "n");
+    assert_string_equal(scan(&used, "a1 common\nxyz!\n\u212A\xE9\nxx!", PAN_MODE_ALL),
+                        "0@0[0,2)[0,1) 1@0[3,9) 3@0[3,9) 2@10[0,4)[0,2) 4@15[0,4)");
+    rig_free(&used);
+}
+
 typedef struct {
     char *text;
     size_t length, hits;
@@ -309,6 +327,7 @@ int main(void)
         cmocka_unit_test(chunks_of_any_size_give_the_hits_of_the_whole),
         cmocka_unit_test(misuse_is_an_error),
         cmocka_unit_test(building_empties_the_builder),
+        cmocka_unit_test(merged_builders_answer_as_one),
         cmocka_unit_test(input_that_turns_to_zeros_stays_in_bounds),
     };
     return run_test_group(tests);

@@ -100,6 +100,16 @@ static void each_kind_of_query_keeps_pcre2_away(void **state)
     }
 }
 
+static void other_scripts_are_no_candidates_for_digits(void **state)
+{
+    (void)state;
+    rig used = rig_of(PATTERNS("\\d{4}"), UNICODE);
+    assert_string_equal(scan(&used, "привет, мир\n日本語のテキスト", PAN_MODE_WHICH), "");
+    assert_int_equal(counter(&used, PAN_COUNTER_CONFIRMATIONS), 0);
+    assert_string_equal(scan(&used, "12\u0663\uFF14", PAN_MODE_WHICH), "0@0");
+    rig_free(&used);
+}
+
 static void confirmation_starts_near_the_hit(void **state)
 {
     (void)state;
@@ -224,6 +234,7 @@ int main(void)
         cmocka_unit_test(plans_are_explained),
         cmocka_unit_test(regular_patterns_never_reach_pcre2),
         cmocka_unit_test(each_kind_of_query_keeps_pcre2_away),
+        cmocka_unit_test(other_scripts_are_no_candidates_for_digits),
         cmocka_unit_test(confirmation_starts_near_the_hit),
         cmocka_unit_test(backtracking_and_floods_end_in_a_sweep),
         cmocka_unit_test(a_block_in_which_everything_matches_is_cut),
