@@ -133,7 +133,8 @@ static void link_last(node_list *list, grammar_node *node)
 
 static bool continues_literal(const grammar_node *last, const grammar_node *node)
 {
-    return last != NULL && last->kind == GRAMMAR_LITERAL && last->options == node->options &&
+    return last->kind == GRAMMAR_LITERAL && node->kind == GRAMMAR_LITERAL &&
+           last->options == node->options &&
            last->literal.characters + last->literal.length == node->literal.characters;
 }
 
@@ -144,7 +145,7 @@ static void append_item(node_list *items, grammar_node *node)
     while (item != NULL) {
         grammar_node *next = (grammar_node *)item->next;
         item->next = NULL;
-        if (item->kind == GRAMMAR_LITERAL && continues_literal(items->last, item)) {
+        if (items->last != NULL && continues_literal(items->last, item)) {
             items->last->literal.length += item->literal.length;
             items->last->end = item->end;
         } else if (item->kind != GRAMMAR_EMPTY) {

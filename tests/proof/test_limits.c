@@ -135,11 +135,12 @@ static void line_of_matches(size_t length)
     expect(scan(PAN_MODE_LEFTMOST_LONGEST).matches == length / strlen(match));
 }
 
-/* Each rule has a class of its own and no text, and none matches. */
+/* Each rule has a class of its own and no text. A bitmap of the line for each would pass the cap.
+ */
 static void line_and_many_classes(size_t length)
 {
     text pattern = {0};
-    for (unsigned i = 0; i < 300; i++) {
+    for (unsigned i = 0; i < 180; i++) {
         text_clear(&pattern);
         text_format(&pattern, "[a-%c0-%c%c]{12}", 'c' + i % 10, '4' + i / 10 % 6, 'A' + i / 60);
         add(pattern.bytes, 0);
@@ -216,6 +217,20 @@ static void longest_literal(size_t length)
            PAN_ERROR_LIMIT);
     build();
     expect(scan(PAN_MODE_ALL).last_span.end == length);
+}
+
+static void most_patterns(size_t count)
+{
+    pan_error error;
+    text word = {0};
+    for (size_t i = 0; i < count; i++) {
+        spell_word(&word, i);
+        add(word.bytes, PAN_LITERAL);
+    }
+    text_free(&word);
+    pan_status status = pan_builder_add(builder, "more", 4, 0, 0, &error);
+    expect(status == (count == PAN_MAX_PATTERNS ? PAN_ERROR_LIMIT : PAN_OK));
+    expect(status == PAN_OK || strstr(error.reason, "8388608 patterns") != NULL);
 }
 
 static void stream_of_empty_lines(size_t length)
@@ -315,6 +330,7 @@ int main(int argc, char **argv)
         CASE(backtracking, 1000),
         CASE(nested_groups, 100000),
         CASE(longest_literal, PAN_MAX_PATTERN_LENGTH),
+        CASE(most_patterns, PAN_MAX_PATTERNS),
         CASE(stream_of_empty_lines, 4 * GIB + 1000),
         {"buffer_of_zeros", buffer_of_zeros, 4 * GIB + 1000, 6 * GIB},
     };

@@ -82,9 +82,10 @@ static size_t try_in_batches(const small_world *world, const text_list *regexes,
     for (size_t batch = 0; batch < batches && failures < ENOUGH_FAILURES; batch++) {
         case_list cases = {0};
         for (size_t i = batch; i < regexes->count; i += batches) {
-            case_list_add(&cases, regexes->items[i].bytes, regexes->items[i].length, world->flags);
+            const text *regex = &regexes->items[i];
+            pattern_case *added = case_list_add(&cases, regex->bytes, regex->length, world->flags);
+            added->subjects = i == batch ? all_strings(world) : added->subjects;
         }
-        cases.items[0].subjects = all_strings(world);
         random_source random = {batch};
         failures += !run(&(trial){cases.items, cases.count, random_setup(&random)}, tally);
         case_list_free(&cases);

@@ -253,7 +253,7 @@ static void add_conditional(pattern_maker *maker, unsigned depth)
 static void add_group(pattern_maker *maker, unsigned depth)
 {
     static const char *const named_groups[] = {"(?<n>", "(?'n'", "(?P<n>"};
-    if (exotic(maker) || exotic(maker)) {
+    if (chance(maker, 2 * maker->style->exotic)) {
         PICK(maker, rare_groups);
     } else if (!maker->has_name && chance(maker, 10)) {
         PICK(maker, named_groups);
