@@ -1,5 +1,5 @@
 # Compares whichever libpandemonium a test links with plain PCRE2.
-add_library(proof_trials STATIC expected.c oracle.c shrink.c trial.c trial_kinds.c)
+add_library(proof_trials STATIC bench.c expected.c oracle.c shrink.c trial.c trial_kinds.c)
 pan_configure_target(proof_trials)
 target_link_libraries(proof_trials PUBLIC test_support)
 

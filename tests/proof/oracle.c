@@ -228,6 +228,24 @@ void oracle_free(oracle *judge)
     free(judge);
 }
 
+bool oracle_agrees_on_groups(const oracle *judge, const pan_set *set)
+{
+    const pcre2_code *code = judge->codes[ORACLE_INTERPRETER];
+    uint32_t names = 0;
+    uint32_t entry_size = 0;
+    const uint8_t *entry = NULL;
+    pcre2_pattern_info(code, PCRE2_INFO_NAMECOUNT, &names);
+    pcre2_pattern_info(code, PCRE2_INFO_NAMEENTRYSIZE, &entry_size);
+    pcre2_pattern_info(code, PCRE2_INFO_NAMETABLE, &entry);
+    for (; names > 0; names--, entry += entry_size) {
+        const char *name = pan_group_name(set, judge->number, (size_t)entry[0] << 8 | entry[1]);
+        if (name == NULL || strcmp(name, (const char *)entry + 2) != 0) {
+            return false;
+        }
+    }
+    return pan_group_count(set, judge->number) + 1 == pcre2_get_ovector_count(judge->found);
+}
+
 /* A record as one pattern sees it. */
 typedef struct {
     const uint8_t *bytes;

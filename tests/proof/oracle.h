@@ -48,6 +48,8 @@ typedef struct oracle oracle;
 oracle *oracle_new(const pattern_case *source, size_t number);
 void oracle_free(oracle *judge);
 
+bool oracle_agrees_on_groups(const oracle *judge, const pan_set *set);
+
 /* Adds to `hits`. False if PCRE2 gave up, or cannot be asked. */
 bool oracle_all_matches(oracle *judge, oracle_engine engine, const reading *record, hit_list *hits);
 

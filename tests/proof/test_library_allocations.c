@@ -83,17 +83,21 @@ static pan_status build_set(pan_set **set)
 {
     pan_status status = PAN_OK;
     pan_builder *builder = NULL;
+    pan_builder *part = NULL;
     STEP(pan_builder_new(&builder));
+    STEP(pan_builder_new(&part));
     STEP(pan_builder_set(builder, PAN_OPTION_JIT, use_jit));
     if (!use_jit) {
         STEP(pan_builder_set(builder, PAN_OPTION_SHUFFLE, 1));
         STEP(pan_builder_sample(builder, lines, strlen(lines)));
     }
     for (uint32_t i = 0; i < COUNT_OF(rules); i++) {
-        STEP(pan_builder_add(builder, rules[i].pattern, strlen(rules[i].pattern), i,
+        STEP(pan_builder_add(i < 2 ? builder : part, rules[i].pattern, strlen(rules[i].pattern), i,
                              flags_from_letters(rules[i].flags), &(pan_error){0}));
     }
+    STEP(pan_builder_merge(builder, part));
     STEP(pan_build(builder, set));
+    pan_builder_free(part);
     pan_builder_free(builder);
     return status;
 }

@@ -1,44 +1,16 @@
+/* Asks the questions, and follows the hits record by record. */
 #include "trial.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "expected.h"
-#include "support/fence.h"
-
-/* An id that is not the pattern's number, so that a mix-up of the two shows. */
-#define ID_OF(pattern) ((uint32_t)(pattern)*7U + 3U)
+#include "bench.h"
 
 static const question questions[] = {
     {PAN_MODE_WHICH, PAN_CONTINUE},           {PAN_MODE_ANY, PAN_CONTINUE},
     {PAN_MODE_FIRST, PAN_CONTINUE},           {PAN_MODE_ALL, PAN_CONTINUE},
     {PAN_MODE_ALL, PAN_NEXT_PATTERN},         {PAN_MODE_ALL, PAN_NEXT_RECORD},
     {PAN_MODE_LEFTMOST_LONGEST, PAN_CONTINUE}};
-
-typedef struct {
-    const trial *tried;
-    trial_tally *tally;
-    FILE *report;
-    bool failed;
-    random_source random;
-
-    text_list records; /* the subjects, and then those of their lines that read differently */
-    size_t subject_count;
-    size_t *lines; /* the record of each line */
-    size_t line_count, line_capacity;
-    expectation *known; /* for each record */
-    hit_list *approved; /* for each record, hits found right under the present question */
-    panel judges;
-
-    text buffer;
-    size_t *order; /* the records in the buffer */
-    size_t order_count, order_capacity;
-    fence fenced;
-    pan_set *set;
-    pan_scratch *scratch;
-    bool numbered;
-} bench;
 
 /* One call, or one stream, as its callback follows it. */
 typedef struct {
@@ -80,22 +52,6 @@ trial_setup random_setup(random_source *random)
     return setup;
 }
 
-/* Returns the stream to describe the failure on, if it is the first and is to be described. */
-static FILE *fail(bench *state, const char *what)
-{
-    FILE *report = state->failed ? NULL : state->report;
-    const trial_setup *setup = &state->tried->setup;
-    state->failed = true;
-    if (report != NULL) {
-        fprintf(report,
-                "%s\n  kernel %d, separator %d, crlf %d, jit %d, sampled %d, starved %d, shuffle "
-                "%" PRIu64 ", scan length %zu\n",
-                what, setup->kernel, setup->separator, setup->crlf, setup->jit, setup->sampled,
-                setup->starved, setup->shuffle, setup->scan_length);
-    }
-    return report;
-}
-
 static void print_hits(FILE *report, const char *label, const hit_list *hits)
 {
     fprintf(report, "\n  %s:", label);
@@ -110,7 +66,7 @@ static void print_hits(FILE *report, const char *label, const hit_list *hits)
 
 static void fail_on_record(follower *run, const char *what)
 {
-    FILE *report = fail(run->state, what);
+    FILE *report = bench_fail(run->state, what);
     if (report != NULL) {
         const text *record = &run->state->records.items[run->order[run->position]];
         fprintf(report, "  %s, mode %d, action %d, at offset %" PRIu64 ": ", run->call,
@@ -191,7 +147,7 @@ static pan_action follow_hit(void *context, const pan_hit *hit)
         settle_record(run);
     }
     if (run->count == 0 || hit->pattern >= run->state->judges.count) {
-        fail(run->state, "a hit of no record or no pattern");
+        bench_fail(run->state, "a hit of no record or no pattern");
     } else if (!names_the_record(run, hit) || hit->id != ID_OF(hit->pattern)) {
         fail_on_record(run, "a hit has the wrong record, offset, number or id");
     } else if (hit->gave_up != NULL) {
@@ -213,7 +169,7 @@ static pan_action follow_hit(void *context, const pan_hit *hit)
 static void finish_following(follower *run, pan_status status)
 {
     if (status != (run->gave_up ? PAN_ERROR_GAVE_UP : PAN_OK)) {
-        fail(run->state, pan_status_text(status));
+        bench_fail(run->state, pan_status_text(status));
     }
     while (run->position < run->count && !run->state->failed) {
         settle_record(run);
@@ -223,18 +179,13 @@ static void finish_following(follower *run, pan_status status)
     hit_list_free(&run->abandoned);
 }
 
-static const char *fenced_copy(bench *state, const char *bytes, size_t length)
-{
-    return fence_copy(&state->fenced, bytes, length, random_below(&state->random, 4) != 0);
-}
-
 static void ask_of_subjects(bench *state, question asked)
 {
     for (size_t i = 0; i < state->subject_count && !state->failed; i++) {
         const text *subject = &state->records.items[i];
         follower run = {
             .state = state, .call = "pan_match", .asked = asked, .order = &i, .count = 1};
-        run.buffer = fenced_copy(state, subject->bytes, subject->length);
+        run.buffer = bench_fence(state, subject->bytes, subject->length);
         finish_following(&run, pan_match(state->scratch, run.buffer, subject->length, asked.mode,
                                          follow_hit, &run));
     }
@@ -253,7 +204,7 @@ static void ask_of_buffer(bench *state, question asked, bool meddling)
 {
     follower run = follow_buffer(state, meddling ? "pan_scan, switching" : "pan_scan", asked);
     run.meddling = meddling;
-    run.buffer = fenced_copy(state, state->buffer.bytes, state->buffer.length);
+    run.buffer = bench_fence(state, state->buffer.bytes, state->buffer.length);
     finish_following(&run, pan_scan(state->scratch, run.buffer, state->buffer.length, asked.mode,
                                     follow_hit, &run));
 }
@@ -269,7 +220,7 @@ static void ask_of_stream(bench *state, question asked)
         size_t size = random_below(&state->random, largest_chunk + 1);
         size = size < state->buffer.length - offset ? size : state->buffer.length - offset;
         status = pan_stream_push(stream, state->scratch,
-                                 fenced_copy(state, state->buffer.bytes + offset, size), size,
+                                 bench_fence(state, state->buffer.bytes + offset, size), size,
                                  asked.mode, follow_hit, &run);
         offset += size;
     }
@@ -336,175 +287,11 @@ static void ask_everything(bench *state)
     }
 }
 
-static void add_line(bench *state, size_t record)
-{
-    state->lines =
-        grow_array(state->lines, &state->line_capacity, state->line_count + 1, sizeof(size_t));
-    state->lines[state->line_count++] = record;
-}
-
-static void add_lines_of(bench *state, size_t subject)
-{
-    text whole = state->records.items[subject];
-    char separator = state->tried->setup.separator;
-    if (memchr(whole.bytes, separator, whole.length) == NULL &&
-        memchr(whole.bytes, '\r', whole.length) == NULL) {
-        add_line(state, subject);
-        return;
-    }
-    size_t record = state->records.count;
-    text_list_split(&state->records, whole.bytes, whole.length, separator);
-    while (record < state->records.count) {
-        add_line(state, record++);
-    }
-}
-
-static void read_records(bench *state)
-{
-    const trial *tried = state->tried;
-    for (size_t i = 0; i < tried->count; i++) {
-        for (size_t j = 0; j < tried->cases[i].subjects.count; j++) {
-            const text *subject = &tried->cases[i].subjects.items[j];
-            text_add(text_list_add(&state->records), subject->bytes, subject->length);
-        }
-    }
-    state->subject_count = state->records.count;
-    for (size_t i = 0; i < state->subject_count; i++) {
-        add_lines_of(state, i);
-    }
-    state->known = zeroed_array(state->records.count, sizeof(expectation));
-    state->approved = zeroed_array(state->records.count, sizeof(hit_list));
-    bool hide_cr = tried->setup.crlf && tried->setup.separator == '\n';
-    for (size_t i = 0; i < state->records.count; i++) {
-        state->known[i].record =
-            reading_of(&state->records.items[i], hide_cr && i >= state->subject_count);
-    }
-}
-
-/* Each line once in order, and then bursts of lines, so that what is common keeps changing. */
-static void fill_buffer(bench *state)
-{
-    size_t lines = state->line_count;
-    size_t favourite = 0;
-    text_clear(&state->buffer);
-    for (size_t i = 0;
-         i < lines || (lines > 0 && state->buffer.length < state->tried->setup.scan_length); i++) {
-        size_t line = i < lines ? i : random_below(&state->random, lines);
-        favourite = i % 512 == 0 ? line : favourite;
-        line = i >= lines && random_below(&state->random, 2) ? favourite : line;
-        state->order = grow_array(state->order, &state->order_capacity, i + 1, sizeof(size_t));
-        state->order[state->order_count++] = state->lines[line];
-        const text *record = &state->records.items[state->lines[line]];
-        text_add(&state->buffer, record->bytes, record->length);
-        text_add(&state->buffer, &state->tried->setup.separator, 1);
-    }
-    if (lines > 0 && state->records.items[state->order[state->order_count - 1]].length > 0) {
-        state->buffer.length -= random_below(&state->random, 2);
-    }
-}
-
-/* False, with no match of this pattern left behind, if PCRE2 gives up on any record. */
-static bool learn_matches(bench *state, oracle *judge)
-{
-    size_t *before = zeroed_array(state->records.count, sizeof(size_t));
-    size_t done = 0;
-    bool answered = true;
-    for (; answered && done < state->records.count; done++) {
-        expectation *known = &state->known[done];
-        before[done] = known->matches.count;
-        answered = oracle_all_matches(judge, ORACLE_INTERPRETER, &known->record, &known->matches);
-    }
-    for (size_t i = 0; !answered && i < done; i++) {
-        state->known[i].matches.count = before[i];
-    }
-    free(before);
-    return answered;
-}
-
-static void add_pattern(bench *state, pan_builder *builder, const pattern_case *source)
-{
-    size_t number = state->judges.count;
-    oracle *judge = oracle_new(source, number);
-    if (judge != NULL && !learn_matches(state, judge)) {
-        oracle_free(judge);
-        return;
-    }
-    const char *pattern = fenced_copy(state, source->pattern.bytes, source->pattern.length);
-    pan_status status = pan_builder_add(builder, pattern, source->pattern.length, ID_OF(number),
-                                        source->flags, NULL);
-    if (status != (judge != NULL ? PAN_OK : PAN_ERROR_PATTERN)) {
-        fail(state, "the library and PCRE2 differ on whether a pattern is valid");
-    }
-    if (judge != NULL) {
-        state->judges.oracles[number] = judge;
-        state->judges.enabled[number] = true;
-        state->judges.count++;
-        state->tally->patterns++;
-    }
-}
-
-static void build_set(bench *state)
-{
-    const trial_setup *setup = &state->tried->setup;
-    pan_builder *builder = NULL;
-    if (pan_builder_new(&builder) != PAN_OK) {
-        abort();
-    }
-    state->judges.oracles = zeroed_array(state->tried->count, sizeof(oracle *));
-    state->judges.enabled = zeroed_array(state->tried->count, sizeof(bool));
-    for (size_t i = 0; i < state->tried->count; i++) {
-        add_pattern(state, builder, &state->tried->cases[i]);
-    }
-    pan_builder_set(builder, PAN_OPTION_SEPARATOR, (uint8_t)setup->separator);
-    pan_builder_set(builder, PAN_OPTION_CRLF, setup->crlf);
-    pan_builder_set(builder, PAN_OPTION_JIT, setup->jit);
-    pan_builder_set(builder, PAN_OPTION_SHUFFLE, setup->shuffle);
-    pan_builder_set(builder, PAN_OPTION_KERNEL, setup->kernel);
-    if (setup->starved) {
-        pan_builder_set(builder, PAN_OPTION_MATCH_LIMIT, 1 + random_below(&state->random, 40));
-        pan_builder_set(builder, PAN_OPTION_MEMORY_LIMIT, 1 << (10 + setup->seed / 8 % 10));
-    }
-    if (setup->sampled) {
-        pan_builder_sample(builder, state->buffer.bytes, state->buffer.length);
-    }
-    pan_status status = pan_build(builder, &state->set);
-    pan_builder_free(builder);
-    status = status == PAN_OK ? pan_scratch_new(state->set, &state->scratch) : status;
-    if (status != PAN_OK) {
-        fail(state, pan_status_text(status));
-    }
-}
-
-static void clear_bench(bench *state)
-{
-    pan_scratch_free(state->scratch);
-    pan_set_free(state->set);
-    for (size_t i = 0; i < state->records.count; i++) {
-        reading_free(&state->known[i].record);
-        hit_list_free(&state->known[i].matches);
-        hit_list_free(&state->approved[i]);
-    }
-    for (size_t i = 0; i < state->judges.count; i++) {
-        oracle_free(state->judges.oracles[i]);
-    }
-    free(state->judges.oracles);
-    free(state->judges.enabled);
-    free(state->known);
-    free(state->approved);
-    free(state->order);
-    free(state->lines);
-    text_list_free(&state->records);
-    text_free(&state->buffer);
-    fence_free(&state->fenced);
-}
-
 bool trial_passes(const trial *tried, trial_tally *tally, FILE *report)
 {
-    bench state = {.tried = tried, .tally = tally, .report = report, .random = {tried->setup.seed}};
-    read_records(&state);
-    fill_buffer(&state);
-    build_set(&state);
+    bench state;
+    bench_set_up(&state, tried, tally, report);
     ask_everything(&state);
-    clear_bench(&state);
+    bench_clear(&state);
     return !state.failed;
 }
