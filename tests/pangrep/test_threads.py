@@ -20,6 +20,13 @@ class Threads(Case):
             self.expect_same(*flags.split(), "-e", "rare|42", "-e", r"Beta \w+t\b", "log")
         self.expect_same("-n", "-B3", "rare", stdin=log)
 
+    def test_rules_compiled_by_several_threads(self) -> None:
+        rules = (rf"^{n}(?<tail{n}>x|y)\b" if n % 700 else "(bad" for n in range(3000))
+        self.write("rules", "\n".join(rules))
+        self.write("log", "".join(f"{n}y\n" for n in range(0, 3000, 7)))
+        for flag in ("--json", "--count-by-pattern"):
+            self.expect_same("--skip-invalid", flag, "-f", "rules", "log")
+
     def test_a_line_longer_than_a_block(self) -> None:
         self.write("log", b"a hit\n" * 100_000 + b"." * 5_000_000 + b"hit\nlast hit")
         self.expect_same("-nbo", "hit", "log", "log")

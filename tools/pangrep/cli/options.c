@@ -14,11 +14,12 @@
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
-/* More threads than this only add scratch memory. */
 enum {
-    MAX_THREADS = 256
+    MAX_THREADS = 256,                   /* more only add scratch memory */
+    ADDRESS_SPACE_PER_THREAD = 256 << 20 /* twice its stack, malloc arena and mapped windows */
 };
 
 typedef enum {
@@ -453,6 +454,15 @@ static size_t count_cores(void)
     return (size_t)CPU_COUNT(&cores);
 }
 
+/* Under a cap on address space, too many threads would leave none for the rules and the lines. */
+static size_t affordable_threads(size_t wanted)
+{
+    struct rlimit cap;
+    rlim_t most = getrlimit(RLIMIT_AS, &cap) == 0 ? cap.rlim_cur / ADDRESS_SPACE_PER_THREAD : 0;
+    most = most < 1 ? 1 : most > MAX_THREADS ? MAX_THREADS : most;
+    return wanted < most ? wanted : (size_t)most;
+}
+
 static bool wants_color(color_policy policy)
 {
     if (policy != COLOR_AUTO) {
@@ -487,8 +497,8 @@ static void settle(parser *state)
         settings->walk.devices = DEVICES_READ;
     }
     settings->group_separator = settings->json ? NULL : settings->group_separator;
-    settings->threads = settings->threads == 0 ? count_cores() : settings->threads;
-    settings->threads = settings->threads > MAX_THREADS ? MAX_THREADS : settings->threads;
+    settings->threads =
+        affordable_threads(settings->threads == 0 ? count_cores() : settings->threads);
     palette_init(&settings->colors, !settings->json && wants_color(state->color));
 }
 

@@ -4,15 +4,18 @@
 
 #include "base/console.h"
 #include "base/heap.h"
+#include "base/pool.h"
 #include "base/utf8.h"
 #include "match/sample.h"
 #include "rules/posix.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 enum {
-    EXCERPT_REACH = 60, /* bytes shown on each side of the caret, as a rule may be very long */
-    MANY_RULES = 1000   /* their tables take more than a huge page */
+    EXCERPT_REACH = 60,    /* bytes shown on each side of the caret, as a rule may be very long */
+    MIN_SLICE_RULES = 400, /* fewer are added before another thread has started */
+    MANY_RULES = 1000      /* their tables take more than a huge page */
 };
 
 static size_t count_characters(const char *text, size_t length)
@@ -106,24 +109,92 @@ static pan_status add_rule(pan_builder *builder, const rule *entry, uint32_t id,
                            flags, error);
 }
 
-/* Returns the number of bad rules. */
-static size_t add_rules(pan_builder *builder, rule_array *rules, const options *settings)
+typedef struct {
+    size_t rule;
+    pan_error error;
+} refusal;
+
+/* Consecutive rules, which one thread adds to a builder of their own. */
+typedef struct {
+    pan_builder *builder;
+    ARRAY(refusal) refused;
+} slice;
+
+typedef struct {
+    const rule_array *rules;
+    const options *settings;
+    pool *threads;
+    slice *slices;
+    size_t count;
+    atomic_size_t next;
+} division;
+
+static void add_slice(const division *work, size_t index)
 {
-    size_t bad = 0;
-    pan_error error = {0};
-    for (size_t i = 0; i < rules->count; i++) {
-        rule *entry = &rules->items[i];
-        pan_status status = add_rule(builder, entry, (uint32_t)i, settings, &error);
+    slice *part = &work->slices[index];
+    if (part->builder == NULL && pan_builder_new(&part->builder) != PAN_OK) {
+        die_of_memory();
+    }
+    size_t end = work->rules->count * (index + 1) / work->count;
+    refusal next = {.rule = work->rules->count * index / work->count};
+    for (; next.rule < end; next.rule++) {
+        pan_status status = add_rule(part->builder, &work->rules->items[next.rule],
+                                     (uint32_t)next.rule, work->settings, &next.error);
         if (status == PAN_ERROR_MEMORY) {
             die_of_memory();
         }
         if (status != PAN_OK) {
-            report_bad_rule(entry, entry->pattern_start + error.offset, error.reason);
-            entry->problem = "refused";
-            bad++;
+            ARRAY_PUSH(part->refused, next);
         }
     }
-    return bad;
+}
+
+static void add_slices(void *context, size_t thread)
+{
+    division *work = context;
+    (void)thread;
+    for (size_t index; (index = atomic_fetch_add(&work->next, 1)) < work->count;) {
+        pool_grow(work->threads);
+        add_slice(work, index);
+    }
+}
+
+static size_t report_refusals(const slice *part, rule_array *rules)
+{
+    for (size_t i = 0; i < part->refused.count; i++) {
+        const refusal *bad = &part->refused.items[i];
+        rule *entry = &rules->items[bad->rule];
+        report_bad_rule(entry, entry->pattern_start + bad->error.offset, bad->error.reason);
+        entry->problem = "refused";
+    }
+    return part->refused.count;
+}
+
+/* Reports the bad rules, and counts them in `bad`. */
+static pan_status add_rules(pan_builder *builder, rule_array *rules, const options *settings,
+                            size_t *bad)
+{
+    division work = {.rules = rules, .settings = settings, .count = rules->count / MIN_SLICE_RULES};
+    work.count = work.count < 1                   ? 1
+                 : work.count < settings->threads ? work.count
+                                                  : settings->threads;
+    work.slices = allocate_zeroed(work.count, sizeof(slice));
+    work.slices[0].builder = builder;
+    work.threads = pool_new(work.count, add_slices, &work);
+    pool_run(work.threads);
+    pool_free(work.threads);
+    pan_status status = PAN_OK;
+    for (size_t i = 0; i < work.count; i++) {
+        slice *part = &work.slices[i];
+        *bad += report_refusals(part, rules);
+        free(part->refused.items);
+        if (i > 0) {
+            status = status == PAN_OK ? pan_builder_merge(builder, part->builder) : status;
+            pan_builder_free(part->builder);
+        }
+    }
+    free(work.slices);
+    return status;
 }
 
 static bool are_all_words(const rule_array *rules, pattern_syntax syntax)
@@ -173,7 +244,8 @@ bool rule_set_compile(rule_set *loaded, const options *settings)
     }
     loaded->only_words = are_all_words(&loaded->rules, settings->syntax);
     pan_builder *builder = new_builder(settings, loaded->only_words);
-    size_t bad = add_rules(builder, &loaded->rules, settings);
+    size_t bad = 0;
+    pan_status status = add_rules(builder, &loaded->rules, settings, &bad);
     if (bad > 0 && loaded->rules.count > 1) {
         console_complain("%zu of %zu rules %s invalid; %s", bad, loaded->rules.count,
                          bad == 1 ? "is" : "are",
@@ -181,7 +253,7 @@ bool rule_set_compile(rule_set *loaded, const options *settings)
                                                 : "--skip-invalid goes on with the rest");
     }
     if (bad == 0 || settings->skip_invalid) {
-        pan_status status = pan_build(builder, &loaded->set);
+        status = status == PAN_OK ? pan_build(builder, &loaded->set) : status;
         if (status != PAN_OK) {
             console_complain("cannot compile the rules: %s", pan_status_text(status));
         }
