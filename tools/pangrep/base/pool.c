@@ -5,6 +5,7 @@
 #include "base/buffer.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <stdlib.h>
 
 /* A quarter of the usual size, so that many threads fit under a cap on address space. */
@@ -13,6 +14,7 @@
 typedef struct {
     pool *owner;
     pthread_t handle;
+    cpu_set_t cores; /* all that it may use, once it runs; empty if unknown */
 } member;
 
 struct pool {
@@ -87,6 +89,7 @@ static void work_then_serve(pool *threads, size_t thread)
 static void *thread_main(void *argument)
 {
     member *self = argument;
+    sched_setaffinity(0, sizeof(self->cores), &self->cores);
     work_then_serve(self->owner, (size_t)(self - self->owner->members));
     return NULL;
 }
@@ -99,6 +102,19 @@ void pool_run(pool *threads)
     }
 }
 
+/* Linux may queue a new thread behind its creator for milliseconds, while other cores are idle. */
+static void start_on_another_core(member *added, pthread_attr_t *attributes)
+{
+    int current = sched_getcpu();
+    if (current >= 0 && sched_getaffinity(0, sizeof(added->cores), &added->cores) == 0) {
+        cpu_set_t others = added->cores;
+        CPU_CLR((size_t)current, &others);
+        if (CPU_COUNT(&others) > 0) {
+            pthread_attr_setaffinity_np(attributes, sizeof(others), &others);
+        }
+    }
+}
+
 static void start_thread(pool *threads)
 {
     pthread_attr_t attributes;
@@ -108,6 +124,7 @@ static void start_thread(pool *threads)
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     member *added = &threads->members[threads->started];
     added->owner = threads;
+    start_on_another_core(added, &attributes);
     if (pthread_create(&added->handle, &attributes, thread_main, added) == 0) {
         threads->started++;
         threads->working++;
