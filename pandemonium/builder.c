@@ -153,9 +153,10 @@ static pan_status describe_word(pan_set *set, const pan_source *source, pan_patt
     bool utf = (source->flags & PAN_UTF8) != 0;
     bool fragile = utf && (source->flags & PAN_CASELESS);
     bool sees_cr = memchr(source->text, '\r', source->length) != NULL;
-    pattern->traits = (uint16_t)(PAN_TRAIT_WORD | PAN_TRAIT_EXACT | PAN_TRAIT_MOVABLE |
-                                 (utf ? PAN_TRAIT_UTF : 0U) | (fragile ? PAN_TRAIT_FRAGILE : 0U) |
-                                 (sees_cr ? PAN_TRAIT_SEES_CR : 0U));
+    pattern->traits =
+        (uint16_t)(PAN_TRAIT_WORD | PAN_TRAIT_EXACT | PAN_TRAIT_MOVABLE | PAN_TRAIT_REGULAR |
+                   (utf ? PAN_TRAIT_UTF : 0U) | (fragile ? PAN_TRAIT_FRAGILE : 0U) |
+                   (sees_cr ? PAN_TRAIT_SEES_CR : 0U));
     pattern->min_length = pattern->source_length;
     bool noted =
         !fragile || (pan_add_rare_case(&set->outlines, (pan_rare_case){PAN_KELVIN_SIGN, 'K'}) &&

@@ -12,6 +12,15 @@ static inline bool pan_is_continuation(uint8_t byte)
     return (byte & 0xC0) == 0x80;
 }
 
+/* `offset`, or if that lies inside a character of valid text, the end of the character. */
+static inline size_t pan_character_end(const uint8_t *text, size_t length, size_t offset)
+{
+    while (offset < length && pan_is_continuation(text[offset])) {
+        offset++;
+    }
+    return offset;
+}
+
 /* Writes at most PAN_UTF8_MAX bytes, and returns how many. */
 size_t pan_utf8_encode(uint32_t character, uint8_t *bytes);
 

@@ -354,6 +354,7 @@ bool pan_lower(pan_outlines *outlines, pan_folds *folds, const grammar_tree *tre
     writer->ucp = (tree->options & GRAMMAR_UCP) != 0;
     writer->mixes_case = utf && has_caseless_part(tree->root);
     writer->exact = low.lf_newlines && (tree->features & ~(unsigned)REGULAR_FEATURES) == 0;
+    traits |= writer->exact ? PAN_TRAIT_REGULAR : 0U;
     lower_whole(&low, tree->root, pattern->flags);
     pan_list list = pan_end_list(writer);
     pattern->first = list.first;

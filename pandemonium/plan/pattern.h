@@ -15,7 +15,8 @@ enum {
     PAN_TRAIT_FRAGILE = 1U << 3, /* strays or rare cases can hide a match from the outline */
     PAN_TRAIT_UTF = 1U << 4,     /* by flag, or by a leading (*UTF) */
     PAN_TRAIT_SEES_CR = 1U << 5,
-    PAN_TRAIT_MOVABLE = 1U << 6 /* a search may start at any offset up to the first match */
+    PAN_TRAIT_MOVABLE = 1U << 6, /* a search may start at any offset up to the first match */
+    PAN_TRAIT_REGULAR = 1U << 7  /* none of the syntax on which JIT and interpreter disagree */
 };
 
 typedef struct {

@@ -5,8 +5,10 @@
 #include "base/hash.h"
 #include "scan/scratch.h"
 
+/* JIT code costs what dozens of short searches do, and kilobytes for each of a million words. */
 enum {
-    LONG_RECORD = 4096 /* on which JIT code pays even for one search */
+    INTERPRETED_RUNS = 16,
+    LONG_SEARCH = 2048
 };
 
 static bool record_satisfies(pan_scratch *scratch, const pan_node *query)
@@ -89,77 +91,138 @@ bool pan_begin_search(pan_scratch *scratch, const pan_candidate *candidate, pan_
     }
     bool repaired = utf && record->text == PAN_TEXT_REPAIRED;
     size_t from = repaired || record->odd ? 0 : candidate->from;
-    while (utf && from > 0 && pan_is_continuation(subject.text[from])) {
-        from--;
-    }
     subject.length -= (size_t)(record->end - pan_end_for(record, pattern->traits));
     *search =
-        (pan_search){candidate->pattern, subject, repaired, from, from, {PAN_UNSET, PAN_UNSET}};
+        (pan_search){.pattern = candidate->pattern,
+                     .subject = subject,
+                     .repaired = repaired,
+                     .from = from,
+                     .window = repaired || record->odd || record->flooded ? 0 : candidate->window};
     scratch->states[candidate->pattern].counters[PAN_COUNTER_CONFIRMATIONS] +=
         !is_plain(scratch, pattern);
     return true;
 }
 
-static pan_run_result compile(pan_scratch *scratch, uint32_t number, pan_error *error)
+static pan_status compile(pan_scratch *scratch, uint32_t number, bool jit, pan_error *error)
 {
     const pan_set *set = scratch->set;
+    pan_pattern_state *state = &scratch->states[number];
     if (scratch->runner == NULL &&
         (scratch->runner = pan_runner_new(set->options.match_limit, set->options.memory_limit)) ==
             NULL) {
-        return PAN_RUN_NO_MEMORY;
+        return PAN_ERROR_MEMORY;
     }
     pan_source source = pan_source_of(set, &set->patterns.items[number]);
-    /* There may be a million literals, and the interpreter starts at the hit. */
-    bool jit = set->options.jit && (!(set->patterns.items[number].traits & PAN_TRAIT_WORD) ||
-                                    scratch->record.end - scratch->record.begin > LONG_RECORD);
-    pan_status status = pan_source_compile(&source, jit ? PAN_REGEX_JIT : PAN_REGEX_INTERPRET,
-                                           &scratch->states[number].regex, error);
-    return status == PAN_ERROR_MEMORY ? PAN_RUN_NO_MEMORY : PAN_RUN_GAVE_UP;
+    pan_regex *regex = NULL;
+    pan_status status =
+        pan_source_compile(&source, jit ? PAN_REGEX_JIT : PAN_REGEX_INTERPRET, &regex, error);
+    if (status == PAN_OK) {
+        pan_regex_free(state->regex);
+        state->regex = regex;
+        state->has_jit = jit;
+    }
+    return status;
 }
 
-static bool find_plain(const pan_scratch *scratch, const pan_pattern *pattern, pan_search *search)
+/* `error` is filled if PCRE2 refuses the pattern: a literal, unchecked so far, can be too long. */
+static pan_run_result run_regex(pan_scratch *scratch, uint32_t number, pan_subject subject,
+                                size_t from, bool after_empty, pan_error *error)
 {
-    const uint8_t *text = search->subject.text;
-    const uint8_t *found =
-        memmem(text + search->from, search->subject.length - search->from,
-               scratch->set->sources.items + pattern->source, pattern->source_length);
-    if (found != NULL) {
-        search->attempt = (size_t)(found - text);
-        search->match = (pan_span){search->attempt, search->attempt + pattern->source_length};
+    pan_pattern_state *state = &scratch->states[number];
+    bool may_jit = scratch->set->options.jit && !state->has_jit;
+    bool jit = may_jit && (!(scratch->set->patterns.items[number].traits & PAN_TRAIT_REGULAR) ||
+                           state->runs >= INTERPRETED_RUNS || subject.length - from > LONG_SEARCH);
+    pan_status status = state->regex == NULL || jit ? compile(scratch, number, jit, error) : PAN_OK;
+    if (status != PAN_OK) {
+        return status == PAN_ERROR_MEMORY ? PAN_RUN_NO_MEMORY : PAN_RUN_GAVE_UP;
     }
-    return found != NULL;
+    state->runs++;
+    pan_run_result result =
+        pan_regex_run(scratch->runner, state->regex, subject, from, after_empty);
+    if (result == PAN_RUN_GAVE_UP && may_jit && !jit) {
+        /* The JIT counts its limits differently, and the answer must not depend on history. */
+        state->runs = INTERPRETED_RUNS;
+        return run_regex(scratch, number, subject, from, after_empty, error);
+    }
+    return result;
+}
+
+/* Looks for a match that starts from `from` to `until`. */
+static pan_run_result search_between(pan_scratch *scratch, pan_search *search, size_t from,
+                                     size_t until, bool after_empty, pan_error *error)
+{
+    const pan_pattern *pattern = &scratch->set->patterns.items[search->pattern];
+    pan_subject part = search->subject;
+    if (until < part.length) {
+        /* A literal looks at one character beyond itself at most. */
+        part.length = pan_min(part.length, until + pattern->source_length + 1);
+    }
+    pan_span match = {0};
+    if (is_plain(scratch, pattern)) {
+        const uint8_t *found =
+            memmem(part.text + from, part.length - from,
+                   scratch->set->sources.items + pattern->source, pattern->source_length);
+        if (found == NULL) {
+            return PAN_RUN_NO_MATCH;
+        }
+        search->attempt = (size_t)(found - part.text);
+        match = (pan_span){search->attempt, search->attempt + pattern->source_length};
+    } else {
+        bool utf = (pattern->traits & PAN_TRAIT_UTF) != 0;
+        part.length =
+            utf ? pan_character_end(part.text, search->subject.length, part.length) : part.length;
+        from = utf ? pan_character_end(part.text, part.length, from) : from;
+        pan_run_result result = run_regex(scratch, search->pattern, part, from, after_empty, error);
+        if (result != PAN_RUN_MATCH) {
+            return result;
+        }
+        search->attempt = pan_runner_attempt(scratch->runner);
+        match = pan_runner_span(scratch->runner, 0);
+    }
+    if (search->attempt > until) {
+        return PAN_RUN_NO_MATCH;
+    }
+    search->match = match;
+    return PAN_RUN_MATCH;
+}
+
+static pan_run_result search_windows(pan_scratch *scratch, pan_search *search, pan_error *error)
+{
+    for (;;) {
+        const pan_window *window = &scratch->windows.items[search->window - 1];
+        pan_run_result result =
+            search->from > window->until
+                ? PAN_RUN_NO_MATCH
+                : search_between(scratch, search, pan_max(search->from, window->from),
+                                 window->until, false, error);
+        if (result != PAN_RUN_NO_MATCH || window->next == 0) {
+            return result;
+        }
+        search->window = window->next;
+    }
 }
 
 bool pan_search_from(pan_scratch *scratch, pan_search *search, size_t from, bool after_empty,
                      pan_action *action)
 {
-    const pan_pattern *pattern = &scratch->set->patterns.items[search->pattern];
     pan_pattern_state *state = &scratch->states[search->pattern];
     search->from = from;
     search->match.start = PAN_UNSET;
-    if (is_plain(scratch, pattern)) {
-        return find_plain(scratch, pattern, search);
-    }
     uint64_t started = pan_start_timer(scratch);
-    pan_error error; /* a literal, which was not compiled before, can be too long for PCRE2 */
+    pan_error error;
+    error.code = 0;
     pan_run_result result =
-        state->regex == NULL ? compile(scratch, search->pattern, &error) : PAN_RUN_NO_MATCH;
-    if (state->regex != NULL) {
-        result = pan_regex_run(scratch->runner, state->regex, search->subject, from, after_empty);
-    }
+        search->window != 0 ? search_windows(scratch, search, &error)
+                            : search_between(scratch, search, from, SIZE_MAX, after_empty, &error);
     pan_stop_timer(scratch, state, started);
     state->confirmed = result == PAN_RUN_MATCH;
-    if (result == PAN_RUN_MATCH) {
-        search->attempt = pan_runner_attempt(scratch->runner);
-        search->match = pan_runner_span(scratch->runner, 0);
-    } else if (result == PAN_RUN_NO_MEMORY) {
+    if (result == PAN_RUN_NO_MEMORY) {
         scratch->status = PAN_ERROR_MEMORY;
     } else if (result == PAN_RUN_GAVE_UP && pan_record_may_match(scratch, search->pattern)) {
         scratch->gave_up = true;
         state->counters[PAN_COUNTER_GAVE_UP]++;
-        *action =
-            pan_emit(scratch, search->pattern,
-                     state->regex != NULL ? pan_runner_reason(scratch->runner) : error.reason, 0);
+        *action = pan_emit(scratch, search->pattern,
+                           error.code != 0 ? error.reason : pan_runner_reason(scratch->runner), 0);
     }
     return result == PAN_RUN_MATCH;
 }

@@ -147,7 +147,8 @@ void pan_take_findings(pan_scratch *scratch)
             scratch->record.odd = true;
         } else {
             scratch->states[pattern].counters[PAN_COUNTER_CANDIDATES]++;
-            pan_add_candidate(scratch, (pan_candidate){pattern, finding.pattern_and_sure % 2, 0});
+            pan_add_candidate(
+                scratch, (pan_candidate){.pattern = pattern, .sure = finding.pattern_and_sure % 2});
         }
         at = finding.next;
     }

@@ -9,7 +9,8 @@ enum {
     BASE_BUDGET = 256,
     BYTES_PER_BUDGET_STEP = 8,
     LONG_WALK = 12, /* steps that cost more than a few queries */
-    STEPS_PER_HIT = 4
+    STEPS_PER_HIT = 4,
+    WINDOW_GAP = 512 /* nearer hits share a window, and shorter records have none */
 };
 
 /* The block's findings are filed already, so its bitmaps can be given over to this record. */
@@ -34,6 +35,12 @@ static pan_verdict sweep_record(pan_scratch *scratch, uint32_t number)
     return swept.likely != NULL || (fragile && scratch->record.odd) ? PAN_MAYBE : PAN_NO;
 }
 
+static void rule_out(pan_pattern_state *state)
+{
+    state->stamp |= 1;
+    state->last_window = 0;
+}
+
 static pan_verdict walk_from(pan_scratch *scratch, const pan_trigger *trigger, const uint8_t *start,
                              const uint8_t *stop)
 {
@@ -46,10 +53,12 @@ static pan_verdict walk_from(pan_scratch *scratch, const pan_trigger *trigger, c
     int64_t steps = budget - scratch->walk.budget;
     state->budget = (uint32_t)scratch->walk.budget;
     if (verdict == PAN_TOO_COSTLY) {
-        state->stamp |= 1;
         verdict = pan_record_may_match(scratch, trigger->pattern)
                       ? sweep_record(scratch, trigger->pattern)
                       : PAN_NO;
+    }
+    if (verdict == PAN_NO && scratch->walk.budget < 0) {
+        rule_out(state);
     }
     state->walks_far = verdict == PAN_NO && steps > LONG_WALK;
     if (verdict == PAN_NO) {
@@ -59,44 +68,93 @@ static pan_verdict walk_from(pan_scratch *scratch, const pan_trigger *trigger, c
     return verdict;
 }
 
+static size_t earliest_start(const pan_trigger *trigger, size_t hit)
+{
+    return trigger->reach != PAN_FAR && hit > trigger->reach ? hit - trigger->reach : 0;
+}
+
+/* Puts a hit in the window `last` or in a new one, and returns that; both plus 1. */
+static uint32_t note_hit(pan_scratch *scratch, const pan_trigger *trigger, uint32_t last,
+                         size_t hit)
+{
+    pan_window window = {earliest_start(trigger, hit), hit, 0};
+    if (last != 0 && window.from <= scratch->windows.items[last - 1].until + WINDOW_GAP) {
+        scratch->windows.items[last - 1].until =
+            pan_max(hit, scratch->windows.items[last - 1].until);
+        return last;
+    }
+    if (scratch->windows.count == UINT32_MAX || !pan_push(&scratch->windows, window)) {
+        scratch->status = PAN_ERROR_MEMORY;
+        return 0;
+    }
+    if (last != 0) {
+        scratch->windows.items[last - 1].next = (uint32_t)scratch->windows.count;
+    }
+    return (uint32_t)scratch->windows.count;
+}
+
+static void add_hit(pan_scratch *scratch, const pan_trigger *trigger, pan_verdict verdict,
+                    size_t hit)
+{
+    bool windowed = scratch->record.end - scratch->record.begin > WINDOW_GAP &&
+                    (scratch->set->patterns.items[trigger->pattern].flags & PAN_LITERAL);
+    pan_add_candidate(scratch,
+                      (pan_candidate){trigger->pattern,
+                                      verdict == PAN_YES && (trigger->traits & PAN_TRAIT_EXACT),
+                                      earliest_start(trigger, hit),
+                                      windowed ? note_hit(scratch, trigger, 0, hit) : 0});
+}
+
+/* Readies a pattern's state for the current record; false if its queries rule it out at once. */
+static bool take_up(pan_scratch *scratch, uint32_t pattern)
+{
+    pan_pattern_state *state = &scratch->states[pattern];
+    size_t length = (size_t)(scratch->record.end - scratch->record.begin);
+    state->stamp = 2 * scratch->record.serial;
+    state->budget = pan_saturate(BASE_BUDGET + length / BYTES_PER_BUDGET_STEP);
+    state->counters[PAN_COUNTER_CANDIDATES]++;
+    __builtin_prefetch(&scratch->set->patterns.items[pattern]);
+    if (state->walks_far && !pan_record_may_match(scratch, pattern)) {
+        rule_out(state);
+        scratch->tuning.vain_steps += STEPS_PER_HIT;
+        return false;
+    }
+    return true;
+}
+
 void pan_follow_hit(pan_scratch *scratch, const pan_trigger *trigger, const uint8_t *start,
                     const uint8_t *stop)
 {
     const pan_record *record = &scratch->record;
     pan_pattern_state *state = &scratch->states[trigger->pattern];
     scratch->walk.end = pan_end_for(record, trigger->traits);
-    size_t length = (size_t)(record->end - record->begin);
-    if (trigger->pattern >= record->cutoff || length / PAN_LENGTH_UNIT < trigger->least_length ||
-        state->stamp == 2 * record->serial + 1 || state->disabled || start < record->begin ||
-        stop > scratch->walk.end) {
+    if (trigger->pattern >= record->cutoff ||
+        (size_t)(record->end - record->begin) / PAN_LENGTH_UNIT < trigger->least_length ||
+        start < record->begin || stop > scratch->walk.end || state->disabled) {
         return;
     }
-    if (state->stamp != 2 * record->serial) {
-        state->stamp = 2 * record->serial;
-        state->budget = pan_saturate(BASE_BUDGET + length / BYTES_PER_BUDGET_STEP);
-        state->counters[PAN_COUNTER_CANDIDATES]++;
-        __builtin_prefetch(&scratch->set->patterns.items[trigger->pattern]);
-        if (state->walks_far && !pan_record_may_match(scratch, trigger->pattern)) {
-            state->stamp |= 1;
-            scratch->tuning.vain_steps += STEPS_PER_HIT;
-            return;
+    size_t hit = (size_t)(start - record->begin);
+    if (state->stamp == 2 * record->serial + 1) {
+        if (state->last_window != 0) {
+            state->last_window = note_hit(scratch, trigger, state->last_window, hit);
         }
+        return;
+    }
+    if (state->stamp != 2 * record->serial && !take_up(scratch, trigger->pattern)) {
+        return;
     }
     pan_verdict verdict = trigger->before == PAN_NO_NODE && trigger->after == PAN_NO_NODE
                               ? PAN_YES
                               : walk_from(scratch, trigger, start, stop);
     if (verdict != PAN_NO) {
-        size_t offset = (size_t)(start - record->begin);
-        bool near = trigger->reach != PAN_FAR && offset > trigger->reach;
-        bool sure = verdict == PAN_YES && (trigger->traits & PAN_TRAIT_EXACT);
-        pan_add_candidate(
-            scratch, (pan_candidate){trigger->pattern, sure, near ? offset - trigger->reach : 0});
+        add_hit(scratch, trigger, verdict, hit);
     }
 }
 
 void pan_sweep_whole_record(pan_scratch *scratch)
 {
-    const pan_record *record = &scratch->record;
+    pan_record *record = &scratch->record;
+    record->flooded = true;
     for (uint32_t i = 0;
          i < scratch->set->patterns.count && i < record->cutoff && scratch->status == PAN_OK; i++) {
         pan_pattern_state *state = &scratch->states[i];
@@ -108,7 +166,7 @@ void pan_sweep_whole_record(pan_scratch *scratch)
         scratch->walk.end = pan_end_for(record, traits);
         pan_verdict verdict = traits & PAN_TRAIT_WORD ? PAN_MAYBE : sweep_record(scratch, i);
         if (verdict != PAN_NO) {
-            pan_add_candidate(scratch, (pan_candidate){i, verdict == PAN_YES, 0});
+            pan_add_candidate(scratch, (pan_candidate){.pattern = i, .sure = verdict == PAN_YES});
         }
     }
 }

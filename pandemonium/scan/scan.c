@@ -47,7 +47,7 @@ static void open_record(block_scan *scan, const uint8_t *begin, const uint8_t *e
                                    .hits_before = scratch->tuning.hits,
                                    .cutoff = UINT32_MAX};
     scratch->walk.begin = begin;
-    scratch->candidates.count = 0;
+    scratch->candidates.count = scratch->windows.count = 0;
     scan->is_open = true;
     scan->open_from = end + 1;
     /* There is more than one only if the input changed since the sweep. */

@@ -48,6 +48,7 @@ void pan_scratch_free(pan_scratch *scratch)
     free(scratch->states);
     pan_tuning_release(&scratch->tuning);
     free(scratch->candidates.items);
+    free(scratch->windows.items);
     free(scratch->found.findings.items);
     free(scratch->found.records);
     free(scratch->found.first);

@@ -16,10 +16,15 @@ typedef struct {
     uint64_t stamp;
     uint64_t counters[PAN_COUNTERS];
     pan_regex *regex; /* compiled when first needed */
-    uint32_t budget;  /* steps left for walks in that record */
+    union {
+        uint32_t budget;      /* until it is settled: steps left for walks in that record */
+        uint32_t last_window; /* after that: its latest window plus 1, or 0 */
+    };
     bool disabled : 1;
     bool confirmed : 1; /* PCRE2 found its last candidate to match, so queries would be wasted */
+    bool has_jit : 1;   /* or has been refused it */
     bool walks_far : 1; /* its last failed walk cost more than its queries would */
+    uint8_t runs;       /* in the interpreter */
     uint8_t lead;       /* the query to ask first: the last that refused */
     uint8_t work[2];    /* of its recent sweeps: without asking its queries first, and with */
 } pan_pattern_state;
@@ -27,8 +32,16 @@ typedef struct {
 typedef struct {
     uint32_t pattern;
     bool sure;
-    size_t from; /* no match starts before this offset of the record */
+    size_t from;     /* no match starts before this offset of the record */
+    uint32_t window; /* its first, plus 1; 0 if matches may start anywhere from there on */
 } pan_candidate;
+
+/* Offsets of a long record, between which matches of a literal may start. They keep the search for
+ * the spans of many literals from passing over the whole record for each. */
+typedef struct {
+    size_t from, until;
+    uint32_t next; /* of the same pattern, plus 1 */
+} pan_window;
 
 /* A pattern that a sweep found in a record. */
 typedef struct {
@@ -66,6 +79,7 @@ typedef struct {
     uint64_t serial;
     uint32_t cutoff; /* patterns from this number on can no longer be reported */
     bool odd;        /* it has strays or rare cases that matter */
+    bool flooded;    /* its harvest was broken off */
     pan_text_state text;
 } pan_record;
 
@@ -74,9 +88,11 @@ typedef struct {
     uint32_t pattern;
     pan_subject subject;
     bool repaired;
-    size_t from;    /* of the last run */
-    size_t attempt; /* of its match */
-    pan_span match; /* start is PAN_UNSET when there are no more */
+    size_t from;       /* of the last run */
+    size_t attempt;    /* of its match */
+    pan_span match;    /* start is PAN_UNSET when there are no more */
+    pan_span original; /* the same in the record, while it waits its turn */
+    uint32_t window;   /* as in a candidate */
 } pan_search;
 
 typedef struct {
@@ -116,6 +132,7 @@ struct pan_scratch {
     bool switched; /* a pattern was switched on or off since the block began */
     pan_record record;
     PAN_ARRAY(pan_candidate) candidates;
+    PAN_ARRAY(pan_window) windows;
     pan_walk walk;
     pan_findings found;
 
@@ -161,7 +178,8 @@ bool pan_begin_search(pan_scratch *scratch, const pan_candidate *candidate, pan_
 /* Whether the record is long enough for a pattern, and satisfies its queries. */
 bool pan_record_may_match(pan_scratch *scratch, uint32_t pattern);
 
-/* Runs PCRE2 once. Giving up is reported here, and *action is then the callback's answer. */
+/* Finds the next match; an offset inside a character counts as its end. Giving up is reported here,
+ * and *action is then the callback's answer. */
 bool pan_search_from(pan_scratch *scratch, pan_search *search, size_t from, bool after_empty,
                      pan_action *action);
 
@@ -193,6 +211,7 @@ static inline const uint8_t *pan_end_for(const pan_record *record, unsigned trai
 static inline void pan_add_candidate(pan_scratch *scratch, pan_candidate candidate)
 {
     scratch->states[candidate.pattern].stamp = 2 * scratch->record.serial + 1;
+    scratch->states[candidate.pattern].last_window = candidate.window;
     if (!pan_push(&scratch->candidates, candidate)) {
         scratch->status = PAN_ERROR_MEMORY;
     }

@@ -76,7 +76,7 @@ static void suspect(pan_scratch *scratch, uint32_t pattern, unsigned traits)
     uint64_t looked_at = 2 * scratch->record.serial;
     if ((traits & PAN_TRAIT_FRAGILE) && !state->disabled && state->stamp != looked_at + 1) {
         state->counters[PAN_COUNTER_CANDIDATES] += state->stamp != looked_at;
-        pan_add_candidate(scratch, (pan_candidate){pattern, false, 0});
+        pan_add_candidate(scratch, (pan_candidate){.pattern = pattern});
     }
 }
 

@@ -29,19 +29,6 @@ static pan_action emit_match(pan_scratch *scratch, const pan_search *search)
     return pan_emit(scratch, search->pattern, NULL, count);
 }
 
-/* The start of the character at `offset`, or of the next if that is inside one. */
-static size_t align(const pan_scratch *scratch, const pan_search *search, size_t offset)
-{
-    bool utf = (scratch->set->patterns.items[search->pattern].traits & PAN_TRAIT_UTF) != 0;
-    /* Plain literals are searched for in the original bytes, strays and all. */
-    utf = utf && scratch->states[search->pattern].regex != NULL;
-    while (utf && offset < search->subject.length &&
-           pan_is_continuation(search->subject.text[offset])) {
-        offset++;
-    }
-    return offset;
-}
-
 /* Searches from one character after `offset`. */
 static bool search_past(pan_scratch *scratch, pan_search *search, size_t offset, pan_action *action)
 {
@@ -53,14 +40,13 @@ static bool search_past(pan_scratch *scratch, pan_search *search, size_t offset,
     bool pair = text[offset] == '\r' && offset + 1 < search->subject.length &&
                 text[offset + 1] == '\n' &&
                 pan_regex_pairs_crlf(scratch->states[search->pattern].regex);
-    return pan_search_from(scratch, search, align(scratch, search, offset + 1 + pair), false,
-                           action);
+    return pan_search_from(scratch, search, offset + 1 + pair, false, action);
 }
 
 /* One turn of PCRE2's global loop. */
 static bool next_match(pan_scratch *scratch, pan_search *search, pan_action *action)
 {
-    size_t end = align(scratch, search, search->match.end);
+    size_t end = search->match.end;
     if (search->match.start < search->match.end) {
         return pan_search_from(scratch, search, end, false, action);
     }
@@ -108,41 +94,44 @@ static bool is_live(const pan_search *search)
     return search->match.start != PAN_UNSET;
 }
 
-static void skip_empty_matches(pan_scratch *scratch, pan_search *search, pan_action *action)
-{
-    while (is_live(search) && search->match.start >= search->match.end) {
-        search_past(scratch, search, search->match.end, action);
-    }
-}
-
-/* Moves a search on, if its match may overlap what was reported up to `offset` of the record. */
+/* Moves a search on to its first non-empty match that cannot overlap what was reported up to
+ * `offset` of the record. */
 static void catch_up(pan_scratch *scratch, pan_search *search, size_t offset, pan_action *action)
 {
     if (is_live(search) && original_offset(scratch, search, search->attempt) < offset) {
         size_t from = search->repaired ? pan_repaired_offset(&scratch->repair, offset) : offset;
         search->match.start = PAN_UNSET;
         if (from <= search->subject.length) {
-            pan_search_from(scratch, search, align(scratch, search, from), false, action);
+            pan_search_from(scratch, search, from, false, action);
         }
     }
-    skip_empty_matches(scratch, search, action);
+    while (is_live(search) && search->match.start >= search->match.end) {
+        search_past(scratch, search, search->match.end, action);
+    }
+    search->original = original_span(scratch, search, search->match);
 }
 
-static pan_search *leftmost_longest(pan_scratch *scratch, size_t offset, pan_action *action)
+/* The searches form a heap, with the leftmost, longest and first on top and finished ones last. */
+static bool precedes(const pan_search *a, const pan_search *b)
 {
-    pan_search *best = NULL;
-    pan_span best_span = {PAN_UNSET, 0};
-    for (size_t i = 0; i < scratch->searches.count && goes_on(scratch, *action); i++) {
-        pan_search *search = &scratch->searches.items[i];
-        catch_up(scratch, search, offset, action);
-        pan_span span = original_span(scratch, search, search->match);
-        if (is_live(search) && (span.start < best_span.start ||
-                                (span.start == best_span.start && span.end > best_span.end))) {
-            best = search;
-            best_span = span;
-        }
+    if (a->original.start != b->original.start) {
+        return a->original.start < b->original.start;
     }
-    return goes_on(scratch, *action) ? best : NULL;
+    return a->original.end != b->original.end ? a->original.end > b->original.end
+                                              : a->pattern < b->pattern;
+}
+
+static void sift_down(pan_search *heap, size_t count, size_t at)
+{
+    for (size_t child = 0; (child = 2 * at + 1) < count; at = child) {
+        child += child + 1 < count && precedes(&heap[child + 1], &heap[child]);
+        if (!precedes(&heap[child], &heap[at])) {
+            break;
+        }
+        pan_search parent = heap[at];
+        heap[at] = heap[child];
+        heap[child] = parent;
+    }
 }
 
 /* Other searches may have run since this one, and taken its captures. */
@@ -169,16 +158,24 @@ void pan_report_leftmost_longest(pan_scratch *scratch)
     if (scratch->searches.count == 0) {
         return;
     }
-    pan_search earliest = scratch->searches.items[0];
-    size_t offset = 0;
-    bool reported = false;
-    for (pan_search *best = NULL; (best = leftmost_longest(scratch, offset, &action)) != NULL;) {
-        offset = pan_max(offset + 1, original_offset(scratch, best, best->match.end));
-        action = emit_again(scratch, best);
-        best->match.start = action == PAN_NEXT_PATTERN ? PAN_UNSET : best->match.start;
-        reported = true;
+    pan_search *heap = scratch->searches.items;
+    pan_search earliest = heap[0];
+    size_t count = scratch->searches.count;
+    for (size_t i = count; i > 0 && goes_on(scratch, action); i--) {
+        catch_up(scratch, &heap[i - 1], 0, &action);
+        sift_down(heap, count, i - 1);
     }
-    if (!reported && goes_on(scratch, action)) {
+    if (!is_live(heap) && goes_on(scratch, action)) {
         emit_again(scratch, &earliest);
+    }
+    for (size_t offset = 0; is_live(heap) && goes_on(scratch, action); sift_down(heap, count, 0)) {
+        if (original_offset(scratch, heap, heap->attempt) >= offset) {
+            offset = pan_max(offset + 1, heap->original.end);
+            action = emit_again(scratch, heap);
+            heap->match.start = action == PAN_NEXT_PATTERN ? PAN_UNSET : heap->match.start;
+        }
+        if (goes_on(scratch, action)) {
+            catch_up(scratch, heap, offset, &action);
+        }
     }
 }

@@ -145,6 +145,34 @@ static void backtracking_and_floods_end_in_a_sweep(void **state)
     }
 }
 
+static void many_words_in_one_record_are_each_sought_near_their_hits(void **state)
+{
+    (void)state;
+    enum {
+        WORDS = 30000,
+        WIDTH = sizeof "w00000 " - 1
+    };
+    char *text = repeated("w00000 ", 2 * WORDS, "w00000x");
+    for (unsigned flags = 0; flags <= PAN_WHOLE_WORD; flags += PAN_WHOLE_WORD) {
+        pan_builder *builder = builder_of(PATTERNS("absent"), 0);
+        for (size_t i = 0; i < 2 * WORDS; i++) {
+            char word[16];
+            (void)snprintf(word, sizeof word, "w%05u", (unsigned)(i % WORDS));
+            memcpy(text + i * WIDTH, word, WIDTH - 1);
+            require(i >= WORDS ||
+                    pan_builder_add(builder, word, WIDTH - 1, 0, flags, NULL) == PAN_OK);
+        }
+        rig used = rig_from(builder);
+        for (pan_mode mode = PAN_MODE_ALL; mode <= PAN_MODE_LEFTMOST_LONGEST; mode++) {
+            scan(&used, text, mode);
+            assert_int_equal(used.seen.hits, 2 * WORDS + (flags == 0));
+        }
+        assert_memory_equal(used.seen.text, "1@0[0,6) 2@0[7,13) ", 19);
+        rig_free(&used);
+    }
+    free(text);
+}
+
 static void a_block_in_which_everything_matches_is_cut(void **state)
 {
     (void)state;
@@ -237,6 +265,7 @@ int main(void)
         cmocka_unit_test(other_scripts_are_no_candidates_for_digits),
         cmocka_unit_test(confirmation_starts_near_the_hit),
         cmocka_unit_test(backtracking_and_floods_end_in_a_sweep),
+        cmocka_unit_test(many_words_in_one_record_are_each_sought_near_their_hits),
         cmocka_unit_test(a_block_in_which_everything_matches_is_cut),
         cmocka_unit_test(a_sample_picks_the_rare_fragment),
         cmocka_unit_test(a_scratch_learns_as_it_scans),
