@@ -131,12 +131,12 @@ static void an_error_inside_glpk_leaves_the_greedy_cover(void **state)
     /* A column twice in one row makes GLPK raise an error, which by default aborts. */
     uint32_t numbers[] = {0, 0};
     uint32_t starts[] = {0, 2};
-    float cost = 1;
-    bool chosen = true;
-    b2_cover_core core = {.cover = {{1, starts, numbers}, 1, &cost}, .chosen = &chosen};
+    float costs[] = {1, 1};
+    bool chosen[] = {true, false};
+    b2_cover_core core = {.cover = {{1, starts, numbers}, 2, costs}, .chosen = chosen};
     b2_cover_part part = {numbers, numbers, 1, 1, 1, 0.5};
     b2_cover_improve(&core, &part, 1, 1e6);
-    assert_true(chosen && part.bound == 0.5);
+    assert_true(chosen[0] && part.bound == 0.5);
 }
 #endif
 
