@@ -15,6 +15,9 @@
 /* 2^64 over the golden ratio: the usual multiplier for multiplicative hashing. */
 #define B2_GOLDEN 0x9E3779B97F4A7C15U
 
+/* Building requests an entry of a large table this many items before it needs it. */
+#define B2_PREFETCH_AHEAD 16U
+
 B2_INLINE size_t b2_min(size_t a, size_t b)
 {
     return a < b ? a : b;

@@ -44,6 +44,9 @@ static bool group_twins(const b2_words *words, uint32_t *firsts, uint32_t *sizes
     }
     for (uint32_t i = 0; i < words->count; i++) {
         const b2_word *word = &words->list[i];
+        if (i + B2_PREFETCH_AHEAD < words->count) {
+            __builtin_prefetch(&table[hash_folded(words, word + B2_PREFETCH_AHEAD) >> (64 - bits)]);
+        }
         if (is_run(words, word)) {
             firsts[i] = NONE;
             continue;

@@ -10,9 +10,9 @@
 #define MAX_FORM_BITS 4U
 #define MAX_WIDTH_WITH_FORMS 2U
 
-/* Cells are filled again with another seed while fillers hit, if that is quick. */
+/* Cells that fit the cache are filled again with another seed while fillers hit. */
 #define SEED_TRIES 3U
-#define MAX_MAPPINGS_TO_REFILL 262144U
+#define MAPPINGS_IN_CACHE 262144U
 
 float b2_hit_cycles(size_t motifs)
 {
@@ -106,6 +106,23 @@ static void add_each_form(const b2_motif_map *map, const b2_words *words, b2_nod
     }
 }
 
+static void fill_map(const b2_motif_map *map, const b2_words *words, const b2_node *mappings,
+                     size_t count, bool by_forms)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (count > MAPPINGS_IN_CACHE && map->cells != NULL && i + B2_PREFETCH_AHEAD < count) {
+            const uint8_t *later = b2_member_of(words, mappings[i + B2_PREFETCH_AHEAD]).motif;
+            __builtin_prefetch(
+                &map->cells[b2_motif_hash(map, later, B2_MOTIF_QUADS) >> map->shift]);
+        }
+        if (by_forms) {
+            add_each_form(map, words, mappings[i]);
+        } else {
+            add_to_map(map, b2_member_of(words, mappings[i]).motif);
+        }
+    }
+}
+
 static bool allocate_map(b2_tier *tier, const b2_kernel *kernel, size_t motifs)
 {
     b2_motif_map *map = &tier->map;
@@ -139,14 +156,8 @@ bool b2_build_motif_map(b2_tier *tier, const bouma2_matcher *matcher, const b2_n
     }
     for (size_t tries = 1;; tries++) {
         map->seed = (uint32_t)(b2_mix(tries) >> 32);
-        for (size_t i = 0; i < count; i++) {
-            if (form_bits != 0) {
-                add_each_form(map, words, mappings[i]);
-            } else {
-                add_to_map(map, b2_member_of(words, mappings[i]).motif);
-            }
-        }
-        if (map->sieve != NULL || tries == SEED_TRIES || count > MAX_MAPPINGS_TO_REFILL ||
+        fill_map(map, words, mappings, count, form_bits != 0);
+        if (map->sieve != NULL || tries == SEED_TRIES || count > MAPPINGS_IN_CACHE ||
             !filler_hits_cells(map)) {
             return true;
         }

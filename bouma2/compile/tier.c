@@ -16,8 +16,6 @@
 /* The estimated motif rate comes from a sample of about this many. */
 #define RATED_MOTIFS 16384U
 
-#define PREFETCH_AHEAD 16U
-
 static size_t slot_of(const b2_tier *tier, const b2_words *words, b2_node mapping)
 {
     const uint8_t *motif = b2_member_of(words, mapping).motif;
@@ -99,13 +97,17 @@ static uint64_t *sort_by_slot(const b2_tier *tier, const b2_words *words, const 
     return sorted;
 }
 
-/* In slot order the words come at random: ask for a record early, and for its text later. */
-static void prefetch_words(const b2_words *words, const uint64_t *sorted, size_t at, size_t count)
+/* In slot order the words come at random: ask for a record early, and for its text later. Unless
+ * it is inlined, gcc takes this for a function without effect, and drops the calls. */
+B2_INLINE void prefetch_words(const b2_words *words, const uint64_t *sorted, size_t at,
+                              size_t count)
 {
-    if (at + 2 * PREFETCH_AHEAD < count) {
+    if (at + 2 * B2_PREFETCH_AHEAD < count) {
         __builtin_prefetch(
-            &words->list[b2_terminal_word((b2_node)sorted[at + 2 * PREFETCH_AHEAD])]);
-        __builtin_prefetch(b2_member_of(words, (b2_node)sorted[at + PREFETCH_AHEAD]).motif);
+            &words->list[b2_terminal_word((b2_node)sorted[at + 2 * B2_PREFETCH_AHEAD])]);
+        b2_member later = b2_member_of(words, (b2_node)sorted[at + B2_PREFETCH_AHEAD]);
+        __builtin_prefetch(later.motif + later.span.begin);
+        __builtin_prefetch(later.motif + BOUMA2_MAX_MOTIF_WIDTH + 8);
     }
 }
 

@@ -15,8 +15,6 @@
 /* The share of lookups that collide in a motif map of the usual size. */
 #define COLLISION_RATE 0.005F
 
-#define PREFETCH_AHEAD 16U
-
 typedef struct {
     float rate;
     uint8_t lead;
@@ -104,7 +102,7 @@ static bool number_traces(collector *self)
     }
     for (size_t i = 0; i < entries; i++) {
         __builtin_prefetch(
-            &table[self->hashes[b2_min(i + PREFETCH_AHEAD, entries - 1)] >> (64 - bits)]);
+            &table[self->hashes[b2_min(i + B2_PREFETCH_AHEAD, entries - 1)] >> (64 - bits)]);
         uint64_t tag = self->hashes[i] << 32;
         size_t at = (size_t)(self->hashes[i] >> (64 - bits));
         while (table[at] != 0 && (table[at] ^ tag) >> 32 != 0) {
