@@ -4,12 +4,16 @@
 
 #include "base/buffer.h"
 
-#include <pthread.h>
 #include <sched.h>
 #include <stdlib.h>
 
 /* A quarter of the usual size, so that many threads fit under a cap on address space. */
 #define STACK_BYTES ((size_t)2 << 20)
+
+/* Together they take about as long as falling asleep and being woken. */
+enum {
+    TRIES_BEFORE_SLEEP = 200
+};
 
 typedef struct {
     pool *owner;
@@ -31,6 +35,17 @@ struct pool {
     void (*work)(void *context, size_t thread);
     void *context;
 };
+
+void lock_briefly_held(pthread_mutex_t *lock)
+{
+    for (int tries = 0; tries < TRIES_BEFORE_SLEEP; tries++) {
+        if (pthread_mutex_trylock(lock) == 0) {
+            return;
+        }
+        sched_yield();
+    }
+    pthread_mutex_lock(lock);
+}
 
 pool *pool_new(size_t max_threads, void (*work)(void *context, size_t thread), void *context)
 {
@@ -63,7 +78,7 @@ static void run_first_job(pool *threads, size_t thread)
     threads->first = task->next;
     pthread_mutex_unlock(&threads->lock);
     task->run(task, thread);
-    pthread_mutex_lock(&threads->lock);
+    lock_briefly_held(&threads->lock);
     atomic_store(&task->done, true);
     pthread_cond_broadcast(&threads->changed);
 }
@@ -71,7 +86,7 @@ static void run_first_job(pool *threads, size_t thread)
 static void work_then_serve(pool *threads, size_t thread)
 {
     threads->work(threads->context, thread);
-    pthread_mutex_lock(&threads->lock);
+    lock_briefly_held(&threads->lock);
     threads->working--;
     while (threads->working > 0) {
         if (threads->first != NULL) {
@@ -137,7 +152,7 @@ static void start_thread(pool *threads)
 void pool_grow(pool *threads)
 {
     if (threads->started < threads->max_threads) {
-        pthread_mutex_lock(&threads->lock);
+        lock_briefly_held(&threads->lock);
         start_thread(threads);
         pthread_mutex_unlock(&threads->lock);
     }
@@ -145,7 +160,7 @@ void pool_grow(pool *threads)
 
 void pool_submit(pool *threads, job *task)
 {
-    pthread_mutex_lock(&threads->lock);
+    lock_briefly_held(&threads->lock);
     task->next = NULL;
     atomic_store(&task->done, false);
     if (threads->first == NULL) {
@@ -176,7 +191,7 @@ void pool_await(pool *threads, size_t thread, const job *task)
 
 bool pool_update(pool *threads, bool (*step)(void *context), void *context)
 {
-    pthread_mutex_lock(&threads->lock);
+    lock_briefly_held(&threads->lock);
     bool result = step(context);
     pthread_cond_broadcast(&threads->changed);
     pthread_mutex_unlock(&threads->lock);
@@ -189,7 +204,7 @@ void pool_wait(pool *threads, size_t thread, bool (*ready)(const void *context),
     if (ready(context)) {
         return;
     }
-    pthread_mutex_lock(&threads->lock);
+    lock_briefly_held(&threads->lock);
     while (!ready(context)) {
         if (threads->first != NULL) {
             run_first_job(threads, thread);

@@ -7,9 +7,13 @@
 #ifndef PANGREP_POOL_H
 #define PANGREP_POOL_H
 
+#include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
+
+/* Takes a lock that is mostly free again before a sleep would end. */
+void lock_briefly_held(pthread_mutex_t *lock);
 
 typedef struct pool pool;
 

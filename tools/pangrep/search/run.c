@@ -10,7 +10,6 @@
 #include "search/reports.h"
 
 #include <errno.h>
-#include <pthread.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -22,7 +21,7 @@ typedef struct {
 
 static bool take_input(run *state, input *next, uint64_t *number)
 {
-    pthread_mutex_lock(&state->taking);
+    lock_briefly_held(&state->taking);
     bool found = !order_is_stopped(state->team.output) &&
                  (state->processes != NULL ? processes_next(state->processes, next)
                                            : walk_next(state->walk, next));
