@@ -64,15 +64,15 @@ class Scale(Case):
         self.expect_capped("pangrep -znbo needle sparse", f"{4 * GIB + 6}:{4 * GIB + 7}:needle\0")
 
     def test_memory_follows_the_line_not_the_input(self) -> None:
-        self.write("part", b"a line of a log\n" * 6_000_000)
+        self.write("part", (b"a line".ljust(99) + b"\n") * 1_000_000)
         for script in ("cat part part part | pangrep line", "pangrep line part part part"):
             result = self.capped(f"{script} | wc -l", 200_000)
-            self.assertEqual(result, (0, b"18000000\n", b""))
+            self.assertEqual(result, (0, b"3000000\n", b""))
 
     def test_many_threads_fit(self) -> None:
         for index in range(600):
-            self.write(f"logs/{index}", "hit\n" * 30_000)
-        self.expect_capped("pangrep -j256 -rhc 'h.t' logs | uniq", "30000\n")
+            self.write(f"logs/{index}", ("hit".ljust(99) + "\n") * 1000)
+        self.expect_capped("pangrep -j256 -rhc 'h.t' logs | uniq", "1000\n")
 
     def test_a_line_beyond_the_memory_is_an_error(self) -> None:
         os.truncate(self.folder / self.write("sparse", ""), GIB)
