@@ -59,6 +59,12 @@ class Flags(Case):
             for flag in ("-n", "-c", "-I", "-Ic", "-Il", "-a", "-m1", "-A1"):
                 self.expect_as_gnu([flag, "hit", "late"])
 
+    def test_a_nul_in_an_unfinished_line_counts(self) -> None:
+        for text in (b"hit\nx\0y", b"hit\n\0" + b"x" * 100_000 + b"\n",
+                     b"hit\n\0" + b"x" * 2_000_000 + b"\n"):
+            for flag in ("-n", "-I", "-Il", "-c"):
+                self.expect_as_gnu([flag, "hit", self.write("binary", text), "-"], text[:9])
+
     def test_a_late_nul_ends_a_line(self) -> None:
         for tail in (b"hit\0hit\nx\0hit\n", b"x\0hit\0x\n"):
             self.write("late", b"...\n" * 1000 + tail)

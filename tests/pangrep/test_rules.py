@@ -42,6 +42,11 @@ class NamedRules(Case):
                     "4\t7\tdisk\n0\tidle\tz/z\n")
         self.expect(["--count-by-pattern", "x"], "", "0\t1\tx\n", 1)
 
+    def test_count_by_pattern_refuses_other_reports(self) -> None:
+        for flag in ("-c", "-l", "-L", "-q", "-v"):
+            for flags in ([flag, "--count-by-pattern"], ["--count-by-pattern", flag]):
+                self.expect_error(self.pangrep(*flags, "a"), "--count-by-pattern", flag)
+
     def test_flags(self) -> None:
         self.write("flags", "s:/a.b/s\nm:/^b/m\nx:/a \\s b/xHVLP\nnone:/a.b|^b/\n")
         self.expect(["-zF", "--which", "--rules", "flags"], "a\nb\0", "s,m,x:a\nb\0")

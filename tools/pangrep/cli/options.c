@@ -131,6 +131,10 @@ static void set_syntax(parser *state, pattern_syntax syntax)
 
 static void set_report(options *settings, report_kind report)
 {
+    bool mixes_counts = (report == REPORT_RULE_COUNTS) != (settings->report == REPORT_RULE_COUNTS);
+    if (mixes_counts && settings->report != REPORT_LINES) {
+        refuse("--count-by-pattern cannot be used with -c, -l, -L or -q");
+    }
     bool replaces_list = report == REPORT_FILES_WITH && settings->report == REPORT_FILES_WITHOUT;
     if (report > settings->report || replaces_list) {
         settings->report = report;

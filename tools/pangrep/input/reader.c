@@ -44,13 +44,14 @@ void chunk_release(chunk *used)
     }
 }
 
-/* The length up to and with the last line end in data[from, to), or 0. */
+/* The length up to and with the last line end in data[from, to), or 0. No NUL is left behind for
+ * the next chunk, as it makes the lines before it binary too. */
 static size_t whole_lines(const reader *lines, const char *data, size_t from, size_t to)
 {
     const char *end = memrchr(data + from, lines->separator, to - from);
-    if (end == NULL && lines->cut_at_nul) {
-        end = memrchr(data + from, '\0', to - from);
-    }
+    const char *rest = end == NULL ? data + from : end;
+    const char *nul = lines->cut_at_nul ? memrchr(rest, '\0', (size_t)(data + to - rest)) : NULL;
+    end = nul != NULL ? nul : end;
     return end == NULL ? 0 : (size_t)(end - data) + 1;
 }
 
