@@ -59,3 +59,9 @@ class Faults(Case):
                               "rules", "log")
         self.expect_error(result, "log:2: PCRE2 gave up on rule slow (rules:1): match limit")
         self.assertEqual((result.out.count(b"fine"), result.err.count(b"\n")), (3, 1))
+
+    def test_each_failure_has_its_own_line_number(self) -> None:
+        self.write("log", ("a" * 40 + "cab\n" + "filler\n" * 29_999) * 5)
+        result = self.pangrep("--match-limit=1000", "-c", r"^(a+)+\1b$", "log")
+        self.assertEqual([int(line.split(b":")[2]) for line in result.err.splitlines()],
+                         list(range(1, 150_000, 30_000)))

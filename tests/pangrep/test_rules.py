@@ -47,6 +47,10 @@ class NamedRules(Case):
             for flags in ([flag, "--count-by-pattern"], ["--count-by-pattern", flag]):
                 self.expect_error(self.pangrep(*flags, "a"), "--count-by-pattern", flag)
 
+    def test_a_file_skipped_as_binary_adds_no_counts(self) -> None:
+        self.write("late", "a\n" * 300_000 + "\0")
+        self.expect(["-j1", "-I", "--count-by-pattern", "a", "late", "-"], "a\n", "1\t1\ta\n")
+
     def test_flags(self) -> None:
         self.write("flags", "s:/a.b/s\nm:/^b/m\nx:/a \\s b/xHVLP\nnone:/a.b|^b/\n")
         self.expect(["-zF", "--which", "--rules", "flags"], "a\nb\0", "s,m,x:a\nb\0")

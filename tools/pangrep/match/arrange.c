@@ -11,6 +11,17 @@ arranger arranger_new(const options *settings, uint64_t *rule_counts)
     return (arranger){.settings = settings, .rule_counts = rule_counts, .binary_from = NO_OFFSET};
 }
 
+void arranger_finish(arranger *state, uint64_t *totals)
+{
+    for (size_t i = 0; i < state->counted_rules.count; i++) {
+        uint32_t index = state->counted_rules.items[i];
+        totals[index] += state->selected > 0 ? state->rule_counts[index] : 0;
+        state->rule_counts[index] = 0;
+    }
+    free(state->counted_rules.items);
+    context_free(&state->context);
+}
+
 static uint64_t end_of(const line *listed)
 {
     return listed->offset + listed->length + 1;
@@ -52,7 +63,10 @@ static void take_selected(arranger *state, block *work)
         selected->number += work->first_number;
         state->selected_to = end_of(selected);
         for (size_t k = 0; state->rule_counts != NULL && k < selected->rule_count; k++) {
-            state->rule_counts[work->rules.items[selected->first_rule + k]]++;
+            uint32_t index = work->rules.items[selected->first_rule + k];
+            if (state->rule_counts[index]++ == 0) {
+                ARRAY_PUSH(state->counted_rules, index);
+            }
         }
     }
     state->selected += work->lines.count + work->unlisted;

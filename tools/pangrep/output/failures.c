@@ -33,27 +33,35 @@ static void report(const query *search, const char *input_name, uint64_t number,
     buffer_free(&label);
 }
 
-/* `offset` may be that of a context line from an earlier block. */
-static uint64_t number_at(const block *work, uint64_t offset, char separator)
+/* Separators between two offsets. Those before the block are in its earlier context lines. */
+static uint64_t lines_between(const block *work, uint64_t from, uint64_t to, char separator)
 {
     uint64_t start = work->input.offset;
-    if (offset >= start) {
-        return work->first_number +
-               take_census(work->text, (size_t)(offset - start), separator).separators;
+    uint64_t middle = start < from ? from : start > to ? to : start;
+    uint64_t count = 0;
+    if (from < middle) {
+        const char *text = work->earlier.data + work->earlier.length - (start - from);
+        count += take_census(text, (size_t)(middle - from), separator).separators;
     }
-    size_t length = (size_t)(start - offset);
-    const char *text = work->earlier.data + work->earlier.length - length;
-    return work->first_number - take_census(text, length, separator).separators;
+    if (middle < to) {
+        count +=
+            take_census(work->text + (middle - start), (size_t)(to - middle), separator).separators;
+    }
+    return count;
 }
 
 void report_failures(const query *search, const char *input_name, block *work)
 {
     const failure *failures = work->failures.items;
     qsort(work->failures.items, work->failures.count, sizeof(failure), compare_failures);
+    char separator = search->settings->separator;
+    uint64_t at = failures[0].offset < work->input.offset ? failures[0].offset : work->input.offset;
+    uint64_t number = work->first_number - lines_between(work, at, work->input.offset, separator);
     for (size_t i = 0; i < work->failures.count; i++) {
+        number += lines_between(work, at, failures[i].offset, separator);
+        at = failures[i].offset;
         if (i == 0 || compare_failures(&failures[i - 1], &failures[i]) != 0) {
-            report(search, input_name,
-                   number_at(work, failures[i].offset, search->settings->separator), &failures[i]);
+            report(search, input_name, number, &failures[i]);
         }
     }
 }

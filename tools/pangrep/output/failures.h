@@ -4,7 +4,7 @@
 
 #include "match/matcher.h"
 
-/* One message for each rule and line of an arranged block, in the order of the lines. */
+/* One message for each rule and line of an arranged block that has failures, in line order. */
 void report_failures(const query *search, const char *input_name, block *work);
 
 #endif

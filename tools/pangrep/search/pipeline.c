@@ -291,6 +291,7 @@ static void prepare_worker(worker *self, const query *search)
     self->slot_count = self->slot_count < MAX_SLOTS ? self->slot_count : MAX_SLOTS;
     self->slots = allocate_zeroed(self->slot_count, sizeof(slot));
     if (search->settings->report == REPORT_RULE_COUNTS) {
+        self->input_counts = allocate_zeroed(search->wanted.rules.count, sizeof(uint64_t));
         self->totals.rule_counts = allocate_zeroed(search->wanted.rules.count, sizeof(uint64_t));
     }
 }
@@ -309,7 +310,7 @@ bool search_input(const crew *team, size_t thread, turn *mine, const input *item
                         .self = self,
                         .mine = mine,
                         .named = named,
-                        .arranging = arranger_new(settings, self->totals.rule_counts)};
+                        .arranging = arranger_new(settings, self->input_counts)};
     source *stream =
         settings->processes
             ? source_open_memory(item->content.data, item->content.length)
@@ -327,7 +328,7 @@ bool search_input(const crew *team, size_t thread, turn *mine, const input *item
         finish_stream(&line_up, item, stream);
     }
     source_close(stream);
-    context_free(&line_up.arranging.context);
+    arranger_finish(&line_up.arranging, self->totals.rule_counts);
     *result =
         (outcome){line_up.arranging.selected, line_up.arranging.binary_matched, line_up.trouble};
     return refusal == NULL;

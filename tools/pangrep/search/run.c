@@ -143,6 +143,7 @@ static void free_run(run *state)
         worker *each = &state->team.workers[i];
         matcher_free(&each->engine);
         pipeline_free_slots(each);
+        free(each->input_counts);
         free(each->totals.rule_counts);
     }
     free(state->team.workers);

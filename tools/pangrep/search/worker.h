@@ -19,7 +19,8 @@ typedef struct slot slot;
 typedef struct {
     matcher engine;
     tally totals;
-    slot *slots; /* for the blocks of the input that this thread reads */
+    uint64_t *input_counts; /* like totals.rule_counts, for the input being searched */
+    slot *slots;            /* for the blocks of the input that this thread reads */
     size_t slot_count;
 } worker;
 
