@@ -76,43 +76,21 @@ void b2_words_release(b2_words *words)
     *words = (b2_words){0};
 }
 
-bool b2_same_folded(const uint8_t *a, const uint8_t *b, size_t length, uint8_t fold)
-{
-    if (fold == 0) {
-        return memcmp(a, b, length) == 0;
-    }
-    uint64_t kept = ~b2_each_byte(fold);
-    size_t at = 0;
-    for (; at + 8 <= length; at += 8) {
-        if (((b2_load8(a + at) ^ b2_load8(b + at)) & kept) != 0) {
-            return false;
-        }
-    }
-    for (; at < length; at++) {
-        if (((a[at] ^ b[at]) & ~fold) != 0) {
-            return false;
-        }
-    }
-    return true;
-}
-
-bool b2_word_matches(const b2_words *words, const b2_word *word, const uint8_t *input)
+size_t b2_first_mismatch(const b2_words *words, const b2_word *word, bool folded,
+                         const uint8_t *input, size_t from, size_t to)
 {
     const uint8_t *text = words->text + word->text;
-    if (words->ignored == NULL) {
-        return memcmp(text, input, word->length) == 0;
-    }
-    const uint8_t *ignored = words->ignored + word->text;
-    size_t at = 0;
-    for (; at + 8 <= word->length; at += 8) {
-        if (((b2_load8(text + at) ^ b2_load8(input + at)) & ~b2_load8(ignored + at)) != 0) {
-            return false;
+    const uint8_t *ignored = folded || words->ignored == NULL ? NULL : words->ignored + word->text;
+    for (; from + 8 <= to; from += 8) {
+        uint64_t loose = ignored != NULL ? b2_load8(ignored + from) : b2_each_byte(words->fold);
+        uint64_t differing = (b2_load8(text + from) ^ b2_load8(input + from)) & ~loose;
+        if (differing != 0) {
+            return from + (size_t)__builtin_ctzll(differing) / 8;
         }
     }
-    for (; at < word->length; at++) {
-        if (((text[at] ^ input[at]) & ~ignored[at]) != 0) {
-            return false;
-        }
+    while (from < to &&
+           ((text[from] ^ input[from]) & ~(ignored != NULL ? ignored[from] : words->fold)) == 0) {
+        from++;
     }
-    return true;
+    return from;
 }

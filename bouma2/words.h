@@ -30,10 +30,15 @@ bouma2_status b2_words_add(b2_words *words, const uint8_t *text, const uint8_t *
 
 void b2_words_release(b2_words *words);
 
-/* Compares the `length` bytes of `a` and `b` but for the bits of `fold`. */
-bool b2_same_folded(const uint8_t *a, const uint8_t *b, size_t length, uint8_t fold);
+/* The first offset in [from, to) at which `input` is not the word, or `to`. If `folded`, it ignores
+ * the bits that any word does, and so stands for its twins too. */
+size_t b2_first_mismatch(const b2_words *words, const b2_word *word, bool folded,
+                         const uint8_t *input, size_t from, size_t to);
 
-/* Does `word` occur at `input`, which has at least its length? */
-bool b2_word_matches(const b2_words *words, const b2_word *word, const uint8_t *input);
+static inline bool b2_word_matches(const b2_words *words, const b2_word *word, bool folded,
+                                   const uint8_t *input)
+{
+    return b2_first_mismatch(words, word, folded, input, 0, word->length) == word->length;
+}
 
 #endif

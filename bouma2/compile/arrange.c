@@ -56,8 +56,7 @@ static bool group_twins(const b2_words *words, uint32_t *firsts, uint32_t *sizes
         for (; table[at] != 0; at = (at + 1) & (((size_t)1 << bits) - 1)) {
             const b2_word *other = &words->list[(uint32_t)table[at] - 1];
             if (table[at] >> 32 == (uint32_t)hash && other->length == word->length &&
-                b2_same_folded(words->text + other->text, words->text + word->text, word->length,
-                               words->fold)) {
+                b2_word_matches(words, other, true, words->text + word->text)) {
                 break;
             }
         }

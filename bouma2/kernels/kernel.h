@@ -45,6 +45,7 @@ typedef struct {
     size_t capacity;
     size_t matches; /* at the start of `terminals`, in no order */
     size_t walks, visits;
+    size_t failed_in_word, failed_in_input; /* where the last long comparison did */
 } b2_queues;
 
 /* In cycles, measured roughly; only their ratios matter. */

@@ -13,7 +13,7 @@
 #define B2_HEAD_SIZE B2_TEXT_PADDING
 
 /* Comparing this many bytes in vain counts as one more visit. */
-#define B2_BYTES_PER_VISIT 128U
+#define B2_BYTES_PER_VISIT 64U
 
 /* Do the first min(length, B2_HEAD_SIZE) bytes agree, but for the ignored bits? */
 typedef bool (*b2_same_head_fn)(const uint8_t *input, const uint8_t *text, const uint8_t *ignored,
@@ -99,17 +99,31 @@ B2_INLINE void b2_advance_states(const b2_tries *tries, uint64_t kept, const b2_
     }
 }
 
-/* A word with twins stands for them all, so it is compared folded. */
-static __attribute__((noinline, pure)) bool
-b2_confirm_whole(const b2_words *words, const b2_word *word, const b2_block *block, size_t start)
+/* A long periodic word in periodic input fails again and again at the same place of one or the
+ * other, so those two places are tried first. */
+static __attribute__((noinline)) bool b2_confirm_whole(const b2_words *words, const b2_word *word,
+                                                       const b2_block *block, size_t start,
+                                                       b2_queues *queues)
 {
     if (start > block->length || word->length > block->length - start) {
         return false;
     }
     const uint8_t *input = block->data + start;
-    return word->twins != 0
-               ? b2_same_folded(words->text + word->text, input, word->length, words->fold)
-               : b2_word_matches(words, word, input);
+    bool folded = word->twins != 0;
+    size_t suspects[] = {queues->failed_in_word, queues->failed_in_input - start};
+    for (size_t i = 0; i < 2 && word->length > B2_BYTES_PER_VISIT; i++) {
+        size_t at = suspects[i];
+        if (at < word->length && b2_first_mismatch(words, word, folded, input, at, at + 1) == at) {
+            return false;
+        }
+    }
+    size_t agreed = b2_first_mismatch(words, word, folded, input, 0, word->length);
+    if (agreed < word->length) {
+        queues->failed_in_word = agreed;
+        queues->failed_in_input = start + agreed;
+        queues->visits += 1 + agreed / B2_BYTES_PER_VISIT;
+    }
+    return agreed == word->length;
 }
 
 /* Keeps the terminals whose word occurs, and returns their number. */
@@ -137,8 +151,7 @@ B2_INLINE size_t b2_confirm(const bouma2_matcher *matcher, const b2_block *block
         }
         /* A product, so that the compiler cannot branch on `occurs` alone. */
         if (B2_UNLIKELY(occurs * word->length > decided)) {
-            occurs = b2_confirm_whole(&matcher->words, word, block, start);
-            queues->visits += occurs ? 0 : 1 + word->length / B2_BYTES_PER_VISIT;
+            occurs = b2_confirm_whole(&matcher->words, word, block, start, queues);
         }
         visits[matches] = visit;
         matches += occurs;

@@ -1,6 +1,7 @@
 #include "scan/automaton.h"
 
-/* 8 MiB and 4 MiB of address space at most; pages are touched only as states are made. */
+/* 8 MiB and 4 MiB of address space at most, and room for the longest word besides. Pages are
+ * touched only as states are made. */
 #define MAX_TRANSITIONS 1048576U
 #define MAX_STATES 131072U
 
@@ -17,8 +18,9 @@
 bool b2_automaton_init(b2_automaton *automaton, const b2_words *words)
 {
     automaton->words = words;
-    automaton->state_capacity = b2_min(words->text_size + 1, MAX_STATES);
-    automaton->transition_capacity = b2_min(automaton->state_capacity * 256, MAX_TRANSITIONS);
+    automaton->state_capacity = b2_min(words->text_size + 1, MAX_STATES + words->longest);
+    automaton->transition_capacity =
+        b2_min(automaton->state_capacity * 256, MAX_TRANSITIONS + 2 * words->longest);
     automaton->transitions = malloc(automaton->transition_capacity * sizeof(b2_transition));
     automaton->prefixes = malloc(automaton->state_capacity * sizeof(b2_prefix));
     automaton->order = malloc(b2_max(words->count, 1) * sizeof(uint32_t));

@@ -97,7 +97,7 @@ static bool report_twins(const b2_words *words, const b2_word *first, const uint
 {
     uint64_t offset = sink.origin + start;
     for (const b2_word *word = first; word <= first + first->twins; word++) {
-        if ((words->fold == 0 || b2_word_matches(words, word, data + start)) &&
+        if ((words->fold == 0 || b2_word_matches(words, word, false, data + start)) &&
             sink.on_match(sink.context, word->id, offset, offset + word->length) != 0) {
             return false;
         }

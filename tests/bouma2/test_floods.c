@@ -72,6 +72,23 @@ static void a_word_longer_than_a_block_ends_a_flood(void **state)
     free(input);
 }
 
+static void a_long_periodic_word_is_not_compared_at_every_offset(void **state)
+{
+    (void)state;
+    size_t length = 200001;
+    uint8_t *input = repeat((const uint8_t *)"ab", 2, 4 * length);
+    input[3 * length - 1] = '!';
+    word_set set = {0};
+    add_word(&set, input + 2 * length, NULL, length);
+    scanner made = make_scanner(&set, (build_options){0});
+    occurrence only = {2 * length, 3 * length, 0};
+    expect_scan(&made, input, 4 * length, &(occurrences){.list = &only, .count = 1});
+    assert_true(made.scratch->visits < 4 * length);
+    free_scanner(&made);
+    free_words(&set);
+    free(input);
+}
+
 static void a_flood_in_small_packets_goes_to_the_automaton(void **state)
 {
     (void)state;
@@ -192,6 +209,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_flood_goes_to_the_automaton_and_its_breaks_are_found),
         cmocka_unit_test(a_word_longer_than_a_block_ends_a_flood),
+        cmocka_unit_test(a_long_periodic_word_is_not_compared_at_every_offset),
         cmocka_unit_test(a_flood_in_small_packets_goes_to_the_automaton),
         cmocka_unit_test(the_automaton_loses_nothing_on_any_input),
         cmocka_unit_test(runs_are_resolved_without_walks),
