@@ -124,6 +124,10 @@ class Tuning(ProgramTest):
         self.assert_refused("gone", "train", "--stats", "stats", "-o", "stats", "gone")
         self.assertEqual((self.folder / "stats").read_bytes(), before)
 
+    def test_training_does_not_overwrite_its_input(self) -> None:
+        self.assert_refused("also an input", "train", "-o", self.write("text", b"keep"), "./text")
+        self.assertEqual((self.folder / "text").read_bytes(), b"keep")
+
     def test_other_files_are_not_taken_for_statistics(self) -> None:
         self.assert_refused("notes: ", "count", *WORDS, "--stats", self.write("notes", b"hello"))
 

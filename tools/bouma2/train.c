@@ -2,6 +2,7 @@
 #include <err.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -48,9 +49,26 @@ static bool save(const bouma2_stats *stats, const char *path)
     return saved;
 }
 
+static void refuse_to_overwrite_input(const options *chosen)
+{
+    struct stat output;
+    if (stat(chosen->output_path, &output) != 0 || !S_ISREG(output.st_mode)) {
+        return;
+    }
+    for (char *const *path = input_names(chosen->files); *path; path++) {
+        struct stat input;
+        int failed = strcmp(*path, "-") == 0 ? fstat(STDIN_FILENO, &input) : stat(*path, &input);
+        if (!failed && input.st_dev == output.st_dev && input.st_ino == output.st_ino) {
+            errx(EXIT_TROUBLE, "%s: the output is also an input", chosen->output_path);
+        }
+    }
+}
+
 int run_train(const options *chosen)
 {
-    if (!chosen->output_path && isatty(STDOUT_FILENO)) {
+    if (chosen->output_path) {
+        refuse_to_overwrite_input(chosen);
+    } else if (isatty(STDOUT_FILENO)) {
         errx(EXIT_TROUBLE, "statistics are binary: give -o FILE, or redirect the output");
     }
     bouma2_stats *stats = stats_from_file(chosen->stats_path);
