@@ -11,6 +11,12 @@ enum {
     LONG_SEARCH = 2048
 };
 
+/* Other than regular patterns get it at once, to keep to one engine, until there are this many: the
+ * JIT's allocator slows down with each. */
+enum {
+    MOST_EAGER_JITS = 4096
+};
+
 static bool record_satisfies(pan_scratch *scratch, const pan_node *query)
 {
     uint64_t key = (uint64_t)query->value << 32 | (uint64_t)query->min << 2 |
@@ -120,6 +126,7 @@ static pan_status compile(pan_scratch *scratch, uint32_t number, bool jit, pan_e
         pan_regex_free(state->regex);
         state->regex = regex;
         state->has_jit = jit;
+        scratch->jit_count += jit;
     }
     return status;
 }
@@ -130,8 +137,10 @@ static pan_run_result run_regex(pan_scratch *scratch, uint32_t number, pan_subje
 {
     pan_pattern_state *state = &scratch->states[number];
     bool may_jit = scratch->set->options.jit && !state->has_jit;
-    bool jit = may_jit && (!(scratch->set->patterns.items[number].traits & PAN_TRAIT_REGULAR) ||
-                           state->runs >= INTERPRETED_RUNS || subject.length - from > LONG_SEARCH);
+    bool eager = !(scratch->set->patterns.items[number].traits & PAN_TRAIT_REGULAR) &&
+                 scratch->jit_count < MOST_EAGER_JITS;
+    bool jit = may_jit &&
+               (eager || state->runs >= INTERPRETED_RUNS || subject.length - from > LONG_SEARCH);
     pan_status status = state->regex == NULL || jit ? compile(scratch, number, jit, error) : PAN_OK;
     if (status != PAN_OK) {
         return status == PAN_ERROR_MEMORY ? PAN_RUN_NO_MEMORY : PAN_RUN_GAVE_UP;

@@ -137,6 +137,7 @@ struct pan_scratch {
     pan_findings found;
 
     pan_runner *runner;
+    size_t jit_count;
     pan_repair repair;
     pan_bytes folded;
     PAN_ARRAY(pan_span) spans;
