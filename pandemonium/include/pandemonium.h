@@ -10,8 +10,8 @@
  * turn to zero during a call, as when a mapped file is cut, hits are unspecified but nothing
  * crashes.
  *
- * Threads: a set is immutable and may be shared. A builder, scratch or stream belongs
- * to one thread at a time.
+ * Threads: a set is immutable and may be shared. A builder, scratch or stream belongs to one thread
+ * at a time.
  *
  * The library never prints, exits or aborts. A scratch grows as it is used, so any call that
  * matches may return PAN_ERROR_MEMORY.

@@ -9,17 +9,20 @@
 
 #include "base/hash.h"
 
-#define HIT_COST 25.0 /* the core's report, and the start of a walk */
-#define NODE_COST 2.5 /* walking over one node; about half of them are reached */
-#define GAP_COST 15.0 /* searching for the end of a run */
-#define DEAREST_HIT 250.0
-#define USUAL_HIT 80.0
-#define GOOD_ENOUGH (4 * WORD_COST) /* several longer words would cost about as much */
-#define UNSAMPLED_CAUTION 1.5
+/* Nanoseconds for one hit. */
+#define HIT_COST 25.0     /* the core's report, and the start of a walk */
+#define NODE_COST 2.5     /* walking over one node; about half of them are reached */
+#define GAP_COST 15.0     /* searching for the end of a run */
+#define USUAL_HIT 80.0    /* assumed while hits are too rare for it to matter */
+#define DEAREST_HIT 250.0 /* longer walks mostly fail early */
+
+/* Nanoseconds for each byte of input. */
 #define WORD_COST 1e-4                 /* what one more word takes from the core's speed */
+#define GOOD_ENOUGH (4 * WORD_COST)    /* several longer words would cost about as much */
 #define STEP_COST PAN_LEAST_SWEEP_COST /* one operation on the bitmaps of a block */
 #define FIND_STEPS 13.0                /* finding a text in a block, in such operations */
 #define CLASS_STEPS 3.0                /* a pattern's share of making a class bitmap */
+#define UNSAMPLED_CAUTION 1.5          /* multiplies the cost of a sweep */
 
 enum {
     AMPLE_LENGTH = PAN_MAX_FRAGMENT - PAN_MAX_TEXT, /* a word this long grows no further */

@@ -51,7 +51,7 @@ typedef enum {
 } pan_direction;
 
 typedef struct {
-    uint8_t kind;
+    uint8_t kind;       /* a pan_node_kind */
     bool wide : 1;      /* a run or word edge that is known for ASCII only: beyond it, ask PCRE2 */
     bool behind : 1;    /* of a look */
     bool optional : 1;  /* it can match nothing, wherever it stands */

@@ -28,7 +28,7 @@ pan_status pan_scratch_new(const pan_set *set, pan_scratch **scratch)
     }
     uint64_t shuffle = set->options.shuffle;
     for (size_t i = 0; set->options.shuffle != 0 && i < set->patterns.count; i++) {
-        made->states[i].lead = (uint8_t)(pan_random(&shuffle) % PAN_MAX_QUERIES);
+        made->states[i].lead = pan_random(&shuffle) % PAN_MAX_QUERIES;
     }
     *scratch = made;
     return PAN_OK;

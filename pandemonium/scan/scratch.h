@@ -24,10 +24,12 @@ typedef struct {
     bool confirmed : 1; /* PCRE2 found its last candidate to match, so queries would be wasted */
     bool has_jit : 1;   /* or has been refused it */
     bool walks_far : 1; /* its last failed walk cost more than its queries would */
+    unsigned lead : 2;  /* the query to ask first: the last that refused */
     uint8_t runs;       /* in the interpreter */
-    uint8_t lead;       /* the query to ask first: the last that refused */
     uint8_t work[2];    /* of its recent sweeps: without asking its queries first, and with */
 } pan_pattern_state;
+
+_Static_assert(PAN_MAX_QUERIES == 4, "`lead` has two bits, so that a state fits a cache line");
 
 typedef struct {
     uint32_t pattern;
@@ -232,7 +234,7 @@ static inline bool pan_ask_queries(pan_scratch *scratch, uint32_t number,
         unsigned turn = (state->lead + i) % PAN_MAX_QUERIES;
         if (queries[turn] != PAN_NO_NODE &&
             !holds(scratch, &scratch->set->outlines.nodes.items[queries[turn]])) {
-            state->lead = (uint8_t)turn;
+            state->lead = turn % PAN_MAX_QUERIES;
             return false;
         }
     }
