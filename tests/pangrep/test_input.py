@@ -7,6 +7,7 @@ import os
 import pty
 import select
 import struct
+import subprocess
 import time
 import zlib
 from typing import IO, Callable, Optional
@@ -144,9 +145,10 @@ class Terminals(Case):
         quiet_screen, quiet_terminal = pty.openpty()
         self.addCleanup(os.close, quiet_screen)
         self.addCleanup(os.close, quiet_terminal)
-        endless = ["-j1", "-c", "never seen", "/dev/urandom"]
-        self.start(*endless, stderr=quiet_terminal)
-        self.start(*endless, stdout=self.terminal, stderr=self.terminal)
+        self.start("-j1", "-c", "never seen", "/dev/urandom", stderr=quiet_terminal)
+        feeder = subprocess.Popen(["yes"], stdout=subprocess.PIPE)
+        self.addCleanup(feeder.__exit__, None, None, None)
+        self.start("-c", "never", stdin=feeder.stdout, stdout=self.terminal, stderr=self.terminal)
         self.assertRegex(self.read_screen(PATIENCE), rb"^\rpangrep: \d+ MB, \d+ MB/s")
         time.sleep(0.2)
         self.assertFalse(select.select([quiet_screen], [], [], 0)[0])

@@ -75,15 +75,15 @@ class NamedRules(Case):
         self.expect(["--count-by-pattern", "--not", "b", "a"], text, "1\t1\ta\n")
 
     def test_explain(self) -> None:
-        result = self.pangrep(*self.rules, "--explain")
+        result = self.pangrep(*self.rules, "--explain", "--not", "veto")
         self.assertEqual(result.status, 0)
-        self.assertRegex(result.out, rb"(?s)rule 7 \(rules:4\): disk\n    \S.*rule idle")
+        self.assertRegex(result.out, rb"(?s)rule 7 \(rules:4\): disk\n    \S.*rule idle.*veto")
 
     def test_stats(self) -> None:
-        result = self.pangrep(*self.rules, "--stats", "-c", stdin=LOG)
-        self.assertEqual(result[:2], (0, b"3\n"))
+        result = self.pangrep(*self.rules, "--stats", "-c", "--not", "full", stdin=LOG)
+        self.assertEqual(result[:2], (0, b"2\n"))
         self.assertIn(b"52 bytes, 4 lines", result.err)
-        self.assertRegex(result.err, rb"(?s)MB/s.*costliest.*login fail")
+        self.assertRegex(result.err, rb"(?s)MB/s.*costliest.*login fail.*--not.*1: full")
 
 
 class BadRules(Case):

@@ -58,6 +58,7 @@ int main(int argc, char **argv)
         status = EXIT_TROUBLE;
     } else if (settings.explain) {
         report_plans(&search.wanted);
+        report_plans(&search.vetoes);
     } else if (can_select_nothing(&search)) {
         status = EXIT_NONE_SELECTED;
     } else {

@@ -18,7 +18,8 @@
 #define PROGRESS_REDRAW_SECONDS 0.2
 
 enum {
-    OUTPUT_BUFFER_BYTES = 64 * 1024 /* what a pipe holds */
+    OUTPUT_BUFFER_BYTES = 64 * 1024, /* what a pipe holds */
+    TRICKLE_BYTES = 256 * 1024 /* a pipe that gives less between redraws is a log being followed */
 };
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -33,6 +34,7 @@ static struct {
     double started;
     double next_draw; /* 0 after a pause */
     uint64_t bytes;
+    uint64_t bytes_at_last_look;
 } console;
 
 bool is_capable_terminal(int descriptor)
@@ -103,7 +105,6 @@ void console_write(const char *data, size_t length)
 void console_flush(void)
 {
     pthread_mutex_lock(&lock);
-    erase_progress();
     check_write(fflush(stdout) == 0);
     pthread_mutex_unlock(&lock);
 }
@@ -141,7 +142,6 @@ static void draw_progress(double now, double fraction)
     fprintf(stderr, "\rpangrep: %.0f MB, %.0f MB/s%s\33[K", megabytes,
             megabytes / (now - console.started), part);
     console.progress_shown = true;
-    console.next_draw = now + PROGRESS_REDRAW_SECONDS;
 }
 
 void console_progress(uint64_t bytes, double fraction)
@@ -155,8 +155,13 @@ void console_progress(uint64_t bytes, double fraction)
     if (console.next_draw == 0) {
         console.next_draw = now + PROGRESS_DELAY_SECONDS;
     }
-    if (now >= console.next_draw && !console.mid_line && !is_in_background()) {
-        draw_progress(now, fraction);
+    if (now >= console.next_draw) {
+        bool is_work = fraction >= 0 || console.bytes - console.bytes_at_last_look >= TRICKLE_BYTES;
+        if (is_work && !console.mid_line && !is_in_background()) {
+            draw_progress(now, fraction);
+        }
+        console.bytes_at_last_look = console.bytes;
+        console.next_draw = now + PROGRESS_REDRAW_SECONDS;
     }
     pthread_mutex_unlock(&lock);
 }
@@ -164,6 +169,7 @@ void console_progress(uint64_t bytes, double fraction)
 void console_progress_pause(void)
 {
     pthread_mutex_lock(&lock);
+    erase_progress();
     console.next_draw = 0;
     pthread_mutex_unlock(&lock);
 }

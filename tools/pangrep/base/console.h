@@ -14,8 +14,6 @@ bool is_capable_terminal(int descriptor);
 void console_start(bool line_buffered, bool allow_progress);
 
 void console_write(const char *data, size_t length);
-
-/* Writes what is buffered, and takes away the progress line. */
 void console_flush(void);
 
 /* A line on standard error, after the program's name. Earlier results are written first. */
@@ -28,7 +26,7 @@ bool console_writes_to(const struct stat *file);
  * negative if that is unknown. */
 void console_progress(uint64_t bytes, double fraction);
 
-/* Time spent waiting for input is not work: the progress line starts its delay again. */
+/* Takes the progress line away, and starts its delay again. */
 void console_progress_pause(void);
 
 #endif

@@ -7,10 +7,25 @@
 #include <poll.h>
 #include <unistd.h>
 
+/* A program that streams data, such as zcat, never leaves its pipe empty for so long. */
+enum {
+    IDLE_MILLISECONDS = 250
+};
+
 static bool is_readable(const file_source *file, int timeout)
 {
     struct pollfd request = {.fd = file->descriptor, .events = POLLIN};
     return poll(&request, 1, timeout) > 0;
+}
+
+/* False if the caller wants no more. */
+static bool announce_wait(const file_source *file)
+{
+    if (is_readable(file, 0)) {
+        return true;
+    }
+    return file->on_wait(file->context, false) &&
+           (is_readable(file, IDLE_MILLISECONDS) || file->on_wait(file->context, true));
 }
 
 bool file_shrank_below(const file_source *file, uint64_t offset)
@@ -31,8 +46,7 @@ static void check_end(file_source *file)
 static size_t read_file(source *self, char *into, size_t room)
 {
     file_source *file = (file_source *)self;
-    if (!S_ISREG(file->status.st_mode) && file->on_wait != NULL && !is_readable(file, 0) &&
-        !file->on_wait(file->context)) {
+    if (!S_ISREG(file->status.st_mode) && file->on_wait != NULL && !announce_wait(file)) {
         return 0;
     }
     ssize_t got = 0;

@@ -27,8 +27,9 @@ struct source {
     char error_text[160];
 };
 
-/* Called before a read that has to wait. Returning false ends the stream there. */
-typedef bool (*source_wait_fn)(void *context);
+/* Called before a read that has to wait, and again with `idle` if the wait grows long. Returning
+ * false ends the stream there. */
+typedef bool (*source_wait_fn)(void *context, bool idle);
 
 /* A NULL path is standard input. `on_wait` may be NULL. */
 source *source_open_file(const char *path, source_wait_fn on_wait, void *context);

@@ -32,7 +32,7 @@ void matcher_scan(matcher *engine, match_purpose purpose, const char *text, size
     if (*scratch == NULL) {
         check(pan_scratch_new(purpose == MATCH_VETOING ? search->vetoes.set : search->wanted.set,
                               scratch));
-        if (purpose == MATCH_SELECTING && search->settings->stats) {
+        if (purpose != MATCH_LOCATING && search->settings->stats) {
             check(pan_scratch_set(*scratch, PAN_SCRATCH_TIME_PATTERNS, 1));
         }
     }

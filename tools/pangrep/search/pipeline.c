@@ -200,12 +200,14 @@ static void advance(pipeline *line_up)
     }
 }
 
-static bool before_waiting(void *context)
+static bool before_waiting(void *context, bool idle)
 {
     pipeline *line_up = context;
     drain(line_up);
     console_flush();
-    console_progress_pause();
+    if (idle) {
+        console_progress_pause();
+    }
     return !is_finished(line_up);
 }
 

@@ -103,11 +103,12 @@ typedef struct {
     uint64_t candidates;
 } rule_cost;
 
-static uint64_t sum_counter(const crew *team, size_t pattern, pan_counter counter)
+static uint64_t sum_counter(const crew *team, match_purpose purpose, size_t pattern,
+                            pan_counter counter)
 {
     uint64_t sum = 0;
     for (size_t i = 0; i < team->search->settings->threads; i++) {
-        const pan_scratch *scratch = team->workers[i].engine.scratches[MATCH_SELECTING];
+        const pan_scratch *scratch = team->workers[i].engine.scratches[purpose];
         sum += scratch == NULL ? 0 : pan_scratch_counter(scratch, pattern, counter);
     }
     return sum;
@@ -123,9 +124,9 @@ static int compare_costs(const void *left, const void *right)
     return a->rule < b->rule ? -1 : 1;
 }
 
-static void print_cost(const crew *team, const rule_cost *cost)
+static void print_cost(const crew *team, match_purpose purpose, const rule_array *rules,
+                       const rule_cost *cost)
 {
-    const rule_array *rules = &team->search->wanted.rules;
     buffer text = {0};
     rule_add_label(&text, rules, cost->rule);
     buffer_add_text(&text, ": ");
@@ -139,19 +140,19 @@ static void print_cost(const crew *team, const rule_cost *cost)
     }
     fprintf(stderr, "%10.2f %11" PRIu64 " %11" PRIu64 " %11" PRIu64 "  %s\n",
             (double)cost->nanoseconds / 1e6, cost->candidates,
-            sum_counter(team, cost->pattern, PAN_COUNTER_CONFIRMATIONS),
-            sum_counter(team, cost->pattern, PAN_COUNTER_MATCHES), buffer_text(&text));
+            sum_counter(team, purpose, cost->pattern, PAN_COUNTER_CONFIRMATIONS),
+            sum_counter(team, purpose, cost->pattern, PAN_COUNTER_MATCHES), buffer_text(&text));
     buffer_free(&text);
 }
 
-static void print_costliest(const crew *team)
+static void print_costliest(const crew *team, match_purpose purpose, const rule_array *rules)
 {
-    const rule_array *rules = &team->search->wanted.rules;
     ARRAY(rule_cost) costs = {0};
     for (size_t i = 0, pattern = 0; i < rules->count; i++) {
         if (rules->items[i].problem == NULL) {
-            rule_cost cost = {i, pattern, sum_counter(team, pattern, PAN_COUNTER_NANOSECONDS),
-                              sum_counter(team, pattern, PAN_COUNTER_CANDIDATES)};
+            rule_cost cost = {i, pattern,
+                              sum_counter(team, purpose, pattern, PAN_COUNTER_NANOSECONDS),
+                              sum_counter(team, purpose, pattern, PAN_COUNTER_CANDIDATES)};
             if (cost.candidates > 0) {
                 ARRAY_PUSH(costs, cost);
             }
@@ -160,11 +161,12 @@ static void print_costliest(const crew *team)
     }
     if (costs.count > 0) {
         qsort(costs.items, costs.count, sizeof(rule_cost), compare_costs);
-        fprintf(stderr, "costliest rules:\n%10s %11s %11s %11s  %s\n", "ms", "candidates",
+        fprintf(stderr, "costliest %s:\n%10s %11s %11s %11s  %s\n",
+                purpose == MATCH_VETOING ? "--not patterns" : "rules", "ms", "candidates",
                 "to PCRE2", "matches", "rule");
     }
     for (size_t i = 0; i < costs.count && i < COSTLIEST_SHOWN; i++) {
-        print_cost(team, &costs.items[i]);
+        print_cost(team, purpose, rules, &costs.items[i]);
     }
     free(costs.items);
 }
@@ -187,5 +189,6 @@ void report_statistics(const crew *team, const tally *sum, double compile_second
             sum->bytes, sum->lines, sum->inputs, sum->selected);
     fprintf(stderr, "search: %.3f s, %.1f MB/s\n", search_seconds,
             (double)sum->bytes / 1e6 / search_seconds);
-    print_costliest(team);
+    print_costliest(team, MATCH_SELECTING, &team->search->wanted.rules);
+    print_costliest(team, MATCH_VETOING, &team->search->vetoes.rules);
 }

@@ -128,6 +128,7 @@ static int conclude(const crew *team, double compile_seconds, double search_seco
         buffer_free(&total);
     }
     console_flush();
+    console_progress_pause();
     if (settings->stats) {
         report_statistics(team, &sum, compile_seconds, search_seconds);
     }
