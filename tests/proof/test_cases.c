@@ -1,6 +1,8 @@
 /* Chosen patterns against plain PCRE2: each alone, and all together as one set. */
 #include "support/check.h"
 
+#include <string.h>
+
 #include "trial_kinds.h"
 
 static void check_alone(case_list *cases)
@@ -60,6 +62,62 @@ static void hard_cases_under_each_flag(void **state)
     }
 }
 
+static case_list flood_cases(random_source *random)
+{
+    static const char *const endings[] = {"",    "",     "b",     "k",   "\u00E9",   "$",
+                                          "\\r", "\\d+", "(?=b)", "\\b", "[b-k]\\s", "(a)\\1b"};
+    static const char *const letters[] = {"", "", "w", "l", "iu", "iuw", "up"};
+    static const char *const oddities[] = {"", "b", " aaaaaa ", "\u212A ", "\351", "\r", "7"};
+    case_list cases = {0};
+    for (size_t i = random_between(random, 17, 45); i > 0; i--) {
+        const char *flags = letters[random_below(random, COUNT_OF(letters))];
+        text *pattern = &case_list_add(&cases, "aaaaaa", 6, flags_from_letters(flags))->pattern;
+        text_add_copies(pattern, "a", i % 2 * random_below(random, 60));
+        text_add_string(pattern, endings[random_below(random, COUNT_OF(endings))]);
+    }
+    for (size_t i = 0; i < 4; i++) {
+        text *subject = text_list_add(&cases.items[0].subjects);
+        for (size_t part = 0; part < 2; part++) {
+            text_add_copies(subject, "a", random_below(random, 1500));
+            text_add_string(subject, oddities[random_below(random, COUNT_OF(oddities))]);
+        }
+    }
+    return cases;
+}
+
+/* So many hits in one record that the library stops following them, with matches after that. */
+static void floods_of_hits(void **state)
+{
+    (void)state;
+    seed_range seeds = test_seeds(6);
+    for (uint64_t seed = seeds.first; seed < seeds.end; seed++) {
+        random_source random = {seed};
+        case_list cases = flood_cases(&random);
+        trial flood = {cases.items, cases.count, random_setup(&random)};
+        bool passed = trial_passes_or_shrinks(&flood, &(trial_tally){0});
+        case_list_free(&cases);
+        assert_true(passed);
+    }
+}
+
+/* Millions of hits in one block of input, more than the library files at once. */
+static void many_patterns_match_many_tiny_lines(void **state)
+{
+    (void)state;
+    static const char *const patterns[] = {"^", "a?$", "\\b|^$", "[^b]*"};
+    case_list cases = {0};
+    for (size_t i = 0; i < 200; i++) {
+        const char *pattern = patterns[i % COUNT_OF(patterns)];
+        case_list_add(&cases, pattern, strlen(pattern), 0);
+    }
+    text_list_split(&cases.items[0].subjects, "\n\n\n\n\na\n", 7, '\n');
+    trial crowded = {cases.items, cases.count, default_setup()};
+    crowded.setup.scan_length = 8000;
+    bool passed = trial_passes(&crowded, &(trial_tally){0}, stderr);
+    case_list_free(&cases);
+    assert_true(passed);
+}
+
 static void pcre2_suite_alone(void **state)
 {
     (void)state;
@@ -80,16 +138,16 @@ static void pcre2_suite_together(void **state)
     check_together(&cases, 1);
 }
 
-/* The largest trial runs only when there is an argument, and then alone. */
+/* The largest trials run only when there is an argument, and then alone. */
 int main(int argc, char **argv)
 {
     (void)argv;
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(hard_cases_alone),
-        cmocka_unit_test(hard_cases_together),
-        cmocka_unit_test(hard_cases_under_each_flag),
+        cmocka_unit_test(hard_cases_alone),           cmocka_unit_test(hard_cases_together),
+        cmocka_unit_test(hard_cases_under_each_flag), cmocka_unit_test(floods_of_hits),
         cmocka_unit_test(pcre2_suite_alone),
     };
-    const struct CMUnitTest largest[] = {cmocka_unit_test(pcre2_suite_together)};
+    const struct CMUnitTest largest[] = {cmocka_unit_test(many_patterns_match_many_tiny_lines),
+                                         cmocka_unit_test(pcre2_suite_together)};
     return argc > 1 ? run_test_group(largest) : run_test_group(tests);
 }

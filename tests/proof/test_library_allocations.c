@@ -136,7 +136,8 @@ static void check_with(bool jit)
     text_clear(&input);
     text_add_copies(&input, lines, jit ? 40 : 2);
     text_add_copies(&input, "ab", jit ? 3000 : 200);
-    text_add_string(&input, "c");
+    text_add_string(&input, "c\n");
+    text_add_copies(&input, "plain word ", 60);
     fail_each_allocation(build_and_scan);
     text_free(&input);
 }

@@ -47,6 +47,13 @@ static void long_subjects(void **state)
     check_family((random_family){.most_patterns = 3, .long_subjects = true}, 30);
 }
 
+static void words_in_long_subjects(void **state)
+{
+    (void)state;
+    check_family((random_family){.most_patterns = 50, .plain_words = true, .long_subjects = true},
+                 8);
+}
+
 static void long_scans(void **state)
 {
     (void)state;
@@ -56,9 +63,13 @@ static void long_scans(void **state)
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(single_patterns), cmocka_unit_test(small_sets),
-        cmocka_unit_test(large_sets),      cmocka_unit_test(related_patterns),
-        cmocka_unit_test(word_lists),      cmocka_unit_test(long_subjects),
+        cmocka_unit_test(single_patterns),
+        cmocka_unit_test(small_sets),
+        cmocka_unit_test(large_sets),
+        cmocka_unit_test(related_patterns),
+        cmocka_unit_test(word_lists),
+        cmocka_unit_test(long_subjects),
+        cmocka_unit_test(words_in_long_subjects),
         cmocka_unit_test(long_scans),
     };
     if (argc > 1) {

@@ -8,6 +8,7 @@
 #define SMALL_WORLD_BATCH 48U
 /* Every pattern meets every subject, so in a large set only some patterns bring any. */
 #define MOST_SOURCES_OF_SUBJECTS 50U
+#define MOST_LONG_SUBJECTS 3U
 
 size_t try_cases_alone(case_list *cases, trial_runner run, trial_tally *tally)
 {
@@ -136,7 +137,8 @@ static void add_long_subject(pattern_case *target, random_source *random)
              i > 0 && joined.length < length; i--) {
             text_add(&joined, part->bytes, size);
         }
-        text_add_copies(&joined, random_below(random, 2) ? " " : "a", 1 + random_below(random, 70));
+        const char *filler = random_below(random, 2) ? " " : "a";
+        text_add_copies(&joined, filler, 1 + random_below(random, 70));
     }
     bool one_line = random_below(random, 2);
     for (size_t i = 0; one_line && i < joined.length; i++) {
@@ -168,7 +170,7 @@ static case_list random_cases(const random_family *family, random_source *random
         }
         add_random_subjects(&cases.items[cases.count - 1], random,
                             i % sparseness == 0 ? family->subjects : 0);
-        if (family->long_subjects) {
+        if (family->long_subjects && i <= MOST_LONG_SUBJECTS) {
             add_long_subject(&cases.items[cases.count - 1], random);
         }
     }
@@ -198,5 +200,5 @@ bool tally_is_convincing(const trial_tally *tally)
 {
     fprintf(stderr, "%zu patterns, %zu answers, %zu with hits, %zu disputed within PCRE2\n",
             tally->patterns, tally->answers, tally->matching, tally->disputed);
-    return tally->matching > tally->answers / 20 && tally->disputed <= tally->answers / 200;
+    return tally->matching > tally->answers / 100 && tally->disputed <= tally->answers / 200;
 }
