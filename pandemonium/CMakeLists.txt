@@ -3,18 +3,19 @@ set(sources
   base/array.c base/intern.c base/regex.c base/utf8.c
   plan/folds.c plan/fragments.c plan/link.c plan/lower.c plan/outline.c plan/queries.c
   plan/rates.c plan/routing.c plan/source.c plan/writer.c
-  scan/block.c scan/confirm.c scan/findings.c scan/hits.c scan/report.c scan/scan.c
+  scan/block.c scan/confirm.c scan/findings.c scan/hits.c scan/literal.c scan/report.c scan/scan.c
   scan/scratch.c scan/second_look.c scan/spans.c scan/stream.c scan/sweep.c scan/tuning.c
   kernels/kernel.c kernels/portable.c)
 set(defines "PAN_VERSION_TEXT=\"${PROJECT_VERSION}\"")
 
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+# The core has asked the compiler for its target.
+if(BOUMA2_TARGET_X86_64)
   list(APPEND sources kernels/avx2.c kernels/avx512.c)
   list(APPEND defines PAN_X86_KERNELS)
   set_source_files_properties(kernels/avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mbmi;-mbmi2")
   set_source_files_properties(kernels/avx512.c PROPERTIES
                               COMPILE_OPTIONS "-mavx512f;-mavx512bw;-mbmi;-mbmi2")
-elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+elseif(BOUMA2_TARGET_AARCH64)
   list(APPEND sources kernels/neon.c)
   list(APPEND defines PAN_ARM_KERNELS)
 endif()

@@ -148,14 +148,23 @@ static bool is_bare_word(const pan_set *set, const pan_source *source)
             pan_ascii_prefix(source->text, source->length) == source->length);
 }
 
+static bool has_k_or_s(const pan_source *source)
+{
+    bool found = false;
+    for (size_t i = 0; i < source->length; i++) {
+        found |= (source->text[i] | PAN_CASE_BIT) == 'k' || (source->text[i] | PAN_CASE_BIT) == 's';
+    }
+    return found;
+}
+
 static pan_status describe_word(pan_set *set, const pan_source *source, pan_pattern *pattern)
 {
     bool utf = (source->flags & PAN_UTF8) != 0;
-    bool fragile = utf && (source->flags & PAN_CASELESS);
+    bool fragile = utf && (source->flags & PAN_CASELESS) && has_k_or_s(source);
     bool sees_cr = memchr(source->text, '\r', source->length) != NULL;
     pattern->traits =
         (uint16_t)(PAN_TRAIT_WORD | PAN_TRAIT_EXACT | PAN_TRAIT_MOVABLE | PAN_TRAIT_REGULAR |
-                   (utf ? PAN_TRAIT_UTF : 0U) | (fragile ? PAN_TRAIT_FRAGILE : 0U) |
+                   (utf ? PAN_TRAIT_UTF : 0U) | (fragile ? PAN_TRAIT_RARE_CASES : 0U) |
                    (sees_cr ? PAN_TRAIT_SEES_CR : 0U));
     pattern->min_length = pattern->source_length;
     bool noted =

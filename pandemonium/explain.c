@@ -2,6 +2,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "scan/literal.h"
 #include "set.h"
 
 enum {
@@ -131,14 +132,13 @@ static void say_why_unfiltered(explanation *out, const pan_pattern *pattern)
     grammar_arena_free(arena);
 }
 
-static const char *confirmation(const pan_pattern *pattern)
+static const char *confirmation(const pan_set *set, const pan_pattern *pattern)
 {
     if (!(pattern->traits & PAN_TRAIT_EXACT)) {
         return "by PCRE2";
     }
-    bool word_edges = (pattern->flags & PAN_WHOLE_FLAGS) == PAN_WHOLE_WORD &&
-                      (pattern->flags & (PAN_UTF8 | PAN_UCP));
-    return word_edges || (pattern->traits & (PAN_TRAIT_WIDE | PAN_TRAIT_FRAGILE))
+    pan_source source = pan_source_of(set, pattern);
+    return pan_has_wide_edges(&source) || (pattern->traits & (PAN_TRAIT_WIDE | PAN_TRAITS_FRAGILE))
                ? "not needed for ASCII text, else by PCRE2"
                : "not needed";
 }
@@ -159,6 +159,6 @@ pan_status pan_explain(const pan_set *set, size_t pattern, pan_write_fn write, v
     } else {
         say_route(&out, pattern);
     }
-    say(&out, "confirmation: %s\n", confirmation(found));
+    say(&out, "confirmation: %s\n", confirmation(set, found));
     return out.status;
 }

@@ -162,14 +162,26 @@ static bool grow_stack(pan_runner *runner)
     return true;
 }
 
+/* On AArch64, the JIT of PCRE2 10.42 may load the 16 bytes that start at the subject's end. */
+static bool is_unsafe_for_jit(pan_subject subject)
+{
+#if defined(__aarch64__)
+    const uintptr_t smallest_page = 4096;
+    return (uintptr_t)(subject.text + subject.length) % smallest_page == 0;
+#else
+    (void)subject;
+    return false;
+#endif
+}
+
 pan_run_result pan_regex_run(pan_runner *runner, const pan_regex *regex, pan_subject subject,
                              size_t from, bool after_empty)
 {
     if (!hold_pairs(runner, pan_regex_groups(regex) + 1)) {
         return PAN_RUN_NO_MEMORY;
     }
-    uint32_t options =
-        PCRE2_NO_UTF_CHECK | (after_empty ? PCRE2_NOTEMPTY_ATSTART | PCRE2_ANCHORED : 0);
+    uint32_t options = PCRE2_NO_UTF_CHECK | (is_unsafe_for_jit(subject) ? PCRE2_NO_JIT : 0) |
+                       (after_empty ? PCRE2_NOTEMPTY_ATSTART | PCRE2_ANCHORED : 0);
     int result = 0;
     while ((result = pcre2_match(code_of(regex), subject.text, subject.length, from, options,
                                  runner->data, runner->context)) == PCRE2_ERROR_JIT_STACKLIMIT) {

@@ -76,6 +76,12 @@ static void emit(growth *word, stem end)
                        !pan_push(&chooser->fragments, fragment);
 }
 
+/* A sum that reached its bound was left unfinished, and must never pass for a cut. */
+static double if_below(double sum, double bound)
+{
+    return sum < bound ? sum : INFINITY;
+}
+
 static bool is_small_run(const pan_outlines *outlines, const pan_node *node)
 {
     if (node->kind != PAN_NODE_RUN || node->wide || node->max > MAX_SPELLED_LENGTH) {
@@ -108,7 +114,7 @@ static double grow_through_run(growth *word, stem from, uint32_t taken, double b
             sum += grow_through_run(word, longer, taken + 1, bound - sum);
         }
     }
-    return sum;
+    return if_below(sum, bound);
 }
 
 static double grow_through_fork(growth *word, stem from, double bound)
@@ -125,7 +131,7 @@ static double grow_through_fork(growth *word, stem from, double bound)
     for (uint32_t b = nodes[from.at].value; b != PAN_NO_NODE && sum < bound; b = nodes[b].sibling) {
         sum += grow(word, (stem){from.length, from.sharers, nodes[b].next[PAN_FORWARD]});
     }
-    return sum;
+    return if_below(sum, bound);
 }
 
 /* Emits the best words that begin with the stem, which ends up at least one byte long. */
@@ -172,7 +178,7 @@ static double cut_node(pan_chooser *chooser, uint32_t at, uint32_t lead, double 
         for (uint32_t b = node->value; b != PAN_NO_NODE && sum < bound; b = nodes[b].sibling) {
             sum += cut_list(chooser, nodes[b].value, lead, bound - sum);
         }
-        return sum;
+        return if_below(sum, bound);
     }
     if (node->optional || node->kind > PAN_NODE_RUN) {
         return INFINITY;
@@ -223,7 +229,7 @@ static double walk_cost(const pan_node *nodes, uint32_t first)
     double cost = 0;
     for (uint32_t at = first; at != PAN_NO_NODE; at = nodes[at].sibling) {
         const pan_node *node = &nodes[at];
-        if (node->optional && pan_is_outermost(node)) {
+        if (pan_is_idle(node)) {
             continue;
         }
         double dearest = 0;
@@ -292,7 +298,7 @@ static double list_steps(const pan_chooser *chooser, uint32_t first, double *ali
     double steps = 0;
     for (uint32_t at = first; at != PAN_NO_NODE; at = nodes[at].sibling) {
         const pan_node *node = &nodes[at];
-        if (node->kind == PAN_NODE_LOOK || (node->optional && pan_is_outermost(node))) {
+        if (pan_is_idle(node)) {
             continue;
         }
         if (node->kind == PAN_NODE_TEXT) {

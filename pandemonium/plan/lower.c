@@ -363,9 +363,10 @@ bool pan_lower(pan_outlines *outlines, pan_folds *folds, const grammar_tree *tre
         return false;
     }
     bool movable = low.lf_newlines && (tree->features & ROOTED_FEATURES) == 0;
-    pattern->traits =
-        (uint16_t)(traits | (writer->exact ? PAN_TRAIT_EXACT : 0U) |
-                   (writer->wide ? PAN_TRAIT_WIDE : 0U) |
-                   (writer->fragile ? PAN_TRAIT_FRAGILE : 0U) | (movable ? PAN_TRAIT_MOVABLE : 0U));
+    pattern->traits = (uint16_t)(traits | (writer->exact ? PAN_TRAIT_EXACT : 0U) |
+                                 (writer->wide ? PAN_TRAIT_WIDE : 0U) |
+                                 (writer->meets_strays ? PAN_TRAIT_STRAYS : 0U) |
+                                 (writer->meets_rare_cases ? PAN_TRAIT_RARE_CASES : 0U) |
+                                 (movable ? PAN_TRAIT_MOVABLE : 0U));
     return true;
 }

@@ -132,6 +132,12 @@ static inline bool pan_is_outermost(const pan_node *node)
     return node->next[PAN_FORWARD] == PAN_NO_NODE || node->next[PAN_BACKWARD] == PAN_NO_NODE;
 }
 
+/* Whether the node plays no part in saying yes or no. */
+static inline bool pan_is_idle(const pan_node *node)
+{
+    return node->kind == PAN_NODE_LOOK || (node->optional && pan_is_outermost(node));
+}
+
 static inline bool pan_has_odd_records(const pan_outlines *outlines)
 {
     return outlines->strays_matter || outlines->rare_cases.count > 0;

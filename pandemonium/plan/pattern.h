@@ -9,14 +9,16 @@
 #define PAN_MAX_QUERIES 4U /* the best few reject nearly all that more would */
 
 enum {
-    PAN_TRAIT_WORD = 1U << 0,    /* a plain word with no outline: its source is its fragment */
-    PAN_TRAIT_EXACT = 1U << 1,   /* the outline decides */
-    PAN_TRAIT_WIDE = 1U << 2,    /* the outline has a wide node */
-    PAN_TRAIT_FRAGILE = 1U << 3, /* strays or rare cases can hide a match from the outline */
-    PAN_TRAIT_UTF = 1U << 4,     /* by flag, or by a leading (*UTF) */
+    PAN_TRAIT_WORD = 1U << 0,   /* a plain word with no outline: its source is its fragment */
+    PAN_TRAIT_EXACT = 1U << 1,  /* the outline decides */
+    PAN_TRAIT_WIDE = 1U << 2,   /* the outline has a wide node */
+    PAN_TRAIT_STRAYS = 1U << 3, /* a stray can hide a match from the outline */
+    PAN_TRAIT_UTF = 1U << 4,    /* by flag, or by a leading (*UTF) */
     PAN_TRAIT_SEES_CR = 1U << 5,
-    PAN_TRAIT_MOVABLE = 1U << 6, /* a search may start at any offset up to the first match */
-    PAN_TRAIT_REGULAR = 1U << 7  /* none of the syntax on which JIT and interpreter disagree */
+    PAN_TRAIT_MOVABLE = 1U << 6,    /* a search may start at any offset up to the first match */
+    PAN_TRAIT_REGULAR = 1U << 7,    /* none of the syntax on which JIT and interpreter disagree */
+    PAN_TRAIT_RARE_CASES = 1U << 8, /* one of those can hide a match from the outline */
+    PAN_TRAITS_FRAGILE = PAN_TRAIT_STRAYS | PAN_TRAIT_RARE_CASES
 };
 
 typedef struct {

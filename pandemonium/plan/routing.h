@@ -13,7 +13,7 @@ typedef struct {
     uint32_t pattern;
     uint32_t before, after; /* nodes at which the walks start */
     uint16_t guards[2];     /* by direction: the set that holds the byte beyond the word, if any */
-    uint8_t traits;         /* the pattern's */
+    uint8_t traits;         /* the first eight of the pattern's */
     uint8_t least_length;   /* of a record that it matches, in PAN_LENGTH_UNITs */
     uint16_t reach; /* a search may start this far before the word; PAN_FAR: only from the start */
 } pan_trigger;

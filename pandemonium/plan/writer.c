@@ -138,7 +138,7 @@ void pan_close_fork(pan_writer *writer, const pan_fork *fork, pan_node node)
 
 static void note_rare_case(pan_writer *writer, uint32_t rare, uint32_t usual)
 {
-    writer->fragile = true;
+    writer->meets_rare_cases = true;
     writer->failed |= !pan_add_rare_case(writer->outlines, (pan_rare_case){rare, usual});
 }
 
@@ -189,7 +189,7 @@ static size_t spell_cases(pan_writer *writer, const pan_cases *cases, spelling *
         spelling one = {.members = 1};
         one.length = pan_utf8_encode(cases->members[i], one.bytes);
         if (pan_has_stray_form(cases->members[i])) {
-            writer->fragile = writer->outlines->strays_matter = true;
+            writer->meets_strays = writer->outlines->strays_matter = true;
         }
         if (count > 0 && one.length != spellings[0].length) {
             note_rare_case(writer, cases->members[i], cases->members[0]);

@@ -22,8 +22,8 @@ typedef struct {
     bool utf, ucp;
     bool mixes_case; /* some part of the pattern may be caseless */
     bool exact;
-    bool wide;    /* has a wide node */
-    bool fragile; /* may miss a match in a record with strays or rare cases */
+    bool wide;                           /* has a wide node */
+    bool meets_strays, meets_rare_cases; /* which can hide a match from the outline */
     bool failed;
 } pan_writer;
 

@@ -1,8 +1,8 @@
 /* The way to PCRE2. A candidate's other queries are asked first, each once a record however many
  * patterns share it. PCRE2 always gets the whole record, checked as UTF-8 once, and an offset. */
-#include <string.h>
 
 #include "base/hash.h"
+#include "scan/literal.h"
 #include "scan/scratch.h"
 
 /* JIT code costs what dozens of short searches do, and kilobytes for each of a million words. */
@@ -34,9 +34,10 @@ static bool record_satisfies(pan_scratch *scratch, const pan_node *query)
 bool pan_record_may_match(pan_scratch *scratch, uint32_t pattern)
 {
     const pan_record *record = &scratch->record;
-    return record->odd || ((size_t)(record->end - record->begin) >=
-                               scratch->set->patterns.items[pattern].min_length &&
-                           pan_ask_queries(scratch, pattern, record_satisfies));
+    const pan_pattern *known = &scratch->set->patterns.items[pattern];
+    return (record->odd & known->traits) ||
+           ((size_t)(record->end - record->begin) >= known->min_length &&
+            pan_ask_queries(scratch, pattern, record_satisfies));
 }
 
 /* PCRE2 trusts that its subject is valid. ASCII stays so if a mapped file is cut and reads as
@@ -74,13 +75,6 @@ bool pan_valid_text(pan_scratch *scratch, pan_subject *text)
     return true;
 }
 
-/* An exact literal is found by comparing bytes. */
-static bool is_plain(const pan_scratch *scratch, const pan_pattern *pattern)
-{
-    return (pattern->flags & (PAN_LITERAL | PAN_CASELESS | PAN_WHOLE_FLAGS)) == PAN_LITERAL &&
-           pattern->source_length > 0 && !(scratch->record.odd && (pattern->flags & PAN_UTF8));
-}
-
 bool pan_begin_search(pan_scratch *scratch, const pan_candidate *candidate, pan_search *search)
 {
     const pan_pattern *pattern = &scratch->set->patterns.items[candidate->pattern];
@@ -90,22 +84,28 @@ bool pan_begin_search(pan_scratch *scratch, const pan_candidate *candidate, pan_
         !pan_record_may_match(scratch, candidate->pattern)) {
         return false;
     }
-    bool utf = (pattern->traits & PAN_TRAIT_UTF) && !is_plain(scratch, pattern);
-    if (utf && !pan_valid_text(scratch, &subject)) {
-        scratch->status = PAN_ERROR_MEMORY;
-        return false;
+    pan_source source = pan_source_of(scratch->set, pattern);
+    bool odd = (record->odd & pattern->traits) != 0;
+    bool bytewise = !odd && pan_is_bytewise(&source);
+    pan_subject valid = subject;
+    if (((pattern->traits & PAN_TRAIT_UTF) && !bytewise) ||
+        (bytewise && pan_has_wide_edges(&source))) {
+        if (!pan_valid_text(scratch, &valid)) {
+            scratch->status = PAN_ERROR_MEMORY;
+            return false;
+        }
+        bytewise = bytewise && record->text == PAN_TEXT_ASCII;
     }
+    bool utf = (pattern->traits & PAN_TRAIT_UTF) && !bytewise;
     bool repaired = utf && record->text == PAN_TEXT_REPAIRED;
-    size_t from = repaired || record->odd ? 0 : candidate->from;
-    subject.length -= (size_t)(record->end - pan_end_for(record, pattern->traits));
-    *search =
-        (pan_search){.pattern = candidate->pattern,
-                     .subject = subject,
-                     .repaired = repaired,
-                     .from = from,
-                     .window = repaired || record->odd || record->flooded ? 0 : candidate->window};
-    scratch->states[candidate->pattern].counters[PAN_COUNTER_CONFIRMATIONS] +=
-        !is_plain(scratch, pattern);
+    *search = (pan_search){.pattern = candidate->pattern,
+                           .subject = utf ? valid : subject,
+                           .repaired = repaired,
+                           .bytewise = bytewise,
+                           .from = repaired || odd ? 0 : candidate->from,
+                           .window = repaired || odd || record->flooded ? 0 : candidate->window};
+    search->subject.length -= (size_t)(record->end - pan_end_for(record, pattern->traits));
+    scratch->states[candidate->pattern].counters[PAN_COUNTER_CONFIRMATIONS] += !bytewise;
     return true;
 }
 
@@ -162,36 +162,26 @@ static pan_run_result search_between(pan_scratch *scratch, pan_search *search, s
 {
     const pan_pattern *pattern = &scratch->set->patterns.items[search->pattern];
     pan_subject part = search->subject;
+    if (search->bytewise) {
+        pan_source source = pan_source_of(scratch->set, pattern);
+        search->attempt = pan_find_literal(&source, part, from, until);
+        search->match = (pan_span){search->attempt, search->attempt + source.length};
+        return search->attempt != PAN_UNSET ? PAN_RUN_MATCH : PAN_RUN_NO_MATCH;
+    }
     if (until < part.length) {
         /* A literal looks at one character beyond itself at most. */
         part.length = pan_min(part.length, until + pattern->source_length + 1);
     }
-    pan_span match = {0};
-    if (is_plain(scratch, pattern)) {
-        const uint8_t *found =
-            memmem(part.text + from, part.length - from,
-                   scratch->set->sources.items + pattern->source, pattern->source_length);
-        if (found == NULL) {
-            return PAN_RUN_NO_MATCH;
-        }
-        search->attempt = (size_t)(found - part.text);
-        match = (pan_span){search->attempt, search->attempt + pattern->source_length};
-    } else {
-        bool utf = (pattern->traits & PAN_TRAIT_UTF) != 0;
-        part.length =
-            utf ? pan_character_end(part.text, search->subject.length, part.length) : part.length;
-        from = utf ? pan_character_end(part.text, part.length, from) : from;
-        pan_run_result result = run_regex(scratch, search->pattern, part, from, after_empty, error);
-        if (result != PAN_RUN_MATCH) {
-            return result;
-        }
-        search->attempt = pan_runner_attempt(scratch->runner);
-        match = pan_runner_span(scratch->runner, 0);
+    if (pattern->traits & PAN_TRAIT_UTF) {
+        part.length = pan_character_end(part.text, search->subject.length, part.length);
+        from = pan_character_end(part.text, part.length, from);
     }
-    if (search->attempt > until) {
-        return PAN_RUN_NO_MATCH;
+    pan_run_result result = run_regex(scratch, search->pattern, part, from, after_empty, error);
+    if (result != PAN_RUN_MATCH || pan_runner_attempt(scratch->runner) > until) {
+        return result == PAN_RUN_MATCH ? PAN_RUN_NO_MATCH : result;
     }
-    search->match = match;
+    search->attempt = pan_runner_attempt(scratch->runner);
+    search->match = pan_runner_span(scratch->runner, 0);
     return PAN_RUN_MATCH;
 }
 

@@ -46,7 +46,7 @@ static void file_records(pan_scratch *scratch, pan_bits ends, uint32_t pattern, 
 {
     static const uint64_t only_record = 1;
     pan_findings *found = &scratch->found;
-    if (ends == NULL) {
+    if (ends == NULL || scratch->block.failed) {
         return;
     }
     if ((found->findings.count == 0 && !open_findings(found)) ||
@@ -86,10 +86,8 @@ static void sweep_pattern(pan_scratch *scratch, uint32_t number)
                 ((scratch->found.blocks + number) % TRIAL_PERIOD == 0);
     if (!asks || pan_ask_queries(scratch, number, block_satisfies)) {
         pan_swept swept = pan_sweep(&scratch->block, pattern);
-        if (!scratch->block.failed) {
-            file_records(scratch, swept.sure, number, true);
-            file_records(scratch, swept.likely, number, false);
-        }
+        file_records(scratch, swept.sure, number, true);
+        file_records(scratch, swept.likely, number, false);
     }
     uint64_t work = scratch->block.work - work_before;
     scratch->tuning.sweep_work += work;
@@ -126,12 +124,13 @@ bool pan_sweep_block(pan_scratch *scratch, pan_subject block)
             return false;
         }
     }
-    pan_bits odd = pan_odd_records(&scratch->block);
+    file_records(scratch, pan_records_with_strays(&scratch->block),
+                 PAN_ODD_RECORD + PAN_TRAIT_STRAYS, false);
+    file_records(scratch, pan_records_with_rare_cases(&scratch->block),
+                 PAN_ODD_RECORD + PAN_TRAIT_RARE_CASES, false);
     if (scratch->block.failed) {
         scratch->status = PAN_ERROR_MEMORY;
-        return false;
     }
-    file_records(scratch, odd, PAN_ODD_RECORD, false);
     found->next_end = found->findings.count == 0 ? SIZE_MAX : next_end(found, 0);
     return scratch->status == PAN_OK;
 }
@@ -143,8 +142,8 @@ void pan_take_findings(pan_scratch *scratch)
     for (uint32_t at = found->first[end]; at != 0 && scratch->record.cutoff != 0;) {
         pan_finding finding = found->findings.items[at - 1];
         uint32_t pattern = finding.pattern_and_sure / 2;
-        if (pattern == PAN_ODD_RECORD) {
-            scratch->record.odd = true;
+        if (pattern >= PAN_ODD_RECORD) {
+            scratch->record.odd |= pattern - PAN_ODD_RECORD;
         } else {
             scratch->states[pattern].counters[PAN_COUNTER_CANDIDATES]++;
             pan_add_candidate(

@@ -31,8 +31,10 @@ static pan_verdict sweep_record(pan_scratch *scratch, uint32_t number)
         return PAN_YES;
     }
     /* The pattern is settled by this, so a second look could not raise it later. */
-    bool fragile = (scratch->set->patterns.items[number].traits & PAN_TRAIT_FRAGILE) != 0;
-    return swept.likely != NULL || (fragile && scratch->record.odd) ? PAN_MAYBE : PAN_NO;
+    return swept.likely != NULL ||
+                   (scratch->set->patterns.items[number].traits & scratch->record.odd)
+               ? PAN_MAYBE
+               : PAN_NO;
 }
 
 static void rule_out(pan_pattern_state *state)

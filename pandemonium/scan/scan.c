@@ -60,10 +60,11 @@ static void open_record(block_scan *scan, const uint8_t *begin, const uint8_t *e
 static bool close_record(block_scan *scan)
 {
     pan_scratch *scratch = scan->scratch;
-    if (scan->is_open && (scratch->candidates.count > 0 || scratch->record.odd)) {
+    if (scan->is_open && scratch->status == PAN_OK &&
+        (scratch->candidates.count > 0 || scratch->record.odd != 0)) {
         pan_report_record(scratch);
-        scan->cut_short |= scratch->switched || scratch->status != PAN_OK;
     }
+    scan->cut_short |= scratch->switched || scratch->status != PAN_OK;
     scan->is_open = false;
     return !scan->cut_short;
 }

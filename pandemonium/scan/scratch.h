@@ -51,7 +51,7 @@ typedef struct {
     uint32_t next;             /* of the same record, plus 1 */
 } pan_finding;
 
-/* The pattern number of a finding that says the record needs a second look. */
+/* A finding with this pattern number, plus a trait, says why the record needs a second look. */
 #define PAN_ODD_RECORD PAN_MAX_PATTERNS
 
 /* What the sweeps of the current block found. */
@@ -80,7 +80,7 @@ typedef struct {
     uint64_t hits_before;       /* the tuning's count when it was opened */
     uint64_t serial;
     uint32_t cutoff; /* patterns from this number on can no longer be reported */
-    bool odd;        /* it has strays or rare cases that matter */
+    unsigned odd;    /* PAN_TRAIT_STRAYS and PAN_TRAIT_RARE_CASES, if it has any that matter */
     bool flooded;    /* its harvest was broken off */
     pan_text_state text;
 } pan_record;
@@ -90,6 +90,7 @@ typedef struct {
     uint32_t pattern;
     pan_subject subject;
     bool repaired;
+    bool bytewise;     /* a literal that is found without PCRE2 */
     size_t from;       /* of the last run */
     size_t attempt;    /* of its match */
     pan_span match;    /* start is PAN_UNSET when there are no more */
@@ -162,7 +163,8 @@ void pan_follow_hit(pan_scratch *scratch, const pan_trigger *trigger, const uint
 void pan_sweep_whole_record(pan_scratch *scratch);
 
 /* second_look.c: the ends of the open block's odd records; the extra candidates of such a one. */
-pan_bits pan_odd_records(pan_block *block);
+pan_bits pan_records_with_strays(pan_block *block);
+pan_bits pan_records_with_rare_cases(pan_block *block);
 void pan_take_second_look(pan_scratch *scratch);
 
 /* report.c: confirms the record's candidates as far as the mode needs, and reports them. */

@@ -1,6 +1,6 @@
 /* Outlines spell each character in its usual bytes. A record with a stray or a rare case may
  * match without holding those, so it is harvested again as it reads, and PCRE2 is asked about every
- * fragile pattern that turns up. This only ever adds candidates. */
+ * pattern that turns up and can be affected. This only ever adds candidates. */
 #include <string.h>
 
 #include "scan/scratch.h"
@@ -39,8 +39,9 @@ static pan_bits find_rare_cases(pan_block *block, uint64_t *out)
     return any != 0 ? out : NULL;
 }
 
-static pan_bits add_strays(const pan_block *block, uint64_t *out, pan_bits odd)
+static pan_bits find_strays(const pan_block *block, uint64_t *out)
 {
+    pan_bits odd = NULL;
     for (size_t at = 0; at < block->length; at++) {
         /* A separator above ASCII can cut a character, so then each record is checked alone. */
         const uint8_t *cut = block->separator >= (int)PAN_FIRST_HIGH
@@ -58,23 +59,30 @@ static pan_bits add_strays(const pan_block *block, uint64_t *out, pan_bits odd)
     return odd;
 }
 
-pan_bits pan_odd_records(pan_block *block)
+static uint64_t *register_if_not_ascii(pan_block *block)
 {
-    const pan_outlines *outlines = &block->set->outlines;
     pan_block_make_room(block);
-    if (!pan_has_odd_records(outlines) || pan_high_bits(block) == NULL) {
-        return NULL;
-    }
-    uint64_t *out = pan_block_register(block, PAN_REGISTER_CALLER);
-    pan_bits odd = outlines->rare_cases.count > 0 ? find_rare_cases(block, out) : NULL;
-    return pan_records_of(block, out, outlines->strays_matter ? add_strays(block, out, odd) : odd);
+    return pan_high_bits(block) != NULL ? pan_block_register(block, PAN_REGISTER_CALLER) : NULL;
 }
 
-static void suspect(pan_scratch *scratch, uint32_t pattern, unsigned traits)
+pan_bits pan_records_with_strays(pan_block *block)
+{
+    uint64_t *out = block->set->outlines.strays_matter ? register_if_not_ascii(block) : NULL;
+    return out != NULL ? pan_records_of(block, out, find_strays(block, out)) : NULL;
+}
+
+pan_bits pan_records_with_rare_cases(pan_block *block)
+{
+    uint64_t *out = block->set->outlines.rare_cases.count > 0 ? register_if_not_ascii(block) : NULL;
+    return out != NULL ? pan_records_of(block, out, find_rare_cases(block, out)) : NULL;
+}
+
+static void suspect(pan_scratch *scratch, uint32_t pattern)
 {
     pan_pattern_state *state = &scratch->states[pattern];
     uint64_t looked_at = 2 * scratch->record.serial;
-    if ((traits & PAN_TRAIT_FRAGILE) && !state->disabled && state->stamp != looked_at + 1) {
+    if ((scratch->set->patterns.items[pattern].traits & scratch->record.odd) && !state->disabled &&
+        state->stamp != looked_at + 1) {
         state->counters[PAN_COUNTER_CANDIDATES] += state->stamp != looked_at;
         pan_add_candidate(scratch, (pan_candidate){.pattern = pattern});
     }
@@ -85,8 +93,7 @@ static int on_fragment(void *context, uint32_t id, uint64_t start, uint64_t end)
     (void)start;
     (void)end;
     pan_scratch *scratch = context;
-    const pan_trigger *trigger = &scratch->tuning.routing->triggers.items[id];
-    suspect(scratch, trigger->pattern, trigger->traits);
+    suspect(scratch, scratch->tuning.routing->triggers.items[id].pattern);
     return 0;
 }
 
@@ -127,8 +134,7 @@ void pan_take_second_look(pan_scratch *scratch)
 {
     const pan_routing *routing = scratch->tuning.routing;
     for (size_t i = 0; i < routing->swept.count; i++) {
-        uint32_t pattern = routing->swept.items[i];
-        suspect(scratch, pattern, scratch->set->patterns.items[pattern].traits);
+        suspect(scratch, routing->swept.items[i]);
     }
     if (routing->matcher != NULL && !harvest_again(scratch)) {
         scratch->status = PAN_ERROR_MEMORY;

@@ -95,8 +95,8 @@ static bool is_live(const pan_search *search)
 }
 
 /* Moves a search on to its first non-empty match that cannot overlap what was reported up to
- * `offset` of the record. */
-static void catch_up(pan_scratch *scratch, pan_search *search, size_t offset, pan_action *action)
+ * `offset` of the record. True if \K has moved the start of that match. */
+static bool catch_up(pan_scratch *scratch, pan_search *search, size_t offset, pan_action *action)
 {
     if (is_live(search) && original_offset(scratch, search, search->attempt) < offset) {
         size_t from = search->repaired ? pan_repaired_offset(&scratch->repair, offset) : offset;
@@ -109,6 +109,7 @@ static void catch_up(pan_scratch *scratch, pan_search *search, size_t offset, pa
         search_past(scratch, search, search->match.end, action);
     }
     search->original = original_span(scratch, search, search->match);
+    return is_live(search) && search->attempt != search->match.start;
 }
 
 /* The searches form a heap, with the leftmost, longest and first on top and finished ones last. */
@@ -132,6 +133,18 @@ static void sift_down(pan_search *heap, size_t count, size_t at)
         heap[at] = heap[child];
         heap[child] = parent;
     }
+}
+
+/* An overtaken search can wait until it comes to the top, as its next match starts later still.
+ * Not so if \K moved its start: the result says whether that holds for any. */
+static bool order_afresh(pan_scratch *scratch, size_t offset, pan_action *action)
+{
+    bool keeps = false;
+    for (size_t i = scratch->searches.count; i > 0 && goes_on(scratch, *action); i--) {
+        keeps |= catch_up(scratch, &scratch->searches.items[i - 1], offset, action);
+        sift_down(scratch->searches.items, scratch->searches.count, i - 1);
+    }
+    return keeps;
 }
 
 /* Other searches may have run since this one, and taken its captures. */
@@ -161,21 +174,21 @@ void pan_report_leftmost_longest(pan_scratch *scratch)
     pan_search *heap = scratch->searches.items;
     pan_search earliest = heap[0];
     size_t count = scratch->searches.count;
-    for (size_t i = count; i > 0 && goes_on(scratch, action); i--) {
-        catch_up(scratch, &heap[i - 1], 0, &action);
-        sift_down(heap, count, i - 1);
-    }
+    bool keeps = order_afresh(scratch, 0, &action);
     if (!is_live(heap) && goes_on(scratch, action)) {
         emit_again(scratch, &earliest);
     }
-    for (size_t offset = 0; is_live(heap) && goes_on(scratch, action); sift_down(heap, count, 0)) {
+    for (size_t offset = 0; is_live(heap) && goes_on(scratch, action);) {
         if (original_offset(scratch, heap, heap->attempt) >= offset) {
             offset = pan_max(offset + 1, heap->original.end);
             action = emit_again(scratch, heap);
             heap->match.start = action == PAN_NEXT_PATTERN ? PAN_UNSET : heap->match.start;
         }
-        if (goes_on(scratch, action)) {
-            catch_up(scratch, heap, offset, &action);
+        if (keeps) {
+            keeps = order_afresh(scratch, offset, &action);
+        } else if (goes_on(scratch, action)) {
+            keeps = catch_up(scratch, heap, offset, &action);
+            sift_down(heap, count, 0);
         }
     }
 }

@@ -116,17 +116,12 @@ static pan_bits pass_loop(sweeper *sweep, const pan_node *node, pan_bits in, uin
     return reached;
 }
 
-static bool is_idle(const pan_node *node)
-{
-    return node->kind == PAN_NODE_LOOK || (node->optional && pan_is_outermost(node));
-}
-
 /* The result is `in`, `out` or NULL. Registers from `spare` on are free. */
 static pan_bits pass_node(sweeper *sweep, const pan_node *node, pan_bits in, uint64_t *out,
                           size_t spare)
 {
     pan_block *block = sweep->block;
-    if (is_idle(node)) {
+    if (pan_is_idle(node)) {
         return in;
     }
     pan_block_make_room(block);
@@ -213,7 +208,7 @@ static pan_bits sweep_records(sweeper *sweep, const pan_pattern *pattern, size_t
     for (uint32_t at = pattern->first; at != PAN_NO_NODE && marks != NULL;
          at = sweep->nodes[at].sibling) {
         const pan_node *node = &sweep->nodes[at];
-        if (is_idle(node)) {
+        if (pan_is_idle(node)) {
             continue;
         }
         if (thinned && marks == out && sweep->may_walk &&

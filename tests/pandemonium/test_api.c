@@ -75,6 +75,29 @@ static void whole_words_hold_whatever_the_pattern(void **state)
     }
 }
 
+static void a_start_moved_by_keep_hides_no_later_match(void **state)
+{
+    (void)state;
+    rig used = rig_of(PATTERNS("xa", "xa.*\\Kz|c", "d"), 0);
+    assert_string_equal(scan(&used, "xacdz", PAN_MODE_LEFTMOST_LONGEST),
+                        "0@0[0,2) 1@0[2,3) 2@0[3,4)");
+    rig_free(&used);
+}
+
+static void literals_too_long_for_pcre2_have_spans(void **state)
+{
+    (void)state;
+    static const unsigned flags[] = {0, PAN_CASELESS, PAN_WHOLE_WORD,
+                                     PAN_WHOLE_LINE | PAN_CASELESS};
+    char *word = repeated("ask", 20000, "");
+    for (size_t i = 0; i < sizeof flags / sizeof *flags; i++) {
+        rig used = rig_of(PATTERNS(word), UNICODE | flags[i]);
+        assert_string_equal(scan(&used, word, PAN_MODE_ALL), "0@0[0,60000)");
+        rig_free(&used);
+    }
+    free(word);
+}
+
 static void strays_read_as_windows_1252_at_their_own_offsets(void **state)
 {
     (void)state;
@@ -318,6 +341,8 @@ int main(void)
         cmocka_unit_test(the_callback_steers),
         cmocka_unit_test(records_end_where_the_options_say),
         cmocka_unit_test(whole_words_hold_whatever_the_pattern),
+        cmocka_unit_test(a_start_moved_by_keep_hides_no_later_match),
+        cmocka_unit_test(literals_too_long_for_pcre2_have_spans),
         cmocka_unit_test(strays_read_as_windows_1252_at_their_own_offsets),
         cmocka_unit_test(a_bad_pattern_is_named_and_left_out),
         cmocka_unit_test(groups_are_found_by_name),

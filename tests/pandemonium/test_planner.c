@@ -110,6 +110,15 @@ static void other_scripts_are_no_candidates_for_digits(void **state)
     rig_free(&used);
 }
 
+static void strays_concern_only_the_patterns_that_they_can_hide(void **state)
+{
+    (void)state;
+    rig used = rig_of(PATTERNS("[a-z]{12}\\d", "é"), UNICODE | PAN_CASELESS);
+    assert_string_equal(scan(&used, "na\xEFve words\ncaf\xC9", PAN_MODE_WHICH), "1@12");
+    assert_int_equal(pan_scratch_counter(used.scratch, 0, PAN_COUNTER_CANDIDATES), 0);
+    rig_free(&used);
+}
+
 static void confirmation_starts_near_the_hit(void **state)
 {
     (void)state;
@@ -263,6 +272,7 @@ int main(void)
         cmocka_unit_test(regular_patterns_never_reach_pcre2),
         cmocka_unit_test(each_kind_of_query_keeps_pcre2_away),
         cmocka_unit_test(other_scripts_are_no_candidates_for_digits),
+        cmocka_unit_test(strays_concern_only_the_patterns_that_they_can_hide),
         cmocka_unit_test(confirmation_starts_near_the_hit),
         cmocka_unit_test(backtracking_and_floods_end_in_a_sweep),
         cmocka_unit_test(many_words_in_one_record_are_each_sought_near_their_hits),
