@@ -11,7 +11,8 @@ function(pan_add_fuzzer name)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests")
   target_link_libraries(${name} PRIVATE test_support ${arg_LINK})
   target_link_options(${name} PRIVATE -fsanitize=fuzzer)
-  add_test(NAME ${name} COMMAND ${name} -seed=1 -runs=${arg_RUNS} -verbosity=0)
+  add_test(NAME ${name} COMMAND ${name} -seed=1 -runs=${arg_RUNS} -len_control=0 -max_len=400
+                                -verbosity=0)
   set_tests_properties(${name} PROPERTIES LABELS fuzz)
 endfunction()
 

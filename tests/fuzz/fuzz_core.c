@@ -15,6 +15,9 @@
 #define MAX_WORD_LENGTH 80U
 #define MAX_HAYSTACK 40000U /* enough for a flood to reach its fallback */
 
+/* The naive search would otherwise take most of the time. */
+#define UNINSTRUMENTED __attribute__((no_sanitize("address", "undefined", "coverage")))
+
 typedef struct {
     const uint8_t *next, *end;
 } reader;
@@ -110,8 +113,7 @@ static void read_step(reader *input, puzzle *task)
     }
 }
 
-__attribute__((no_sanitize("coverage"))) static bool occurs_at(const word *sought,
-                                                               const text *haystack, size_t start)
+UNINSTRUMENTED static bool occurs_at(const word *sought, const text *haystack, size_t start)
 {
     if (sought->length > haystack->length - start) {
         return false;
@@ -124,7 +126,7 @@ __attribute__((no_sanitize("coverage"))) static bool occurs_at(const word *sough
     return true;
 }
 
-__attribute__((no_sanitize("coverage"))) static digest naive_search(const puzzle *task)
+UNINSTRUMENTED static digest naive_search(const puzzle *task)
 {
     digest found = {0};
     for (size_t start = 0; start < task->haystack.length;) {

@@ -75,8 +75,11 @@ static case_list flood_cases(random_source *random)
         text_add_copies(pattern, "a", i % 2 * random_below(random, 60));
         text_add_string(pattern, endings[random_below(random, COUNT_OF(endings))]);
     }
+    /* A walk over this keeps more ways open than it has room for. */
+    case_list_add(&cases, "baaaaaa(?:aa|ab)*\\d", 19, 0);
     for (size_t i = 0; i < 4; i++) {
         text *subject = text_list_add(&cases.items[0].subjects);
+        text_add_string(subject, "b");
         for (size_t part = 0; part < 2; part++) {
             text_add_copies(subject, "a", random_below(random, 1500));
             text_add_string(subject, oddities[random_below(random, COUNT_OF(oddities))]);

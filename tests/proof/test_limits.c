@@ -135,6 +135,19 @@ static void line_of_matches(size_t length)
     expect(scan(PAN_MODE_LEFTMOST_LONGEST).matches == length / strlen(match));
 }
 
+static void line_of_many_words(size_t count)
+{
+    text word = {0};
+    for (size_t i = 0; i < count; i++) {
+        spell_word(&word, i);
+        add(word.bytes, PAN_LITERAL | (i % 2 ? PAN_CASELESS | PAN_WHOLE_WORD : 0));
+        text_format(&input, "%s ", word.bytes);
+    }
+    text_free(&word);
+    build();
+    expect(scan(PAN_MODE_LEFTMOST_LONGEST).matches == count);
+}
+
 /* Each rule has a class of its own and no text. A bitmap of the line for each would pass the cap.
  */
 static void line_and_many_classes(size_t length)
@@ -323,6 +336,7 @@ int main(int argc, char **argv)
         CASE(regexes, 100000),
         CASE(line_of_near_misses, 100000000),
         CASE(line_of_matches, 20000000),
+        CASE(line_of_many_words, 100000),
         CASE(line_and_many_classes, 100000000),
         CASE(flood_of_one_byte, 100000000),
         CASE(deep_repeat, 200000),
