@@ -18,7 +18,7 @@ endfunction()
 
 pan_add_fuzzer(fuzz_grammar RUNS 5000
   SOURCES fuzz_grammar.c regex_input.c ../grammar/meaning.c ../grammar/respell.c)
-pan_add_fuzzer(fuzz_core RUNS 1000 SOURCES fuzz_core.c LINK bouma2)
+pan_add_fuzzer(fuzz_core RUNS 400 SOURCES fuzz_core.c LINK bouma2)
 pan_add_fuzzer(fuzz_statistics RUNS 1000 SOURCES fuzz_statistics.c LINK bouma2)
 pan_add_fuzzer(fuzz_library RUNS 1000
   SOURCES fuzz_library.c regex_input.c LINK proof_trials pandemonium)

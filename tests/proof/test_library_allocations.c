@@ -11,7 +11,7 @@
 /* One of each kind of plan. */
 static const struct {
     const char *flags, *pattern;
-} rules[] = {
+} chosen_rules[] = {
     {"F", "plain word"},
     {"wi", "error|failed"},
     {"", "^(?<host>\\w+) sshd\\[(\\d+)\\]: .* port \\d+$"},
@@ -29,8 +29,11 @@ static const char lines[] = "a plain word, and an ERROR\n"
                             "caf\351s\r\n"
                             "0123456789abcdef0123456789abcdef \"x\" x\n";
 
+/* What the scenario works on. */
+static case_list rules;
 static text input;
 static bool use_jit;
+static pan_mode first_mode;
 
 /* Which pattern PAN_MODE_ANY names is free to change. */
 static pan_action digest_hit(void *context, const pan_hit *hit)
@@ -61,9 +64,10 @@ static pan_status keep_if_complete(pan_status status, uint64_t part, uint64_t *d
 static pan_status ask(pan_scratch *scratch, bool whole, pan_mode mode, uint64_t *digest)
 {
     uint64_t part = 0;
-    pan_status status = whole
-                            ? pan_match(scratch, lines, strlen(lines), mode, digest_hit, &part)
-                            : pan_scan(scratch, input.bytes, input.length, mode, digest_hit, &part);
+    pan_status status =
+        whole ? pan_match(scratch, input.bytes, input.length < 200 ? input.length : 200, mode,
+                          digest_hit, &part)
+              : pan_scan(scratch, input.bytes, input.length, mode, digest_hit, &part);
     return keep_if_complete(status, part, digest);
 }
 
@@ -91,9 +95,10 @@ static pan_status build_set(pan_set **set)
         STEP(pan_builder_set(builder, PAN_OPTION_SHUFFLE, 1));
         STEP(pan_builder_sample(builder, lines, strlen(lines)));
     }
-    for (uint32_t i = 0; i < COUNT_OF(rules); i++) {
-        STEP(pan_builder_add(i < 2 ? builder : part, rules[i].pattern, strlen(rules[i].pattern), i,
-                             flags_from_letters(rules[i].flags), &(pan_error){0}));
+    for (uint32_t i = 0; i < rules.count; i++) {
+        const pattern_case *rule = &rules.items[i];
+        STEP(pan_builder_add(i < 2 ? builder : part, rule->pattern.bytes, rule->pattern.length, i,
+                             rule->flags, &(pan_error){0}));
     }
     STEP(pan_builder_merge(builder, part));
     STEP(pan_build(builder, set));
@@ -111,13 +116,14 @@ static scenario_end build_and_scan(uint64_t *digest)
     STEP(pan_scratch_new(set, &scratch));
     STEP(pan_stream_new(set, &stream));
     STEP(pan_scratch_set(scratch, PAN_SCRATCH_TIME_PATTERNS, 1));
-    for (pan_mode mode = PAN_MODE_ANY; mode <= PAN_MODE_LEFTMOST_LONGEST; mode++) {
+    for (unsigned i = 0; i <= PAN_MODE_LEFTMOST_LONGEST; i++) {
+        pan_mode mode = (first_mode + i) % (PAN_MODE_LEFTMOST_LONGEST + 1);
         STEP(ask(scratch, false, mode, digest));
         STEP(ask(scratch, true, mode, digest));
     }
     STEP(pan_scratch_enable(scratch, 0, 0));
     STEP(push(stream, scratch, digest));
-    for (size_t i = 0; i < COUNT_OF(rules); i++) {
+    for (size_t i = 0; i < rules.count; i++) {
         STEP(pan_explain(set, i, ignore_text, NULL));
     }
     pan_stream_free(stream);
@@ -128,18 +134,31 @@ static scenario_end build_and_scan(uint64_t *digest)
                                         : SCENARIO_WRONG_ERROR;
 }
 
+static void add_rule(const char *letters, const char *pattern)
+{
+    case_list_add(&rules, pattern, strlen(pattern), flags_from_letters(letters));
+}
+
+static void check_and_clear(void)
+{
+    fail_each_allocation(build_and_scan);
+    case_list_free(&rules);
+    text_free(&input);
+}
+
 /* The lines repeat so that work put off until a pattern is busy gets done; the long one overflows
  * the first JIT stack. */
 static void check_with(bool jit)
 {
     use_jit = jit;
-    text_clear(&input);
+    for (size_t i = 0; i < COUNT_OF(chosen_rules); i++) {
+        add_rule(chosen_rules[i].flags, chosen_rules[i].pattern);
+    }
     text_add_copies(&input, lines, jit ? 40 : 2);
     text_add_copies(&input, "ab", jit ? 3000 : 200);
     text_add_string(&input, "c\n");
     text_add_copies(&input, "plain word ", 60);
-    fail_each_allocation(build_and_scan);
-    text_free(&input);
+    check_and_clear();
 }
 
 static void with_the_jit(void **state)
@@ -154,11 +173,43 @@ static void with_the_interpreter_a_sample_and_retuning(void **state)
     check_with(false);
 }
 
+/* In a small set each buffer is first needed at a different place, so other paths fail. */
+static void with_small_sets(void **state)
+{
+    (void)state;
+    use_jit = true;
+    add_rule("u", "[0-9]");
+    add_rule("u", "\u00E9");
+    text_add_string(&input, "1 \377\n");
+    check_and_clear();
+
+    seed_range seeds = test_seeds(10);
+    for (uint64_t seed = seeds.first; seed < seeds.end; seed++) {
+        random_source random = {seed};
+        use_jit = seed % 2;
+        first_mode = (pan_mode)random_below(&random, PAN_MODE_LEFTMOST_LONGEST + 1);
+        case_list hard = {0};
+        add_hard_cases(&hard);
+        for (size_t i = 0; i < 3; i++) {
+            const pattern_case *chosen = &hard.items[random_below(&random, hard.count)];
+            /* Without memory for the JIT the interpreter runs, and under (*CRLF) the two differ. */
+            use_jit &= strstr(chosen->pattern.bytes, "(*CRLF)") == NULL;
+            case_list_add(&rules, chosen->pattern.bytes, chosen->pattern.length, chosen->flags);
+            for (size_t j = 0; j < chosen->subjects.count; j++) {
+                text_format(&input, "%s\n", chosen->subjects.items[j].bytes);
+            }
+        }
+        case_list_free(&hard);
+        check_and_clear();
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(with_the_jit),
         cmocka_unit_test(with_the_interpreter_a_sample_and_retuning),
+        cmocka_unit_test(with_small_sets),
     };
     return run_test_group(tests);
 }
