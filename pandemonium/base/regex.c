@@ -162,12 +162,13 @@ static bool grow_stack(pan_runner *runner)
     return true;
 }
 
-/* On AArch64, the JIT of PCRE2 10.42 may load the 16 bytes that start at the subject's end. */
+/* On AArch64, the JIT of PCRE2 10.42 may read some bytes past the subject, and so a page beyond. */
 static bool is_unsafe_for_jit(pan_subject subject)
 {
 #if defined(__aarch64__)
     const uintptr_t smallest_page = 4096;
-    return (uintptr_t)(subject.text + subject.length) % smallest_page == 0;
+    const uintptr_t overreach = 32;
+    return ((uintptr_t)(subject.text + subject.length) + overreach) % smallest_page <= overreach;
 #else
     (void)subject;
     return false;
