@@ -37,7 +37,7 @@ def lead(race: Race, engine: str, *peers: str) -> float:
 
 
 def lead_over(title: str, engine: str, *peers: str) -> Column:
-    return title, lambda race: ratio(lead(race, engine, *peers))
+    return title, lambda race: ratio(lead(race, engine, *peers)) if race.keys() & peers else "-"
 
 
 def compile_lead(race: Race, engine: str) -> float:
