@@ -47,6 +47,12 @@ class Bench(ProgramTest):
                           "re2-set": ("ok", "1", "0"), "pcre2-loop": ("ok", "0", "0")})
         self.assertEqual(rows["pandemonium"]["count"], "5")
 
+    def test_one_way_of_an_engine_can_be_picked(self) -> None:
+        manifest = self.manifest("regex\tbytes", b"a$\nb\n", b"a\nb b\nba", [2, 2])
+        for way, note in (("lines", "line by line"), ("buffer", "whole buffer")):
+            row = self.rows("-e", f"vectorscan/{way}", manifest)["vectorscan"]
+            self.assertEqual((row["check"], row["note"]), ("ok", note))
+
     def test_a_wrong_count_fails_the_run(self) -> None:
         manifest = self.manifest("literal\texact", b"a\nb\n", b"aab", [1, 2])
         row = self.rows("-e", "bouma2", manifest, status=1)["bouma2"]

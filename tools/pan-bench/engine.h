@@ -43,6 +43,7 @@ typedef struct {
     bool ours; /* a wrong count fails the run */
     const engine_calls *calls;
     const void *settings;
+    const char *way; /* a name that picks this one alone among its neighbours, or NULL */
 } engine;
 
 extern const engine engines[];

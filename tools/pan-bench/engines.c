@@ -5,18 +5,19 @@
 
 #define BOUMA2_ROW(name, ...)                                                                      \
     {                                                                                              \
-        name, KIND_LITERAL, true, &bouma2_calls, &(const bouma2_settings){__VA_ARGS__},            \
+        name, KIND_LITERAL, true, &bouma2_calls, &(const bouma2_settings){__VA_ARGS__}, NULL,      \
     }
-#define VECTORSCAN_ROW(kind, way)                                                                  \
+#define VECTORSCAN_ROW(way_name, kind, way)                                                        \
     {                                                                                              \
         "vectorscan", kind, false, &vectorscan_calls, &(const vectorscan_way){way},                \
+            "vectorscan/" way_name,                                                                \
     }
 
 const engine engines[] = {
     BOUMA2_ROW("bouma2", .kernel = BOUMA2_KERNEL_AUTO),
-    VECTORSCAN_ROW(KIND_LITERAL, VECTORSCAN_LITERALS),
-    VECTORSCAN_ROW(KIND_LITERAL, VECTORSCAN_ESCAPED_LITERALS),
-    {"aho-corasick", KIND_LITERAL, false, &aho_corasick_calls, NULL},
+    VECTORSCAN_ROW("literals", KIND_LITERAL, VECTORSCAN_LITERALS),
+    VECTORSCAN_ROW("escaped", KIND_LITERAL, VECTORSCAN_ESCAPED_LITERALS),
+    {"aho-corasick", KIND_LITERAL, false, &aho_corasick_calls, NULL, NULL},
     BOUMA2_ROW("bouma2-avx2", .kernel = BOUMA2_KERNEL_AVX2),
     BOUMA2_ROW("bouma2-portable", .kernel = BOUMA2_KERNEL_PORTABLE),
     BOUMA2_ROW("bouma2-trained", .learns = true),
@@ -29,11 +30,11 @@ const engine engines[] = {
     BOUMA2_ROW("paper-rare-in-input", .cost = BOUMA2_COST_RARE_IN_INPUT, .as_in_paper = true,
                .learns = true),
 
-    {"pandemonium", KIND_REGEX, true, &pandemonium_calls, NULL},
-    VECTORSCAN_ROW(KIND_REGEX, VECTORSCAN_LINES),
-    VECTORSCAN_ROW(KIND_REGEX, VECTORSCAN_BUFFER),
-    {"re2-set", KIND_REGEX, false, &re2_set_calls, NULL},
-    {"pcre2-loop", KIND_REGEX, false, &pcre2_loop_calls, NULL},
+    {"pandemonium", KIND_REGEX, true, &pandemonium_calls, NULL, NULL},
+    VECTORSCAN_ROW("lines", KIND_REGEX, VECTORSCAN_LINES),
+    VECTORSCAN_ROW("buffer", KIND_REGEX, VECTORSCAN_BUFFER),
+    {"re2-set", KIND_REGEX, false, &re2_set_calls, NULL, NULL},
+    {"pcre2-loop", KIND_REGEX, false, &pcre2_loop_calls, NULL, NULL},
 };
 
 const size_t engine_count = sizeof engines / sizeof *engines;

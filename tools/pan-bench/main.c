@@ -21,6 +21,7 @@ static const char usage[] =
     "  -h, --help          show this text\n"
     "\n"
     "Names of engines and workloads may hold the wildcards * and ?.\n"
+    "vectorscan reports the faster of its ways; vectorscan/lines, for instance, runs only one.\n"
     "Exit status: 0, or 1 if bouma2 or pandemonium counted wrongly, or 2 on an error.\n";
 
 static bool name_matches(const char *wanted, const char *name)
@@ -31,10 +32,8 @@ static bool name_matches(const char *wanted, const char *name)
 static void list_engines(void)
 {
     for (size_t i = 0; i < engine_count; i++) {
-        if (i == 0 || strcmp(engines[i].name, engines[i - 1].name) != 0) {
-            printf("%s\t%s\n", engines[i].kind == KIND_LITERAL ? "literal" : "regex",
-                   engines[i].name);
-        }
+        printf("%s\t%s\n", engines[i].kind == KIND_LITERAL ? "literal" : "regex",
+               engines[i].way ? engines[i].way : engines[i].name);
     }
 }
 
@@ -44,7 +43,8 @@ static void choose_engines(char *list, bool *chosen)
         const char *wanted = strsep(&list, ",");
         bool found = false;
         for (size_t i = 0; i < engine_count; i++) {
-            if (name_matches(wanted, engines[i].name)) {
+            if (name_matches(wanted, engines[i].name) ||
+                (engines[i].way && name_matches(wanted, engines[i].way))) {
                 chosen[i] = found = true;
             }
         }
