@@ -12,7 +12,9 @@ typedef struct {
     uint32_t text; /* offset in both `text` and `ignored` */
     uint32_t length;
     uint32_t id;
-    uint32_t twins; /* in a matcher: how many of the next words are this one but for ignored bits */
+    /* In a matcher, words that are one but for ignored bits follow each other. The first has the
+     * number of the others here, and each other has 1 if it is spelt just as the one before it. */
+    uint32_t twins;
 } b2_word;
 
 typedef struct {

@@ -70,8 +70,8 @@ static bool group_twins(const b2_words *words, uint32_t *firsts, uint32_t *sizes
     return true;
 }
 
-/* While runs are sorted, `twins` holds their byte. */
-static int by_byte_then_length(const void *left, const void *right)
+/* While words are sorted, `twins` holds their key. */
+static int by_key_then_length(const void *left, const void *right)
 {
     const b2_word *a = left;
     const b2_word *b = right;
@@ -87,7 +87,7 @@ static int by_byte_then_length(const void *left, const void *right)
 static void index_runs(bouma2_matcher *matcher, size_t first)
 {
     b2_words *words = &matcher->words;
-    qsort(words->list + first, words->count - first, sizeof *words->list, by_byte_then_length);
+    qsort(words->list + first, words->count - first, sizeof *words->list, by_key_then_length);
     size_t at = first;
     for (uint32_t byte = 0; byte <= 256; byte++) {
         matcher->run_words[byte] = (uint32_t)at;
@@ -100,6 +100,33 @@ static void index_runs(bouma2_matcher *matcher, size_t first)
                 matcher->shortest_run = words->list[at].length;
             }
         }
+    }
+}
+
+static bool is_spelt_alike(const b2_words *words, const b2_word *a, const b2_word *b)
+{
+    return words->fold == 0 ||
+           (memcmp(words->text + a->text, words->text + b->text, a->length) == 0 &&
+            memcmp(words->ignored + a->text, words->ignored + b->text, a->length) == 0);
+}
+
+/* Brings equal twins together, so that one comparison serves them all. */
+static void mark_repeats(const b2_words *words, b2_word *group)
+{
+    uint32_t twins = group->twins;
+    if (words->fold != 0 && twins > 1) {
+        for (b2_word *word = group; word <= group + twins; word++) {
+            uint64_t hash = 0;
+            for (size_t at = word->text; at < word->text + word->length; at++) {
+                hash = (hash + words->text[at] + 256U * words->ignored[at]) * B2_GOLDEN;
+            }
+            word->twins = (uint32_t)(hash >> 32);
+        }
+        qsort(group, (size_t)twins + 1, sizeof *group, by_key_then_length);
+    }
+    group->twins = twins;
+    for (b2_word *word = group + 1; word <= group + twins; word++) {
+        word->twins = is_spelt_alike(words, word - 1, word);
     }
 }
 
@@ -124,6 +151,9 @@ static void place_words(const b2_words *words, const uint32_t *firsts, uint32_t 
             grouped += word.twins + 1;
         }
         list[places[firsts[i]]++] = word;
+    }
+    for (size_t i = 0; i < grouped; i += list[i].twins + 1) {
+        mark_repeats(words, &list[i]);
     }
     index_runs(matcher, runs);
 }

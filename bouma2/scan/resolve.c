@@ -91,14 +91,17 @@ static bool report_runs(const bouma2_matcher *matcher, const b2_block *block, b2
     return true;
 }
 
-/* The walk compared the group folded, so each word of it is checked here. */
+/* The walk compared the group folded, so each spelling in it is checked here. */
 static bool report_twins(const b2_words *words, const b2_word *first, const uint8_t *data,
                          size_t start, b2_sink sink)
 {
     uint64_t offset = sink.origin + start;
+    bool occurs = words->fold == 0 || b2_word_matches(words, first, false, data + start);
     for (const b2_word *word = first; word <= first + first->twins; word++) {
-        if ((words->fold == 0 || b2_word_matches(words, word, false, data + start)) &&
-            sink.on_match(sink.context, word->id, offset, offset + word->length) != 0) {
+        if (word != first && word->twins == 0) {
+            occurs = b2_word_matches(words, word, false, data + start);
+        }
+        if (occurs && sink.on_match(sink.context, word->id, offset, offset + word->length) != 0) {
             return false;
         }
     }
