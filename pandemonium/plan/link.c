@@ -60,6 +60,7 @@ typedef struct {
     pan_direction way;
     int nodes_left;
     pan_byte_set bytes;
+    bool may_end;
 } follow_search;
 
 static void add_first_of_text(follow_search *search, const pan_node *text)
@@ -86,6 +87,7 @@ static void add_first(follow_search *search, uint32_t at)
     const pan_node *node = &nodes[at];
     if (at == PAN_NO_NODE || --search->nodes_left < 0) {
         search->bytes = PAN_ALL_BYTES;
+        search->may_end = true;
         return;
     }
     if (node->wide && node->kind == PAN_NODE_EDGE) {
@@ -94,6 +96,7 @@ static void add_first(follow_search *search, uint32_t at)
     if (node->kind == PAN_NODE_TEXT) {
         add_first_of_text(search, node);
     } else if (node->kind == PAN_NODE_EDGE && ends_line(node, search->way)) {
+        search->may_end = true;
         if (node->value > PAN_EDGE_END) {
             pan_set_add(&search->bytes, '\n');
         }
@@ -111,8 +114,8 @@ static void add_first(follow_search *search, uint32_t at)
     }
 }
 
-pan_byte_set pan_first_bytes(const pan_outlines *outlines, uint32_t at, pan_direction way,
-                             bool from_word)
+pan_first pan_first_bytes(const pan_outlines *outlines, uint32_t at, pan_direction way,
+                          bool from_word)
 {
     follow_search search = {.outlines = outlines, .way = way, .nodes_left = FOLLOW_SEARCH};
     add_first(&search, at);
@@ -123,7 +126,7 @@ pan_byte_set pan_first_bytes(const pan_outlines *outlines, uint32_t at, pan_dire
         search.bytes.bits[0] &= ~PAN_WORD_BYTES.bits[0];
         search.bytes.bits[1] &= ~PAN_WORD_BYTES.bits[1];
     }
-    return search.bytes;
+    return (pan_first){search.bytes, search.may_end};
 }
 
 static bool is_all_word(const pan_byte_set *set)
@@ -141,7 +144,7 @@ static bool study_run(pan_outlines *outlines, pan_node *run, pan_direction way)
     }
     const pan_byte_set *members = &outlines->classes.items[run->value].set;
     pan_byte_set follow =
-        pan_first_bytes(outlines, run->next[way], way, run->min > 0 && is_all_word(members));
+        pan_first_bytes(outlines, run->next[way], way, run->min > 0 && is_all_word(members)).bytes;
     run->longest[way] = !pan_sets_meet(&follow, members);
     uint32_t class = PAN_ANY_CLASS;
     /* A text that follows is searched for as a whole. */

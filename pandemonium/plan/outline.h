@@ -108,10 +108,14 @@ uint32_t pan_lone_edge(pan_edge edge, bool wide);
 /* Makes a graph of a finished list. False if memory runs out. */
 bool pan_link(pan_outlines *outlines, uint32_t first);
 
-/* The bytes that a walk from node `at` may accept first, or be unsure about. `from_word` says that
- * the byte behind it is surely a word byte. A walk may also succeed where there is no byte. */
-pan_byte_set pan_first_bytes(const pan_outlines *outlines, uint32_t at, pan_direction way,
-                             bool from_word);
+typedef struct {
+    pan_byte_set bytes; /* that a walk may accept first, or be unsure about */
+    bool may_end;       /* it may also succeed where there is no byte */
+} pan_first;
+
+/* For a walk from node `at`. `from_word` says that the byte behind it is surely a word byte. */
+pan_first pan_first_bytes(const pan_outlines *outlines, uint32_t at, pan_direction way,
+                          bool from_word);
 
 /* Bounds in bytes; `max` may be PAN_UNBOUNDED. */
 typedef struct {

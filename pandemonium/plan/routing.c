@@ -71,16 +71,18 @@ static pan_status status_of(bouma2_status status)
     }
 }
 
-/* A hit is tested before its record is known, so a guard also lets through what may end one. */
+/* A hit is tested before its record is known, so where the pattern may end, a guard also lets
+ * through what may end a record. */
 static bool add_guard(router *plan, uint32_t at, pan_direction way, uint8_t behind, uint16_t *guard)
 {
     uint32_t number = 0;
     if (at != PAN_NO_NODE) {
-        pan_byte_set bytes =
-            pan_first_bytes(&plan->set->outlines, at, way, pan_is_word_byte(behind));
-        pan_set_add(&bytes, plan->set->options.separator);
-        pan_set_add(&bytes, '\r');
-        if (!pan_intern(&plan->routing->guards, &bytes, sizeof bytes, &number)) {
+        pan_first first = pan_first_bytes(&plan->set->outlines, at, way, pan_is_word_byte(behind));
+        if (first.may_end) {
+            pan_set_add(&first.bytes, plan->set->options.separator);
+            pan_set_add(&first.bytes, '\r');
+        }
+        if (!pan_intern(&plan->routing->guards, &first.bytes, sizeof first.bytes, &number)) {
             return false;
         }
     }
