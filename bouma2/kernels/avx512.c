@@ -183,6 +183,22 @@ B2_INLINE void mask_by_sieve(const b2_motif_map *map, const uint8_t *data, size_
     }
 }
 
+/* As b2_steps_with_hits, eight at a time; it may write that many entries too far. */
+B2_INLINE size_t steps_with_hits(const uint64_t *masks, size_t steps, uint16_t *listed)
+{
+    __m128i numbers = _mm_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7);
+    size_t count = 0;
+    for (size_t step = 0; step < steps; step += 8) {
+        __mmask8 present = (__mmask8)_bzhi_u32(UINT8_MAX, (unsigned)b2_min(steps - step, 8));
+        __m512i eight = _mm512_maskz_loadu_epi64(present, masks + step);
+        __mmask8 any = _mm512_test_epi64_mask(eight, eight);
+        _mm_storeu_epi16(listed + count, _mm_mask_compress_epi16(numbers, any, numbers));
+        count += (size_t)__builtin_popcount(any);
+        numbers = _mm_add_epi16(numbers, _mm_set1_epi16(8));
+    }
+    return count;
+}
+
 static size_t list_hits(const uint64_t *masks, size_t steps, size_t stride, size_t first,
                         uint16_t *hits)
 {
@@ -190,9 +206,9 @@ static size_t list_hits(const uint64_t *masks, size_t steps, size_t stride, size
         0x0706050403020100, 0x0F0E0D0C0B0A0908, 0x1716151413121110, 0x1F1E1D1C1B1A1918,
         0x2726252423222120, 0x2F2E2D2C2B2A2928, 0x3736353433323130, 0x3F3E3D3C3B3A3938);
     const __m512i strides = _mm512_set1_epi16((short)stride);
-    uint16_t listed[B2_MAX_STEPS];
+    uint16_t listed[B2_MAX_STEPS + 8] = {0};
     size_t count = 0;
-    for (size_t i = 0, total = b2_steps_with_hits(masks, steps, listed); i < total; i++) {
+    for (size_t i = 0, total = steps_with_hits(masks, steps, listed); i < total; i++) {
         uint64_t mask = masks[listed[i]];
         size_t found = (size_t)__builtin_popcountll(mask);
         __m512i origin =
