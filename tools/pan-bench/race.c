@@ -11,8 +11,9 @@
 #include <time.h>
 
 enum {
-    ROUNDS = 5,
+    ROUNDS = 10,
     LONG_PASS_SECONDS = 2,
+    LONG_COMPILE_SECONDS = 30, /* Vectorscan's second way may then take four times as long */
     STATUS_LINE_SIZE = 256
 };
 
@@ -94,11 +95,25 @@ static bool wants_pass(const runner *entry, double allowed_seconds)
     return entry->passes == 0 || entry->spent_seconds < allowed_seconds;
 }
 
-void race(const workload *job, runner *runners, size_t count, double seconds)
+/* An engine whose first way is very slow to compile is not tried in another. */
+static void build_all(const workload *job, runner *runners, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        build(job, &runners[i]);
+        runner *earlier = i > 0 ? &runners[i - 1] : NULL;
+        if (earlier && earlier->built && earlier->compile_seconds > LONG_COMPILE_SECONDS &&
+            strcmp(earlier->engine->name, runners[i].engine->name) == 0) {
+            size_t used = strlen(earlier->facts.note);
+            snprintf(earlier->facts.note + used, NOTE_SIZE - used, "; %s not tried",
+                     runners[i].engine->way);
+        } else {
+            build(job, &runners[i]);
+        }
     }
+}
+
+void race(const workload *job, runner *runners, size_t count, double seconds)
+{
+    build_all(job, runners, count);
     uint64_t *counts = allocate(job->patterns.count, sizeof *counts);
     for (int round = 1; round <= ROUNDS; round++) {
         double allowed = seconds * round / ROUNDS;

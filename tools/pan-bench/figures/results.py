@@ -22,12 +22,9 @@ Results = dict[str, Race]  # by workload
 
 
 def read_results(path: Path) -> Results:
-    """An engine that was run in several ways keeps its fastest."""
     results: Results = {}
     for columns in csv.DictReader(path.read_text().splitlines(), delimiter="\t"):
-        race, row = results.setdefault(columns["workload"], {}), Row(columns)
-        if row.speed >= race.get(columns["engine"], row).speed:
-            race[columns["engine"]] = row
+        results.setdefault(columns["workload"], {})[columns["engine"]] = Row(columns)
     return results
 
 
