@@ -65,3 +65,9 @@ class Faults(Case):
         result = self.pangrep("--match-limit=1000", "-c", r"^(a+)+\1b$", "log")
         self.assertEqual([int(line.split(b":")[2]) for line in result.err.splitlines()],
                          list(range(1, 150_000, 30_000)))
+
+    def test_so_it_has_where_lines_were_not_being_counted(self) -> None:
+        self.write("log", ("filler\n" * 199_999 + "é" * 40 + "→b\n") * 2 + "filler\n")
+        result = self.pangrep("--match-limit=1000", "-c", r"(\w+\w*)+b", "log")
+        self.assertEqual([int(line.split(b":")[2]) for line in result.err.splitlines()],
+                         [200_000, 400_000])

@@ -67,8 +67,10 @@ class Flags(Case):
 
     def test_a_late_nul_ends_a_line(self) -> None:
         for tail in (b"hit\0hit\nx\0hit\n", b"x\0hit\0x\n"):
-            self.write("late", b"...\n" * 1000 + tail)
-            for words in ("-c hit", "-cx hit", "-lx hit", "-c ^hit", "-cv hit", "-cm2 hit"):
+            self.write("late", b"...\n" * 300_000 + tail + b"...\n")
+            for words in ("-c hit", "-cx hit", "-lx hit", "-c ^hit", "-cv hit", "-cm2 hit",
+                          "-cE h[^x]+t", "-cE hit$", r"-cE \`hit", r"-cP hit\z", "-cP hit(?!.)",
+                          r"-cP h[^.]*+\b", r"-cP \[?^h"):
                 self.expect_as_gnu([*words.split(), "late"])
 
     def test_long_names_and_argument_forms(self) -> None:

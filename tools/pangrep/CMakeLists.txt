@@ -1,5 +1,5 @@
 # The readers of rule text stand alone, so that they can be fuzzed.
-add_library(pangrep_rules STATIC base/buffer.c rules/posix.c rules/rule_list.c)
+add_library(pangrep_rules STATIC base/buffer.c rules/posix.c rules/rule_list.c rules/traits.c)
 pan_configure_target(pangrep_rules)
 pan_strict_warnings(pangrep_rules)
 target_include_directories(pangrep_rules PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}"

@@ -8,6 +8,7 @@
 #include "base/utf8.h"
 #include "match/sample.h"
 #include "rules/posix.h"
+#include "rules/traits.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -197,15 +198,16 @@ static pan_status add_rules(pan_builder *builder, rule_array *rules, const optio
     return status;
 }
 
-static bool are_all_words(const rule_array *rules, pattern_syntax syntax)
+/* Plain text has every trait. */
+static bool all_have(const rule_array *rules, pattern_syntax syntax,
+                     bool (*trait)(const char *, size_t))
 {
     for (size_t i = 0; i < rules->count; i++) {
         const rule *entry = &rules->items[i];
-        bool may_have_syntax = syntax != SYNTAX_FIXED || entry->name_length > 0;
-        for (size_t k = 0; may_have_syntax && k < entry->pattern_length; k++) {
-            if (strchr("\\^$.[|()?*+{", entry->text[entry->pattern_start + k]) != NULL) {
-                return false;
-            }
+        if ((syntax != SYNTAX_FIXED || entry->name_length > 0) &&
+            ((entry->flags & PAN_EXTENDED) != 0 ||
+             !trait(entry->text + entry->pattern_start, entry->pattern_length))) {
+            return false;
         }
     }
     return true;
@@ -242,8 +244,10 @@ bool rule_set_compile(rule_set *loaded, const options *settings)
     if (loaded->rules.count >= MANY_RULES) {
         heap_prefer_huge_pages();
     }
-    loaded->only_words = are_all_words(&loaded->rules, settings->syntax);
-    pan_builder *builder = new_builder(settings, loaded->only_words);
+    loaded->ignores_line_ends =
+        all_have(&loaded->rules, settings->syntax, pattern_ignores_line_ends);
+    pan_builder *builder =
+        new_builder(settings, all_have(&loaded->rules, settings->syntax, pattern_is_word));
     size_t bad = 0;
     pan_status status = add_rules(builder, &loaded->rules, settings, &bad);
     if (bad > 0 && loaded->rules.count > 1) {

@@ -11,8 +11,8 @@
 typedef struct {
     rule_array rules;
     pan_set *set;
-    bool only_words;       /* every pattern is plain text */
-    ARRAY(buffer) storage; /* the names and contents of files, which the rules point into */
+    bool ignores_line_ends; /* every pattern does; see rules/traits.h */
+    ARRAY(buffer) storage;  /* the names and contents of files, which the rules point into */
 } rule_set;
 
 /* Both report every fault that they find, and return false if the search cannot go on. */

@@ -150,13 +150,13 @@ static pan_action count_hit(void *context, const pan_hit *hit)
     return PAN_CONTINUE;
 }
 
-/* Cutting a line at NUL cannot make a plain word match where it did not. So if no line is shown, a
- * NUL matters only inside a line that matched, and the rest of the block need not be read twice. */
+/* Cutting a line at NUL cannot make most patterns match where they did not. So if no line is shown,
+ * a NUL matters only inside a line that matched, and a mapped block need not be read twice. */
 static bool depends_on_every_byte(const query *search)
 {
     const options *settings = search->settings;
-    return !search->wanted.only_words || search->vetoes.set != NULL || settings->whole_line ||
-           settings->invert || settings->report == REPORT_LINES ||
+    return !search->wanted.ignores_line_ends || search->vetoes.set != NULL ||
+           settings->whole_line || settings->invert || settings->report == REPORT_LINES ||
            settings->binary == BINARY_SKIP || settings->stats;
 }
 
@@ -170,7 +170,8 @@ static scanner new_scanner(matcher *engine, block *work)
                      .mode = PAN_MODE_ANY,
                      .wanted = selection_limit(settings),
                      .rules_needed = 1,
-                     .needs_census = depends_on_every_byte(engine->search),
+                     .needs_census =
+                         work->input.mapped == NULL || depends_on_every_byte(engine->search),
                      .unjudged = work->text,
                      .numbered = work->text};
     state.lists_lines = settings->report != REPORT_COUNTS || state.wanted != NO_LIMIT;
@@ -246,7 +247,8 @@ void scan_block(matcher *engine, block *work)
     work->text = in->data;
     bool looks_binary = minds_nul && memchr(in->data, '\0', probe) != NULL;
     census found = {0};
-    if (looks_binary || find_lines(engine, work)) {
+    work->uncounted = !looks_binary && !find_lines(engine, work) && work->failures.count == 0;
+    if (!work->uncounted) {
         found = take_census(in->data, in->length, settings->separator);
     }
     const char *nul = found.has_nul ? memchr(in->data, '\0', in->length) : NULL;

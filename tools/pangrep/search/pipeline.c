@@ -49,6 +49,9 @@ struct pipeline {
     uint64_t arranged;
     uint64_t written;
     atomic_bool finished; /* no further block is wanted */
+    uint64_t recounted_to;
+    uint64_t recounted_lines;
+    bool lost_count; /* of lines, as a block was uncounted */
     bool opened_groups;
     bool shrank;
     bool trouble;
@@ -149,6 +152,20 @@ static void count_progress(pipeline *line_up, const block *work)
     console_progress(in->length, fraction);
 }
 
+static void tell_of_failures(pipeline *line_up, block *work)
+{
+    if (line_up->lost_count) {
+        char separator = line_up->settings->separator;
+        char other = (char)(line_up->settings->binary == BINARY_AS_TEXT ? separator : '\0');
+        line_up->recounted_lines += file_count_lines(line_up->file, line_up->recounted_to,
+                                                     work->input.offset, separator, other);
+        line_up->recounted_to = work->input.offset;
+        work->first_number = line_up->recounted_lines + 1;
+    }
+    report_failures(line_up->team->search, line_up->named->name, work);
+    line_up->trouble = true;
+}
+
 static void write_next(pipeline *line_up)
 {
     if (line_up->written == line_up->arranged) {
@@ -163,9 +180,9 @@ static void write_next(pipeline *line_up)
             console_flush();
         }
         if (work->failures.count > 0 && turn_await(line_up->mine)) {
-            report_failures(line_up->team->search, line_up->named->name, work);
-            line_up->trouble = true;
+            tell_of_failures(line_up, work);
         }
+        line_up->lost_count |= work->uncounted;
         count_progress(line_up, work);
     }
     work->output.length = 0;
