@@ -86,13 +86,21 @@ static void run_pass(const workload *job, runner *entry, uint64_t *counts)
     entry->spent_seconds += entry->passes > 1 ? seconds_now() - started : 0;
 }
 
-/* One cold pass and one warm, unless a pass is long and the engine learns nothing from it. */
-static bool wants_pass(const runner *entry, double allowed_seconds)
+/* A turn is two passes or more, as the first finds the caches full of another engine. Only a
+ * long pass from which the engine learns nothing is not repeated. */
+static void take_turn(const workload *job, runner *entry, uint64_t *counts, double allowed_seconds)
 {
-    if (entry->passes == 1) {
-        return entry->facts.warms_up || entry->first_seconds < LONG_PASS_SECONDS;
+    if (!entry->built || (entry->passes > 0 && entry->spent_seconds >= allowed_seconds)) {
+        return;
     }
-    return entry->passes == 0 || entry->spent_seconds < allowed_seconds;
+    run_pass(job, entry, counts);
+    if (entry->best_seconds >= LONG_PASS_SECONDS && !entry->facts.warms_up) {
+        entry->spent_seconds += entry->best_seconds;
+        return;
+    }
+    do {
+        run_pass(job, entry, counts);
+    } while (entry->spent_seconds < allowed_seconds);
 }
 
 /* An engine whose first way is very slow to compile is not tried in another. */
@@ -116,11 +124,8 @@ void race(const workload *job, runner *runners, size_t count, double seconds)
     build_all(job, runners, count);
     uint64_t *counts = allocate(job->patterns.count, sizeof *counts);
     for (int round = 1; round <= ROUNDS; round++) {
-        double allowed = seconds * round / ROUNDS;
         for (runner *entry = runners; entry < runners + count; entry++) {
-            while (entry->built && wants_pass(entry, allowed)) {
-                run_pass(job, entry, counts);
-            }
+            take_turn(job, entry, counts, seconds * round / ROUNDS);
         }
     }
     free(counts);
