@@ -80,7 +80,7 @@ static bool filler_hits_cells(const b2_motif_map *map)
 
 static void add_to_map(const b2_motif_map *map, const uint8_t *motif)
 {
-    if (map->sieve != NULL) {
+    if (map->cells == NULL) {
         b2_add_to_sieve(map, motif);
         return;
     }
@@ -157,7 +157,7 @@ bool b2_build_motif_map(b2_tier *tier, const bouma2_matcher *matcher, const b2_n
     for (size_t tries = 1;; tries++) {
         map->seed = (uint32_t)(b2_mix(tries) >> 32);
         fill_map(map, words, mappings, count, form_bits != 0);
-        if (map->sieve != NULL || tries == SEED_TRIES || count > MAPPINGS_IN_CACHE ||
+        if (map->cells == NULL || tries == SEED_TRIES || count > MAPPINGS_IN_CACHE ||
             !filler_hits_cells(map)) {
             return true;
         }
