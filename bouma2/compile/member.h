@@ -22,6 +22,12 @@ static inline b2_member b2_member_of(const b2_words *words, b2_node terminal)
         words->text + word->text + lead, {-lead, (int32_t)word->length - lead}, terminal};
 }
 
+static inline size_t b2_slot_of(const b2_tier *tier, const b2_words *words, b2_node terminal)
+{
+    const uint8_t *motif = b2_member_of(words, terminal).motif;
+    return b2_slot_index(tier, b2_load8(motif), b2_load8(motif + 8));
+}
+
 static inline int32_t b2_span_size(b2_span span)
 {
     return span.end - span.begin;

@@ -16,17 +16,12 @@
 /* The estimated motif rate comes from a sample of about this many. */
 #define RATED_MOTIFS 16384U
 
-static size_t slot_of(const b2_tier *tier, const b2_words *words, b2_node mapping)
-{
-    const uint8_t *motif = b2_member_of(words, mapping).motif;
-    return b2_slot_index(tier, b2_load8(motif), b2_load8(motif + 8));
-}
-
 static bool motifs_share_a_slot(const b2_tier *tier, const bouma2_matcher *matcher)
 {
     size_t slots[MAX_MOTIFS_KEPT_APART];
     for (size_t i = 0; i < tier->motif_count; i++) {
-        slots[i] = slot_of(tier, &matcher->words, matcher->motifs[tier->first_motif + i].example);
+        slots[i] =
+            b2_slot_of(tier, &matcher->words, matcher->motifs[tier->first_motif + i].example);
         for (size_t j = 0; j < i; j++) {
             if (slots[j] == slots[i]) {
                 return true;
@@ -76,7 +71,7 @@ static uint64_t *sort_by_slot(const b2_tier *tier, const b2_words *words, const 
         return NULL;
     }
     for (size_t i = 0; i < count; i++) {
-        sorted[i] = (uint64_t)slot_of(tier, words, mappings[i]) << 32 | mappings[i];
+        sorted[i] = (uint64_t)b2_slot_of(tier, words, mappings[i]) << 32 | mappings[i];
     }
     for (unsigned shift = 32; shift < 32 + 64 - tier->slot_shift; shift += DIGIT_BITS) {
         uint32_t ends[DIGITS] = {0};

@@ -159,8 +159,8 @@ bouma2_status bouma2_matcher_draw(const bouma2_matcher *matcher, size_t index,
     if (tier == NULL || write == NULL) {
         return BOUMA2_ERROR_ARGUMENT;
     }
-    const uint8_t *motif = b2_member_of(&matcher->words, matcher->motifs[index].example).motif;
-    b2_node root = tier->slots[b2_slot_index(tier, b2_load8(motif), b2_load8(motif + 8))].root;
+    b2_node example = matcher->motifs[index].example;
+    b2_node root = tier->slots[b2_slot_of(tier, &matcher->words, example)].root;
     drawing self = {matcher, (int32_t)tier->map.width, {write, context, false}, NULL, 0, 0};
     if (!list_arrivals(&self, root)) {
         free(self.arrivals);
@@ -168,7 +168,7 @@ bouma2_status bouma2_matcher_draw(const bouma2_matcher *matcher, size_t index,
     }
     find_examples(&self);
     b2_print(&self.out, "digraph trie {\n  motif [shape=plaintext, label=\"motif ");
-    print_bytes(&self.out, motif, self.motif_width);
+    print_bytes(&self.out, b2_member_of(&matcher->words, example).motif, self.motif_width);
     b2_print(&self.out, "\"];\n  motif -> n%u;\n", root);
     for (size_t i = 0; i < self.count; i++) {
         print_node(&self, i);
