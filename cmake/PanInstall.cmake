@@ -69,7 +69,7 @@ function(pan_install_library name)
   set_target_properties(${name}_shared PROPERTIES EXPORT_NAME ${name} INSTALL_RPATH "$ORIGIN")
   install(TARGETS ${name} ${name}_shared EXPORT ${name}-targets
           INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
-  install(FILES include/${name}.h TYPE INCLUDE)
+  install(DIRECTORY include/ TYPE INCLUDE)
   pan_describe_dependencies(${ARGN})
   pan_install_pkg_config(${name})
   pan_install_cmake_package(${name})

@@ -1,11 +1,12 @@
 set(sources
-  builder.c explain.c merge.c set.c
-  base/array.c base/intern.c base/regex.c base/utf8.c
-  plan/folds.c plan/fragments.c plan/link.c plan/lower.c plan/outline.c plan/queries.c
-  plan/rates.c plan/routing.c plan/source.c plan/writer.c
-  scan/block.c scan/confirm.c scan/findings.c scan/hits.c scan/literal.c scan/report.c scan/scan.c
-  scan/scratch.c scan/second_look.c scan/spans.c scan/stream.c scan/sweep.c scan/tuning.c
-  kernels/kernel.c kernels/portable.c)
+  base/array.c base/intern.c base/utf8.c
+  outline/link.c outline/lower.c outline/outline.c outline/queries.c outline/writer.c
+  kernels/kernel.c kernels/portable.c
+  match/block.c match/literal.c match/sweep.c
+  plan/fragments.c plan/rates.c plan/routing.c
+  scan/confirm.c scan/findings.c scan/hits.c scan/report.c scan/scan.c
+  scan/scratch.c scan/second_look.c scan/spans.c scan/stream.c scan/tuning.c
+  api/builder.c api/explain.c api/merge.c set.c)
 set(defines "PAN_VERSION_TEXT=\"${PROJECT_VERSION}\"")
 
 # The core has asked the compiler for its target.
@@ -21,3 +22,6 @@ elseif(BOUMA2_TARGET_AARCH64)
 endif()
 
 pan_add_library(pandemonium SOURCES ${sources} LINK bouma2 grammar PCRE2::8BIT DEFINES ${defines})
+add_subdirectory(regex)
+add_subdirectory(automaton)
+add_subdirectory(rules)

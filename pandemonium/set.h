@@ -3,8 +3,9 @@
 #define PAN_SET_H
 
 #include "kernels/kernel.h"
-#include "plan/pattern.h"
+#include "outline/pattern.h"
 #include "plan/routing.h"
+#include "regex/study.h"
 
 typedef struct {
     uint8_t separator;
@@ -14,11 +15,6 @@ typedef struct {
     pan_kernel kernel;
     uint64_t shuffle;
 } pan_options;
-
-typedef struct {
-    uint32_t group;
-    uint32_t text; /* offset in the set's sources; ends with NUL */
-} pan_group;
 
 struct pan_set {
     pan_options options;

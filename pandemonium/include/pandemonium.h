@@ -75,6 +75,10 @@ PAN_API const char *pan_status_text(pan_status status);
 #define PAN_UTF8 0x80U
 #define PAN_UCP 0x100U /* \w, \d, \s, \b and POSIX classes follow Unicode properties */
 #define PAN_DUPLICATE_NAMES 0x200U
+#define PAN_ASCII_CASE 0x400U /* only ASCII letters have another case, even under PAN_UTF8 */
+/* Of the matches that start leftmost, take the longest, as POSIX does, and not PCRE2's first. It
+ * changes spans alone, and only those of regular patterns. */
+#define PAN_LONGEST 0x800U
 
 /* Why a pattern was refused. */
 typedef struct pan_error {

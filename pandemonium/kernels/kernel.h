@@ -3,7 +3,7 @@
 #define PAN_KERNELS_KERNEL_H
 
 #include "pandemonium.h"
-#include "plan/outline.h"
+#include "outline/outline.h"
 
 /* Bitmaps hold a bit for each offset of a text, its end included. They are aligned to, and padded
  * with zeros to a multiple of, this many words. */

@@ -3,7 +3,7 @@
 #ifndef PAN_PLAN_FRAGMENTS_H
 #define PAN_PLAN_FRAGMENTS_H
 
-#include "plan/pattern.h"
+#include "outline/pattern.h"
 #include "plan/rates.h"
 
 #define PAN_MAX_FRAGMENT 96U

@@ -2,7 +2,7 @@
  * patterns share it. PCRE2 always gets the whole record, checked as UTF-8 once, and an offset. */
 
 #include "base/hash.h"
-#include "scan/literal.h"
+#include "match/literal.h"
 #include "scan/scratch.h"
 
 /* JIT code costs what dozens of short searches do, and kilobytes for each of a million words. */

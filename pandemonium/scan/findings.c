@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "scan/scratch.h"
-#include "scan/sweep.h"
+#include "match/sweep.h"
 
 /* A sweep goes the way that has lately been cheaper, and tries the other once in this many blocks.
  */

@@ -2,7 +2,7 @@
  * can flood; both have a budget, past which the record is swept instead. So the work on a record
  * stays linear in its length. */
 #include "scan/scratch.h"
-#include "scan/sweep.h"
+#include "match/sweep.h"
 
 enum {
     /* Walks of one pattern in one record may cost about what a sweep of it would. */

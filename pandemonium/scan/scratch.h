@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 
 #include "base/utf8.h"
-#include "scan/block.h"
+#include "match/block.h"
 #include "scan/tuning.h"
 
 #define PAN_COUNTERS (PAN_COUNTER_NANOSECONDS + 1)

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "scan/scratch.h"
-#include "scan/sweep.h"
+#include "match/sweep.h"
 
 static uint32_t usual_case(const pan_outlines *outlines, uint32_t character)
 {

@@ -6,7 +6,7 @@
 
 #include "base/utf8.h"
 #include "pandemonium/harness.h"
-#include "plan/folds.h"
+#include "regex/folds.h"
 #include "support/random.h"
 
 enum {

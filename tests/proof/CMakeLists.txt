@@ -13,7 +13,7 @@ pan_add_test(proof_pcre2_facts SOURCES test_pcre2_facts.c LINK test_support)
 
 # The file with the unsound rule is linked ahead of the library, and so replaces the sound one.
 set(planner "${PROJECT_SOURCE_DIR}/pandemonium")
-pan_add_test(proof_unsound_rule SOURCES test_unsound_rule.c "${planner}/plan/lower.c"
+pan_add_test(proof_unsound_rule SOURCES test_unsound_rule.c "${planner}/outline/lower.c"
              DEFINES PAN_UNSOUND_RULE
              INCLUDE "$<TARGET_PROPERTY:pandemonium,INCLUDE_DIRECTORIES>"
              LINK proof_trials pandemonium)

@@ -1,7 +1,7 @@
 /* From syntax tree to outline. Whatever is not regular, or is too large, is replaced by something
  * that matches more, and the outline stops being exact. Nothing is ever replaced by less. */
-#include "plan/pattern.h"
-#include "plan/writer.h"
+#include "outline/pattern.h"
+#include "outline/writer.h"
 
 enum {
     MAX_REQUIRED_COPIES = 16, /* of a repeated group; more become a loop */

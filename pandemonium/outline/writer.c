@@ -1,6 +1,6 @@
 /* Characters become bytes here. Cases that differ only in FOLD_BITS share one masked text, others
  * become a choice, and those of another length are left to the second look. */
-#include "plan/writer.h"
+#include "outline/writer.h"
 
 #include <string.h>
 

@@ -1,6 +1,5 @@
 /* A builder fills a draft of the set. Each pattern is outlined as it is added, and pan_build then
- * routes them all. PCRE2 judges every pattern that the parser does not vouch for, but its code is
- * not kept: a scratch compiles the few patterns that it needs. */
+ * routes them all. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,7 +7,7 @@
 #include "base/utf8.h"
 #include "set.h"
 
-#define KNOWN_FLAGS (2 * PAN_DUPLICATE_NAMES - 1)
+#define KNOWN_FLAGS (2 * PAN_LONGEST - 1)
 
 enum {
     DEFAULT_MATCH_LIMIT = 10000000,
@@ -23,7 +22,7 @@ struct pan_builder {
     pan_options options;
     pan_bytes sample;
     pan_set *draft; /* NULL until it is needed */
-    grammar_arena *arena;
+    pan_study study;
     pan_folds folds;
     pan_repair repair;
 };
@@ -50,7 +49,7 @@ void pan_builder_free(pan_builder *builder)
     if (builder != NULL) {
         free(builder->sample.items);
         pan_set_free(builder->draft);
-        grammar_arena_free(builder->arena);
+        pan_study_release(&builder->study);
         pan_folds_release(&builder->folds);
         pan_repair_release(&builder->repair);
         free(builder);
@@ -142,7 +141,7 @@ static bool has_syntax(const pan_source *source)
 
 static bool is_bare_word(const pan_set *set, const pan_source *source)
 {
-    return (source->flags & PAN_LITERAL) && set->patterns.count >= OUTLINED_WORDS &&
+    return (source->flags & (PAN_LITERAL | PAN_ASCII_CASE)) == PAN_LITERAL && set->patterns.count >= OUTLINED_WORDS &&
            source->length >= SHORTEST_BARE_WORD &&
            (!(source->flags & (PAN_UTF8 | PAN_UCP)) ||
             pan_ascii_prefix(source->text, source->length) == source->length);
@@ -173,59 +172,34 @@ static pan_status describe_word(pan_set *set, const pan_source *source, pan_patt
     return noted ? PAN_OK : PAN_ERROR_MEMORY;
 }
 
-static bool keep_groups(pan_set *set, const pan_regex *regex, pan_pattern *pattern)
+static bool keep_groups(pan_set *set, const pan_study *study, pan_pattern *pattern)
 {
-    pattern->groups = (uint16_t)pan_regex_groups(regex);
+    uint32_t texts = (uint32_t)set->sources.count;
+    pattern->groups = (uint16_t)study->groups;
     pattern->names = (uint32_t)set->names.count;
-    pan_group named = {0};
-    for (const char *name = NULL; (name = pan_regex_name(regex, pattern->name_count, &named.group));
-         pattern->name_count++) {
-        named.text = (uint32_t)set->sources.count;
-        if (!pan_append(&set->sources, name, strlen(name) + 1) || !pan_push(&set->names, named)) {
-            return false;
-        }
+    pattern->name_count = (uint16_t)study->names.count;
+    bool done = pan_append(&set->sources, study->name_texts.items, study->name_texts.count);
+    for (size_t i = 0; done && i < study->names.count; i++) {
+        pan_group named = {study->names.items[i].group, texts + study->names.items[i].text};
+        done = pan_push(&set->names, named);
     }
-    return true;
+    return done;
 }
 
-/* PCRE2 judges the text as given, so that offsets are the caller's, and then with its wrapper. */
-static pan_status check(pan_set *set, const pan_source *source, pan_pattern *pattern,
-                        pan_error *error)
-{
-    pan_source bare = {source->text, source->length, source->flags & ~PAN_WHOLE_FLAGS};
-    pan_regex *regex = NULL;
-    pan_status status = pan_source_compile(&bare, PAN_REGEX_CHECK, &regex, error);
-    if (status == PAN_OK && !keep_groups(set, regex, pattern)) {
-        status = PAN_ERROR_MEMORY;
-    }
-    pan_regex_free(regex);
-    if (status == PAN_OK && (source->flags & PAN_WHOLE_FLAGS)) {
-        status = pan_source_compile(source, PAN_REGEX_CHECK, &regex, error);
-        error->offset = 0;
-        pan_regex_free(regex);
-    }
-    return status;
-}
-
-static pan_status outline(pan_builder *builder, const pan_source *source, pan_pattern *pattern,
+/* `source` becomes the one to keep. */
+static pan_status outline(pan_builder *builder, pan_source *source, pan_pattern *pattern,
                           pan_error *error)
 {
     pan_set *set = builder->draft;
-    if (builder->arena == NULL && (builder->arena = grammar_arena_new()) == NULL) {
-        return PAN_ERROR_MEMORY;
-    }
-    grammar_arena_reset(builder->arena);
-    grammar_tree tree;
-    if (!pan_source_parse(source, builder->arena, &tree)) {
-        return PAN_ERROR_MEMORY;
-    }
-    pattern->groups = (uint16_t)tree.captures;
-    pan_status status =
-        tree.vouched || (source->flags & PAN_LITERAL) ? PAN_OK : check(set, source, pattern, error);
+    pan_status status = pan_study_source(&builder->study, source, error);
     if (status != PAN_OK) {
         return status;
     }
-    if (!pan_lower(&set->outlines, &builder->folds, &tree, pattern)) {
+    *source = builder->study.source;
+    pattern->flags = (uint16_t)source->flags;
+    pattern->source_length = (uint32_t)source->length;
+    if (!keep_groups(set, &builder->study, pattern) ||
+        !pan_lower(&set->outlines, &builder->folds, &builder->study.tree, pattern)) {
         return PAN_ERROR_MEMORY;
     }
     pan_choose_queries(&set->outlines, pattern);

@@ -3,7 +3,7 @@
 #define PAN_PLAN_FOLDS_H
 
 #include "base/intern.h"
-#include "base/regex.h"
+#include "regex/regex.h"
 
 #define PAN_MAX_CASES 8U /* Unicode has at most 4 */
 

@@ -1,5 +1,5 @@
 /* The store of outlines. Node 0 and the lone edges come first, then the patterns' nodes. */
-#include "plan/outline.h"
+#include "outline/outline.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* Threads an outline's tree into a graph, once for each direction. Only yes or no is asked of an
  * outline, so links pass by looks, and by optional nodes that nothing follows. */
-#include "plan/outline.h"
+#include "outline/outline.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* The cache of a block's bitmaps, and how each kind is made. Memory is bounded: when the pool runs
  * low, pan_block_make_room forgets everything, and what is needed again is made again. */
-#include "scan/block.h"
+#include "match/block.h"
 
 #include <stdlib.h>
 #include <string.h>

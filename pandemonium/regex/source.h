@@ -2,7 +2,7 @@
 #ifndef PAN_PLAN_SOURCE_H
 #define PAN_PLAN_SOURCE_H
 
-#include "base/regex.h"
+#include "regex/regex.h"
 #include "grammar.h"
 
 #define PAN_WHOLE_FLAGS (PAN_WHOLE_WORD | PAN_WHOLE_LINE)

@@ -1,7 +1,7 @@
 /* PCRE2 has no option for grep's whole words, and refuses UCP for literals, so those flags are
  * spelled out in the pattern. The wrapper adds no group, follows any leading settings, closes an
  * open \Q or comment, stands aside during recursion, and also guards each (*ACCEPT). */
-#include "plan/source.h"
+#include "regex/source.h"
 
 #include <stdlib.h>
 #include <string.h>

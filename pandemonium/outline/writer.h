@@ -3,8 +3,8 @@
 #ifndef PAN_PLAN_WRITER_H
 #define PAN_PLAN_WRITER_H
 
-#include "plan/folds.h"
-#include "plan/outline.h"
+#include "regex/folds.h"
+#include "outline/outline.h"
 
 typedef struct {
     uint32_t first, last;

@@ -2,7 +2,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "scan/literal.h"
+#include "match/literal.h"
 #include "set.h"
 
 enum {

@@ -2,9 +2,9 @@
 #ifndef PAN_PLAN_PATTERN_H
 #define PAN_PLAN_PATTERN_H
 
-#include "plan/folds.h"
-#include "plan/outline.h"
-#include "plan/source.h"
+#include "regex/folds.h"
+#include "outline/outline.h"
+#include "regex/source.h"
 
 #define PAN_MAX_QUERIES 4U /* the best few reject nearly all that more would */
 

@@ -1,5 +1,5 @@
 /* A plain search: it starts near a hit, or runs on a record that is known to match. */
-#include "scan/literal.h"
+#include "match/literal.h"
 
 #include "base/byte_set.h"
 #include "base/utf8.h"

@@ -1,6 +1,6 @@
 /* PCRE2 does not list its folds, so it is asked by matching: once for the characters that have
  * case at all, then for each character of a pattern against those. */
-#include "plan/folds.h"
+#include "regex/folds.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef PAN_SCAN_SWEEP_H
 #define PAN_SCAN_SWEEP_H
 
-#include "scan/block.h"
+#include "match/block.h"
 
 /* The block's registers, of which a sweep uses all but the caller's. */
 enum {

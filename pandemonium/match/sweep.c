@@ -3,7 +3,7 @@
  *
  * Wide nodes are read strictly, which finds only true matches. Where the block is not all ASCII, a
  * second, loose reading finds the records that might match too. */
-#include "scan/sweep.h"
+#include "match/sweep.h"
 
 #include "base/utf8.h"
 

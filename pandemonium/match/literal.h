@@ -3,7 +3,7 @@
 #ifndef PAN_SCAN_LITERAL_H
 #define PAN_SCAN_LITERAL_H
 
-#include "plan/source.h"
+#include "regex/source.h"
 
 /* Whether comparing bytes, with ASCII case, finds the literal in ordinary text. */
 bool pan_is_bytewise(const pan_source *source);

@@ -1,6 +1,6 @@
 /* The only file that calls PCRE2. Every run goes through pcre2_match, which uses JIT code where
  * that gives the same answer; the fast JIT call ignores (*NOTEMPTY) and anchoring. */
-#include "base/regex.h"
+#include "regex/regex.h"
 
 #include <stdlib.h>
 
