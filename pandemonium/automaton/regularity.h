@@ -1,0 +1,20 @@
+/* Which patterns the automata answer exactly as PCRE2 would, with no help from it. */
+#ifndef PAN_AUTOMATON_REGULARITY_H
+#define PAN_AUTOMATON_REGULARITY_H
+
+#include "grammar.h"
+
+/* Steps of one pattern with its counted repeats written out: about one for each character, class,
+ * anchor, bar and optional item, and two for each group. */
+#define PAN_MAX_STEPS 2000000U
+
+typedef enum {
+    PAN_IRREGULAR,
+    PAN_REGULAR,
+    PAN_TOO_LARGE /* regular, but past PAN_MAX_STEPS */
+} pan_regularity;
+
+/* One walk of the tree, which allocates and expands nothing. */
+pan_regularity pan_regularity_of(const grammar_tree *tree);
+
+#endif
