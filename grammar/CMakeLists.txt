@@ -1,3 +1,5 @@
+add_subdirectory(text)
+
 find_program(RE2C_EXECUTABLE re2c REQUIRED)
 add_custom_command(
   OUTPUT lexer.c
@@ -10,3 +12,4 @@ add_custom_command(
 pan_add_library(grammar SOURCES
   arena.c ascii_sets.c class.c parser.c spelling.c vouch.c
   "${CMAKE_CURRENT_BINARY_DIR}/lexer.c")
+target_link_libraries(grammar PUBLIC encodings)

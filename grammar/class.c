@@ -5,12 +5,10 @@
 #include "class.h"
 
 #include "ascii_sets.h"
+#include "encodings.h"
 
 #define MAP_WORDS 4U
 #define LEAD_WORD 3U
-#define LAST_CHARACTER 0x10FFFFU
-#define LONG_S 0x17FU
-#define KELVIN_SIGN 0x212AU
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 /* In the second word of a map. A lower-case letter lies 32 bits above its capital. */
@@ -44,9 +42,9 @@ static void set_bits(uint64_t map[MAP_WORDS], uint32_t first, uint32_t last)
 
 static uint32_t lead_of(uint32_t character)
 {
-    return character < 0x800     ? 0xC0 | character >> 6
-           : character < 0x10000 ? 0xE0 | character >> 12
-                                 : 0xF0 | character >> 18;
+    uint8_t bytes[PAN_UTF8_MAX];
+    pan_utf8_encode(character < 0x80 ? 0x80 : character, bytes);
+    return bytes[0];
 }
 
 static void add_exact_range(gathering *class, uint32_t first, uint32_t last)
@@ -74,10 +72,10 @@ static void add_other_cases(gathering *class, uint32_t first, uint32_t last)
 {
     uint64_t map[MAP_WORDS] = {0};
     set_bits(map, first, last);
-    if (first <= KELVIN_SIGN && KELVIN_SIGN <= last) {
+    if (first <= PAN_KELVIN_SIGN && PAN_KELVIN_SIGN <= last) {
         set_bits(map, 'K', 'K');
     }
-    if (first <= LONG_S && LONG_S <= last) {
+    if (first <= PAN_LONG_S && PAN_LONG_S <= last) {
         set_bits(map, 'S', 'S');
     }
     uint64_t capitals = (map[1] | map[1] >> 32) & CAPITALS;
@@ -85,8 +83,8 @@ static void add_other_cases(gathering *class, uint32_t first, uint32_t last)
     class->possible[1] |= capitals | capitals << 32;
     if ((class->options & GRAMMAR_UTF) && (capitals & K_AND_S)) {
         class->folds_high = true;
-        set_bits(class->leads, lead_of(LONG_S), lead_of(LONG_S));
-        set_bits(class->leads, lead_of(KELVIN_SIGN), lead_of(KELVIN_SIGN));
+        set_bits(class->leads, lead_of(PAN_LONG_S), lead_of(PAN_LONG_S));
+        set_bits(class->leads, lead_of(PAN_KELVIN_SIGN), lead_of(PAN_KELVIN_SIGN));
     }
     if ((class->options & (GRAMMAR_UTF | GRAMMAR_UCP)) && last >= 0x80) {
         class->folds_high = true;
@@ -121,7 +119,7 @@ static void add_list(gathering *class, const grammar_range *list, size_t count, 
         gap = list[i].last + 1;
     }
     if (negated) {
-        add_exact_range(class, gap, LAST_CHARACTER);
+        add_exact_range(class, gap, PAN_LAST_CHARACTER);
     }
 }
 

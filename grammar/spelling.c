@@ -1,6 +1,8 @@
 /* Nothing here reads past the zero byte at the lexer's limit. */
 #include "spelling.h"
 
+#include "encodings.h"
+
 #define NEXT_LINE 0x85U
 #define LEFT_TO_RIGHT_MARK 0x200EU
 #define RIGHT_TO_LEFT_MARK 0x200FU
@@ -30,24 +32,15 @@ uint32_t grammar_read_number(const uint8_t *digits, const uint8_t *end, uint32_t
 
 uint32_t grammar_read_character(pattern_lexer *lexer)
 {
-    uint32_t lead = *lexer->cursor++;
-    if (lead < 0x80 || !(lexer->options & GRAMMAR_UTF)) {
-        return lead;
+    uint32_t character = *lexer->cursor;
+    if (character < 0x80 || !(lexer->options & GRAMMAR_UTF)) {
+        lexer->cursor++;
+        return character;
     }
-    if (lead < 0xC2 || lead > 0xF4) {
-        return NUMBER_TOO_LARGE;
-    }
-    unsigned following = 1U + (lead >= 0xE0) + (lead >= 0xF0);
-    uint32_t character = lead & (0x3FU >> following);
-    for (; following > 0; following--) {
-        if ((*lexer->cursor & 0xC0) != 0x80) {
-            return NUMBER_TOO_LARGE;
-        }
-        character = character << 6 | (*lexer->cursor++ & 0x3FU);
-    }
-    bool overlong = character < (lead >= 0xF0 ? 0x10000U : lead >= 0xE0 ? 0x800U : 0x80U);
-    bool surrogate = character >= 0xD800 && character <= 0xDFFF;
-    return overlong || surrogate ? NUMBER_TOO_LARGE : character;
+    size_t length =
+        pan_utf8_decode(lexer->cursor, (size_t)(lexer->limit - lexer->cursor), &character);
+    lexer->cursor += length;
+    return length == 1 ? NUMBER_TOO_LARGE : character;
 }
 
 static bool is_vertical_space(uint32_t character)

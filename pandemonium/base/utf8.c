@@ -1,5 +1,4 @@
-/* Decoding is strict, as PCRE2's check is: overlong forms, surrogates and values past U+10FFFF
- * are strays, byte by byte. So repaired text is always safe for PCRE2_NO_UTF_CHECK. */
+/* Repaired text is valid by the rules of encodings.h, and so safe for PCRE2_NO_UTF_CHECK. */
 #include "base/utf8.h"
 
 #include <stdlib.h>
@@ -8,62 +7,8 @@
 #include "base/byte_set.h"
 
 enum {
-    FIRST_LATIN1 = 0xA0,
     MILESTONE_DISTANCE = 64 /* mapping an offset decodes at most this much */
 };
-
-/* Bytes 80 to 9F. The five that Windows-1252 leaves out read as C1 controls. */
-static const uint16_t windows_1252[FIRST_LATIN1 - PAN_FIRST_HIGH] = {
-    0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
-    0x2039, 0x0152, 0x008D, 0x017D, 0x008F, 0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
-    0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178};
-
-static size_t encoded_length(uint32_t character)
-{
-    return 1U + (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
-}
-
-size_t pan_utf8_encode(uint32_t character, uint8_t *bytes)
-{
-    static const uint8_t lead_bits[PAN_UTF8_MAX + 1] = {0, 0, 0xC0, 0xE0, 0xF0};
-    size_t length = encoded_length(character);
-    for (size_t i = length - 1; i > 0; i--) {
-        bytes[i] = (uint8_t)(0x80 | (character & 0x3F));
-        character >>= 6;
-    }
-    bytes[0] = (uint8_t)(lead_bits[length] | character);
-    return length;
-}
-
-/* The length of the valid character above ASCII that starts the text; 0 if there is none. */
-static inline size_t decode_sequence(const uint8_t *text, size_t length, uint32_t *character)
-{
-    size_t needed = 2U + (text[0] >= 0xE0) + (text[0] >= 0xF0);
-    if (text[0] < 0xC2 || text[0] > 0xF4 || needed > length) {
-        return 0;
-    }
-    uint32_t value = text[0] & (0x7FU >> needed);
-    for (size_t i = 1; i < needed; i++) {
-        if (!pan_is_continuation(text[i])) {
-            return 0;
-        }
-        value = value << 6 | (text[i] & 0x3FU);
-    }
-    *character = value;
-    bool surrogate = value >= 0xD800 && value <= 0xDFFF;
-    return encoded_length(value) == needed && !surrogate && value <= 0x10FFFF ? needed : 0;
-}
-
-size_t pan_utf8_decode(const uint8_t *text, size_t length, uint32_t *character)
-{
-    size_t taken = decode_sequence(text, length, character);
-    if (taken != 0) {
-        return taken;
-    }
-    bool remapped = text[0] >= PAN_FIRST_HIGH && text[0] < FIRST_LATIN1;
-    *character = remapped ? windows_1252[text[0] - PAN_FIRST_HIGH] : text[0];
-    return 1;
-}
 
 size_t pan_ascii_prefix(const uint8_t *text, size_t length)
 {
@@ -97,11 +42,9 @@ size_t pan_utf8_valid_prefix(const uint8_t *text, size_t length)
 {
     size_t at = pan_ascii_prefix(text, length);
     while (at < length) {
-        uint32_t character = 0;
         size_t taken = length - at >= sizeof(uint64_t) ? short_characters(text + at) : 0;
         if (taken == 0) {
-            taken =
-                text[at] < PAN_FIRST_HIGH ? 1 : decode_sequence(text + at, length - at, &character);
+            taken = pan_utf8_length(text + at, length - at);
         }
         if (taken == 0) {
             break;
@@ -113,9 +56,9 @@ size_t pan_utf8_valid_prefix(const uint8_t *text, size_t length)
 
 bool pan_has_stray_form(uint32_t character)
 {
-    bool found = character >= FIRST_LATIN1 && character <= UINT8_MAX;
-    for (size_t i = 0; i < sizeof windows_1252 / sizeof *windows_1252; i++) {
-        found |= windows_1252[i] == character;
+    bool found = character >= PAN_FIRST_HIGH && pan_windows_1252((uint8_t)character) == character;
+    for (uint8_t byte = PAN_FIRST_HIGH; byte < PAN_FIRST_LATIN1; byte++) {
+        found |= pan_windows_1252(byte) == character;
     }
     return found;
 }
@@ -153,7 +96,7 @@ size_t pan_original_offset(const pan_repair *repair, size_t repaired)
                                        repair->original_length - at.original, &character);
         /* \C can leave an offset inside a character. */
         at.original += pan_min(taken, repaired - at.repaired);
-        at.repaired += encoded_length(character);
+        at.repaired += pan_utf8_encoded_length(character);
     }
     return at.original;
 }
@@ -170,7 +113,7 @@ size_t pan_repaired_offset(const pan_repair *repair, size_t original)
         uint32_t character = 0;
         at.original += pan_utf8_decode(repair->original + at.original,
                                        repair->original_length - at.original, &character);
-        at.repaired += encoded_length(character);
+        at.repaired += pan_utf8_encoded_length(character);
     }
     return at.repaired;
 }

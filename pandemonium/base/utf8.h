@@ -4,13 +4,7 @@
 #define PAN_BASE_UTF8_H
 
 #include "base/array.h"
-
-#define PAN_UTF8_MAX 4U
-
-static inline bool pan_is_continuation(uint8_t byte)
-{
-    return (byte & 0xC0) == 0x80;
-}
+#include "encodings.h"
 
 /* `offset`, or if that lies inside a character of valid text, the end of the character. */
 static inline size_t pan_character_end(const uint8_t *text, size_t length, size_t offset)
@@ -20,12 +14,6 @@ static inline size_t pan_character_end(const uint8_t *text, size_t length, size_
     }
     return offset;
 }
-
-/* Writes at most PAN_UTF8_MAX bytes, and returns how many. */
-size_t pan_utf8_encode(uint32_t character, uint8_t *bytes);
-
-/* Reads the character or stray at the start of a text that is not empty; returns its length. */
-size_t pan_utf8_decode(const uint8_t *text, size_t length, uint32_t *character);
 
 /* The offset of the first byte above ASCII, or `length`. */
 size_t pan_ascii_prefix(const uint8_t *text, size_t length);

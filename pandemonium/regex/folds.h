@@ -1,15 +1,12 @@
 /* Which characters are cases of one another in UTF mode, as the linked PCRE2 has it. */
-#ifndef PAN_PLAN_FOLDS_H
-#define PAN_PLAN_FOLDS_H
+#ifndef PAN_REGEX_FOLDS_H
+#define PAN_REGEX_FOLDS_H
 
 #include "base/intern.h"
+#include "encodings.h"
 #include "regex/regex.h"
 
 #define PAN_MAX_CASES 8U /* Unicode has at most 4 */
-
-/* The only cases of ASCII letters outside ASCII; known here so that ASCII needs no survey. */
-#define PAN_KELVIN_SIGN 0x212AU
-#define PAN_LONG_S 0x17FU
 
 typedef struct {
     uint32_t count;

@@ -1,9 +1,9 @@
 /* A pattern's text and flags, as the parser and PCRE2 must be given them. */
-#ifndef PAN_PLAN_SOURCE_H
-#define PAN_PLAN_SOURCE_H
+#ifndef PAN_REGEX_SOURCE_H
+#define PAN_REGEX_SOURCE_H
 
-#include "regex/regex.h"
 #include "grammar.h"
+#include "regex/regex.h"
 
 #define PAN_WHOLE_FLAGS (PAN_WHOLE_WORD | PAN_WHOLE_LINE)
 
