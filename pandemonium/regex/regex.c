@@ -1,5 +1,5 @@
-/* The only file that calls PCRE2. Every run goes through pcre2_match, which uses JIT code where
- * that gives the same answer; the fast JIT call ignores (*NOTEMPTY) and anchoring. */
+/* The only file that calls PCRE2. A run goes straight to the JIT code where that gives the answer
+ * of pcre2_match, and otherwise through it: the direct call ignores (*NOTEMPTY) and anchoring. */
 #include "regex/regex.h"
 
 #include <stdlib.h>
@@ -15,19 +15,39 @@ enum {
     KIB = 1024
 };
 
-struct pan_runner {
-    pcre2_match_context *context;
-    pcre2_match_data *data;
-    const PCRE2_SIZE *offsets;
-    uint32_t pairs; /* that `data` holds */
-    pcre2_jit_stack *stack;
-    size_t stack_size, memory_limit;
-    char reason[128];
+struct pan_regex {
+    pcre2_code *code;
+    uint32_t pairs; /* of offsets in a match */
+    bool direct;    /* pcre2_jit_match may be called */
+    bool pairs_crlf;
 };
 
-static const pcre2_code *code_of(const pan_regex *regex)
+typedef struct {
+    pan_runner shown; /* first, so that each points to the other */
+    pcre2_general_context *memory;
+    pcre2_match_context *context;
+    pcre2_match_data *data;
+    uint32_t pairs;          /* that `data` holds */
+    uint32_t limit_in_force; /* in `context`: the match limit, or the latest budget */
+    uint32_t match_limit;
+    pcre2_jit_stack *stack;
+    size_t stack_size, memory_limit;
+    size_t held; /* by PCRE2 for `context` and `data`, where the interpreter keeps its frames */
+    char reason[128];
+} whole_runner;
+
+static uint32_t number_of(const pcre2_code *code, uint32_t what)
 {
-    return (const pcre2_code *)regex;
+    uint32_t number = 0;
+    pcre2_pattern_info(code, what, &number);
+    return number;
+}
+
+static size_t size_of(const pcre2_code *code, uint32_t what)
+{
+    size_t size = 0;
+    pcre2_pattern_info(code, what, &size);
+    return size;
 }
 
 static uint32_t options_of(unsigned flags, pan_regex_use use)
@@ -61,91 +81,142 @@ pan_status pan_regex_compile(const uint8_t *text, size_t length, unsigned flags,
         pcre2_get_error_message(problem, (PCRE2_UCHAR *)error->reason, sizeof error->reason);
         return problem == PCRE2_ERROR_HEAP_FAILED ? PAN_ERROR_MEMORY : PAN_ERROR_PATTERN;
     }
+    if ((*regex = malloc(sizeof **regex)) == NULL) {
+        pcre2_code_free(code);
+        return PAN_ERROR_MEMORY;
+    }
     if (use == PAN_REGEX_JIT) {
         (void)pcre2_jit_compile(code, PCRE2_JIT_COMPLETE);
     }
-    *regex = (pan_regex *)code;
+    /* PCRE2 does not tell of (*NOTEMPTY), so any leading setting rules out the direct call. */
+    bool may_have_settings = length >= 2 && text[0] == '(' && text[1] == '*';
+    uint32_t newline = number_of(code, PCRE2_INFO_NEWLINE);
+    **regex =
+        (pan_regex){.code = code,
+                    .pairs = number_of(code, PCRE2_INFO_CAPTURECOUNT) + 1,
+                    .direct = !may_have_settings && size_of(code, PCRE2_INFO_JITSIZE) > 0,
+                    .pairs_crlf = newline == PCRE2_NEWLINE_CRLF || newline == PCRE2_NEWLINE_ANY ||
+                                  newline == PCRE2_NEWLINE_ANYCRLF};
     return PAN_OK;
 }
 
 void pan_regex_free(pan_regex *regex)
 {
-    pcre2_code_free((pcre2_code *)regex);
-}
-
-static uint32_t number_of(const pan_regex *regex, uint32_t what)
-{
-    uint32_t number = 0;
-    pcre2_pattern_info(code_of(regex), what, &number);
-    return number;
+    if (regex != NULL) {
+        pcre2_code_free(regex->code);
+        free(regex);
+    }
 }
 
 uint32_t pan_regex_groups(const pan_regex *regex)
 {
-    return number_of(regex, PCRE2_INFO_CAPTURECOUNT);
+    return regex->pairs - 1;
+}
+
+size_t pan_regex_bytes(const pan_regex *regex)
+{
+    return regex == NULL ? 0
+                         : sizeof *regex + size_of(regex->code, PCRE2_INFO_SIZE) +
+                               size_of(regex->code, PCRE2_INFO_JITSIZE);
 }
 
 const char *pan_regex_name(const pan_regex *regex, size_t index, uint32_t *group)
 {
-    if (index >= number_of(regex, PCRE2_INFO_NAMECOUNT)) {
+    if (index >= number_of(regex->code, PCRE2_INFO_NAMECOUNT)) {
         return NULL;
     }
     PCRE2_SPTR entry = NULL;
-    pcre2_pattern_info(code_of(regex), PCRE2_INFO_NAMETABLE, &entry);
-    entry += index * number_of(regex, PCRE2_INFO_NAMEENTRYSIZE);
+    pcre2_pattern_info(regex->code, PCRE2_INFO_NAMETABLE, &entry);
+    entry += index * number_of(regex->code, PCRE2_INFO_NAMEENTRYSIZE);
     *group = (uint32_t)entry[0] << 8 | entry[1];
     return (const char *)entry + 2;
 }
 
 bool pan_regex_pairs_crlf(const pan_regex *regex)
 {
-    uint32_t newline = number_of(regex, PCRE2_INFO_NEWLINE);
-    return newline == PCRE2_NEWLINE_CRLF || newline == PCRE2_NEWLINE_ANY ||
-           newline == PCRE2_NEWLINE_ANYCRLF;
+    return regex->pairs_crlf;
+}
+
+/* Not every release can say how large the interpreter's frames have grown, so a runner counts. */
+typedef union {
+    size_t size;
+    max_align_t alignment;
+} block_head;
+
+static void *take_counted(size_t size, void *held)
+{
+    block_head *head = size < SIZE_MAX - sizeof *head ? malloc(sizeof *head + size) : NULL;
+    if (head == NULL) {
+        return NULL;
+    }
+    head->size = size;
+    *(size_t *)held += size;
+    return head + 1;
+}
+
+static void release_counted(void *block, void *held)
+{
+    if (block != NULL) {
+        block_head *head = (block_head *)block - 1;
+        *(size_t *)held -= head->size;
+        free(head);
+    }
 }
 
 pan_runner *pan_runner_new(uint32_t match_limit, size_t memory_limit)
 {
-    pan_runner *runner = calloc(1, sizeof *runner);
-    pcre2_match_context *context = runner != NULL ? pcre2_match_context_create(NULL) : NULL;
-    if (context == NULL) {
-        free(runner);
+    whole_runner *runner = calloc(1, sizeof *runner);
+    if (runner == NULL) {
         return NULL;
     }
-    pcre2_set_match_limit(context, match_limit);
-    pcre2_set_heap_limit(context, (uint32_t)pan_min(memory_limit / KIB, UINT32_MAX));
-    runner->context = context;
+    runner->memory = pcre2_general_context_create(take_counted, release_counted, &runner->held);
+    runner->context = runner->memory != NULL ? pcre2_match_context_create(runner->memory) : NULL;
+    if (runner->context == NULL) {
+        pan_runner_free(&runner->shown);
+        return NULL;
+    }
+    pcre2_set_match_limit(runner->context, match_limit);
+    pcre2_set_heap_limit(runner->context, (uint32_t)pan_min(memory_limit / KIB, UINT32_MAX));
+    runner->limit_in_force = runner->match_limit = match_limit;
     runner->stack_size = BUILT_IN_JIT_STACK;
     runner->memory_limit = memory_limit;
-    return runner;
+    return &runner->shown;
 }
 
 void pan_runner_free(pan_runner *runner)
 {
-    if (runner != NULL) {
-        pcre2_match_context_free(runner->context);
-        pcre2_match_data_free(runner->data);
-        pcre2_jit_stack_free(runner->stack);
-        free(runner);
+    whole_runner *whole = (whole_runner *)runner;
+    if (whole != NULL) {
+        pcre2_match_context_free(whole->context);
+        pcre2_match_data_free(whole->data);
+        pcre2_jit_stack_free(whole->stack);
+        pcre2_general_context_free(whole->memory);
+        free(whole);
     }
 }
 
-static bool hold_pairs(pan_runner *runner, uint32_t pairs)
+size_t pan_runner_bytes(const pan_runner *runner)
 {
-    if (pairs > runner->pairs) {
-        pcre2_match_data *data = pcre2_match_data_create(pairs, NULL);
-        if (data == NULL) {
-            return false;
-        }
-        pcre2_match_data_free(runner->data);
-        runner->data = data;
-        runner->offsets = pcre2_get_ovector_pointer(data);
-        runner->pairs = pairs;
+    const whole_runner *whole = (const whole_runner *)runner;
+    return whole == NULL
+               ? 0
+               : sizeof *whole + whole->held + (whole->stack != NULL ? whole->stack_size : 0);
+}
+
+static bool hold_pairs(whole_runner *runner, uint32_t pairs)
+{
+    pcre2_match_data *data = pcre2_match_data_create(pairs, runner->memory);
+    if (data == NULL) {
+        return false;
     }
+    pcre2_match_data_free(runner->data);
+    runner->data = data;
+    runner->shown.offsets = pcre2_get_ovector_pointer(data);
+    runner->pairs = pairs;
     return true;
 }
 
-static bool grow_stack(pan_runner *runner)
+static bool grow_stack(whole_runner *runner)
 {
     if (runner->stack_size >= runner->memory_limit) {
         return false;
@@ -175,40 +246,69 @@ static bool is_unsafe_for_jit(pan_subject subject)
 #endif
 }
 
+static uint32_t run_options(pan_subject subject, bool after_empty)
+{
+    return (is_unsafe_for_jit(subject) ? PCRE2_NO_JIT : 0) |
+           (after_empty ? PCRE2_NOTEMPTY_ATSTART | PCRE2_ANCHORED : 0);
+}
+
+/* Returns what PCRE2 does. */
+static inline int run_once(whole_runner *runner, const pan_regex *regex, pan_subject subject,
+                           size_t from, uint32_t options, uint32_t limit)
+{
+    if (regex->pairs > runner->pairs && !hold_pairs(runner, regex->pairs)) {
+        return PCRE2_ERROR_NOMEMORY;
+    }
+    if (limit != runner->limit_in_force) {
+        pcre2_set_match_limit(runner->context, limit);
+        runner->limit_in_force = limit;
+    }
+    if (regex->direct && options == 0 && subject.text != NULL && from <= subject.length) {
+        return pcre2_jit_match(regex->code, subject.text, subject.length, from, 0, runner->data,
+                               runner->context);
+    }
+    return pcre2_match(regex->code, subject.text, subject.length, from,
+                       options | PCRE2_NO_UTF_CHECK, runner->data, runner->context);
+}
+
+static pan_run_result result_of(int code)
+{
+    return code >= 0                      ? PAN_RUN_MATCH
+           : code == PCRE2_ERROR_NOMATCH  ? PAN_RUN_NO_MATCH
+           : code == PCRE2_ERROR_NOMEMORY ? PAN_RUN_NO_MEMORY
+                                          : PAN_RUN_GAVE_UP;
+}
+
 pan_run_result pan_regex_run(pan_runner *runner, const pan_regex *regex, pan_subject subject,
                              size_t from, bool after_empty)
 {
-    if (!hold_pairs(runner, pan_regex_groups(regex) + 1)) {
-        return PAN_RUN_NO_MEMORY;
+    whole_runner *whole = (whole_runner *)runner;
+    uint32_t options = run_options(subject, after_empty);
+    int code = 0;
+    while ((code = run_once(whole, regex, subject, from, options, whole->match_limit)) ==
+           PCRE2_ERROR_JIT_STACKLIMIT) {
+        options |= grow_stack(whole) ? 0 : PCRE2_NO_JIT;
     }
-    uint32_t options = PCRE2_NO_UTF_CHECK | (is_unsafe_for_jit(subject) ? PCRE2_NO_JIT : 0) |
-                       (after_empty ? PCRE2_NOTEMPTY_ATSTART | PCRE2_ANCHORED : 0);
-    int result = 0;
-    while ((result = pcre2_match(code_of(regex), subject.text, subject.length, from, options,
-                                 runner->data, runner->context)) == PCRE2_ERROR_JIT_STACKLIMIT) {
-        options |= grow_stack(runner) ? 0 : PCRE2_NO_JIT;
+    if (code < PCRE2_ERROR_NOMATCH) {
+        pcre2_get_error_message(code, (PCRE2_UCHAR *)whole->reason, sizeof whole->reason);
     }
-    if (result >= 0) {
-        return PAN_RUN_MATCH;
-    }
-    if (result == PCRE2_ERROR_NOMATCH) {
-        return PAN_RUN_NO_MATCH;
-    }
-    pcre2_get_error_message(result, (PCRE2_UCHAR *)runner->reason, sizeof runner->reason);
-    return result == PCRE2_ERROR_NOMEMORY ? PAN_RUN_NO_MEMORY : PAN_RUN_GAVE_UP;
+    return result_of(code);
 }
 
-pan_span pan_runner_span(const pan_runner *runner, size_t group)
+pan_run_result pan_regex_try(pan_runner *runner, const pan_regex *regex, pan_subject subject,
+                             size_t from, bool after_empty, uint32_t budget)
 {
-    return (pan_span){runner->offsets[2 * group], runner->offsets[2 * group + 1]};
+    whole_runner *whole = (whole_runner *)runner;
+    return result_of(run_once(whole, regex, subject, from, run_options(subject, after_empty),
+                              (uint32_t)pan_min(budget, whole->match_limit)));
 }
 
 size_t pan_runner_attempt(const pan_runner *runner)
 {
-    return pcre2_get_startchar(runner->data);
+    return pcre2_get_startchar(((const whole_runner *)runner)->data);
 }
 
 const char *pan_runner_reason(const pan_runner *runner)
 {
-    return runner->reason;
+    return ((const whole_runner *)runner)->reason;
 }

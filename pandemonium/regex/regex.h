@@ -1,12 +1,16 @@
 /* All that the library asks of PCRE2. */
-#ifndef PAN_BASE_REGEX_H
-#define PAN_BASE_REGEX_H
+#ifndef PAN_REGEX_REGEX_H
+#define PAN_REGEX_REGEX_H
 
 #include "base/array.h"
 #include "pandemonium.h"
 
 typedef struct pan_regex pan_regex;
-typedef struct pan_runner pan_runner;
+
+/* What one thread needs to run regexes. Only regex.c sees the rest of it. */
+typedef struct {
+    const size_t *offsets; /* of the last match: start and end of each group */
+} pan_runner;
 
 typedef enum {
     PAN_REGEX_CHECK, /* only to learn whether it is valid, and its groups */
@@ -22,15 +26,21 @@ void pan_regex_free(pan_regex *regex);
 
 uint32_t pan_regex_groups(const pan_regex *regex);
 
+/* The memory that it holds, JIT code included; 0 for NULL. */
+size_t pan_regex_bytes(const pan_regex *regex);
+
 /* Entry `index` of the name table, in which equal names are adjacent; NULL past the last. */
 const char *pan_regex_name(const pan_regex *regex, size_t index, uint32_t *group);
 
 /* Whether CR LF counts as one newline, which a search steps over as a whole. */
 bool pan_regex_pairs_crlf(const pan_regex *regex);
 
-/* What one thread needs to run regexes. NULL if memory runs out. */
+/* NULL if memory runs out. */
 pan_runner *pan_runner_new(uint32_t match_limit, size_t memory_limit);
 void pan_runner_free(pan_runner *runner);
+
+/* The memory that it holds, with the JIT stack at its full size; 0 for NULL. */
+size_t pan_runner_bytes(const pan_runner *runner);
 
 typedef enum {
     PAN_RUN_NO_MATCH,
@@ -48,8 +58,18 @@ typedef struct {
 pan_run_result pan_regex_run(pan_runner *runner, const pan_regex *regex, pan_subject subject,
                              size_t from, bool after_empty);
 
+/* The same within `budget` steps of PCRE2 and the stack at hand. Past either it returns
+ * PAN_RUN_GAVE_UP at once, and leaves no reason. The steps are counted anew at each start position,
+ * and a run of one repeated class is one step: the budget stops nested backtracking, but only a
+ * bound on the subject's length keeps the search from being quadratic. */
+pan_run_result pan_regex_try(pan_runner *runner, const pan_regex *regex, pan_subject subject,
+                             size_t from, bool after_empty, uint32_t budget);
+
 /* Of the last match: a group, and where the attempt began, which \K does not move. */
-pan_span pan_runner_span(const pan_runner *runner, size_t group);
+static inline pan_span pan_runner_span(const pan_runner *runner, size_t group)
+{
+    return (pan_span){runner->offsets[2 * group], runner->offsets[2 * group + 1]};
+}
 size_t pan_runner_attempt(const pan_runner *runner);
 
 /* Why the last run gave up. */
