@@ -152,6 +152,10 @@ BOUMA2_API bouma2_status bouma2_scratch_new(const bouma2_matcher *matcher,
                                             bouma2_scratch **scratch);
 BOUMA2_API void bouma2_scratch_free(bouma2_scratch *scratch);
 
+/* All the memory that the scratch holds; 0 for NULL. Most of it is address space, which only a
+ * flood touches. */
+BOUMA2_API size_t bouma2_scratch_bytes(const bouma2_scratch *scratch);
+
 /* Reports every occurrence in data[0, length) once. */
 BOUMA2_API bouma2_status bouma2_scan(bouma2_scratch *scratch, const void *data, size_t length,
                                      bouma2_match_fn on_match, void *context);

@@ -44,7 +44,7 @@ typedef struct {
     b2_visit *states, *spare, *terminals; /* each holds `capacity` */
     size_t capacity;
     size_t matches; /* at the start of `terminals`, in no order */
-    size_t walks, visits;
+    size_t descents, visits;
     size_t failed_in_word, failed_in_input; /* where the last long comparison did */
 } b2_queues;
 

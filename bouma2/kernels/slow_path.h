@@ -1,9 +1,9 @@
 /*
  * The slow path, which each kernel compiles for its own instruction set.
  *
- * Walking one trie at a time costs a mispredicted branch at nearly every node. So all the hits of
- * a block advance together, a level a round, through loops that do not branch on the input: every
- * result is written to its queues, and a queue grows only if the result belongs there.
+ * Descending one trie at a time costs a mispredicted branch at nearly every node. So all the hits
+ * of a block advance together, a level a round, through loops that do not branch on the input:
+ * every result is written to its queues, and a queue grows only if the result belongs there.
  */
 #ifndef BOUMA2_KERNELS_SLOW_PATH_H
 #define BOUMA2_KERNELS_SLOW_PATH_H
@@ -166,11 +166,11 @@ B2_INLINE bool b2_resolve(const bouma2_matcher *matcher, const b2_block *block, 
     b2_visit *current = queues->states;
     b2_visit *next = queues->spare;
     b2_queue_ends ends = {current, queues->terminals};
-    size_t walks = 0;
+    size_t descents = 0;
     queues->visits = 0;
     for (size_t i = 0; i < matcher->tier_count; i++) {
         const b2_tier *tier = &matcher->tiers[i];
-        if (walks + hits[i].count >= queues->capacity) {
+        if (descents + hits[i].count >= queues->capacity) {
             return false;
         }
         if (tier->map.width > 8) {
@@ -178,7 +178,7 @@ B2_INLINE bool b2_resolve(const bouma2_matcher *matcher, const b2_block *block, 
         } else {
             b2_check_contours(tier, kept, block, hits[i], false, &ends);
         }
-        walks = (size_t)(ends.states - current) + (size_t)(ends.terminals - queues->terminals);
+        descents = (size_t)(ends.states - current) + (size_t)(ends.terminals - queues->terminals);
     }
     while (ends.states != current) {
         size_t count = (size_t)(ends.states - current);
@@ -194,7 +194,7 @@ B2_INLINE bool b2_resolve(const bouma2_matcher *matcher, const b2_block *block, 
         next = done;
     }
     size_t terminals = (size_t)(ends.terminals - queues->terminals);
-    queues->walks = walks;
+    queues->descents = descents;
     queues->visits += terminals;
     queues->matches = b2_confirm(matcher, block, queues, terminals, same_head);
     return true;

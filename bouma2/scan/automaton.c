@@ -36,6 +36,13 @@ void b2_automaton_release(b2_automaton *automaton)
     free(automaton->order);
 }
 
+size_t b2_automaton_bytes(const b2_automaton *automaton)
+{
+    return automaton->transition_capacity * sizeof *automaton->transitions +
+           automaton->state_capacity * sizeof *automaton->prefixes +
+           b2_max(automaton->words->count, 1) * sizeof *automaton->order;
+}
+
 /* Bytes that no word has share one class, which keeps rows short. */
 static void prepare(b2_automaton *self)
 {

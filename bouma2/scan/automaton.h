@@ -50,6 +50,7 @@ typedef enum {
 /* Takes a zeroed object, and only reserves memory. False if there is none. */
 bool b2_automaton_init(b2_automaton *automaton, const b2_words *words);
 void b2_automaton_release(b2_automaton *automaton);
+size_t b2_automaton_bytes(const b2_automaton *automaton);
 
 /* Returns to the state before any input. */
 void b2_automaton_restart(b2_automaton *automaton);

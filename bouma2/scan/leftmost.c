@@ -18,6 +18,11 @@ void b2_leftmost_release(b2_leftmost *leftmost)
     free(leftmost->occupied);
 }
 
+size_t b2_leftmost_bytes(const b2_leftmost *leftmost)
+{
+    return leftmost->ring_size * sizeof *leftmost->ring + leftmost->ring_size / 8;
+}
+
 void b2_leftmost_reset(b2_leftmost *leftmost)
 {
     if (leftmost->pending != 0) {

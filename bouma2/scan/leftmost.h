@@ -24,6 +24,7 @@ typedef struct {
 /* Takes a zeroed object; allocates only for a leftmost-longest matcher. False if out of memory. */
 bool b2_leftmost_init(b2_leftmost *leftmost, const bouma2_matcher *matcher);
 void b2_leftmost_release(b2_leftmost *leftmost);
+size_t b2_leftmost_bytes(const b2_leftmost *leftmost);
 void b2_leftmost_reset(b2_leftmost *leftmost);
 void b2_leftmost_deliver_to(b2_leftmost *leftmost, bouma2_match_fn on_match, void *context);
 

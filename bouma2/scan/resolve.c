@@ -91,7 +91,7 @@ static bool report_runs(const bouma2_matcher *matcher, const b2_block *block, b2
     return true;
 }
 
-/* The walk compared the group folded, so each spelling in it is checked here. */
+/* The descent compared the group folded, so each spelling in it is checked here. */
 static bool report_twins(const b2_words *words, const b2_word *first, const uint8_t *data,
                          size_t start, b2_sink sink)
 {
@@ -168,7 +168,7 @@ bool b2_resolve_block(bouma2_scratch *scratch, const b2_block *block, b2_harvest
                 size /= 2;
                 continue;
             }
-            scratch->walks += scratch->queues.walks;
+            scratch->descents += scratch->queues.descents;
             scratch->visits += scratch->queues.visits;
             scratch->matches += scratch->queues.matches;
             sort_matches(&scratch->queues);

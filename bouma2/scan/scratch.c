@@ -4,8 +4,8 @@
 #define SAMPLE_SIZE 256U
 #define SAMPLE_INTERVAL (64 * SAMPLE_SIZE)
 
-/* A trie has under three nodes for each mapping, and a round of the walk at most doubles those at
- * hand; so this always suffices for one position. */
+/* A trie has under three nodes for each mapping, and a round of the descent at most doubles those
+ * at hand; so this always suffices for one position. */
 static size_t queue_capacity(const bouma2_matcher *matcher)
 {
     size_t capacity = B2_MAX_HITS;
@@ -13,6 +13,16 @@ static size_t queue_capacity(const bouma2_matcher *matcher)
         capacity += 3 * matcher->tiers[i].largest_slot;
     }
     return capacity;
+}
+
+static size_t hit_capacity(const bouma2_matcher *matcher)
+{
+    return (matcher->tier_count + 1) * B2_MAX_HITS;
+}
+
+static size_t run_capacity(const bouma2_matcher *matcher)
+{
+    return matcher->shortest_run != 0 ? B2_MAX_RUNS : 1;
 }
 
 bouma2_status bouma2_scratch_new(const bouma2_matcher *matcher, bouma2_scratch **scratch)
@@ -33,8 +43,8 @@ bouma2_status bouma2_scratch_new(const bouma2_matcher *matcher, bouma2_scratch *
     size_t capacity = queue_capacity(matcher);
     b2_visit *visits = malloc(3 * capacity * sizeof *visits);
     made->queues.states = visits;
-    made->hits = malloc((matcher->tier_count + 1) * B2_MAX_HITS * sizeof *made->hits);
-    made->runs = malloc((matcher->shortest_run != 0 ? B2_MAX_RUNS : 1) * sizeof *made->runs);
+    made->hits = malloc(hit_capacity(matcher) * sizeof *made->hits);
+    made->runs = malloc(run_capacity(matcher) * sizeof *made->runs);
     if (visits == NULL || made->hits == NULL || made->runs == NULL ||
         !b2_leftmost_init(&made->leftmost, matcher) ||
         !b2_automaton_init(&made->automaton, &matcher->words)) {
@@ -58,6 +68,17 @@ void bouma2_scratch_free(bouma2_scratch *scratch)
         free(scratch->runs);
         free(scratch);
     }
+}
+
+size_t bouma2_scratch_bytes(const bouma2_scratch *scratch)
+{
+    if (scratch == NULL) {
+        return 0;
+    }
+    return sizeof *scratch + 3 * scratch->queues.capacity * sizeof(b2_visit) +
+           hit_capacity(scratch->matcher) * sizeof *scratch->hits +
+           run_capacity(scratch->matcher) * sizeof *scratch->runs +
+           b2_leftmost_bytes(&scratch->leftmost) + b2_automaton_bytes(&scratch->automaton);
 }
 
 bouma2_status b2_scratch_enter(bouma2_scratch *scratch, const void *data, size_t length)
@@ -113,7 +134,7 @@ uint64_t bouma2_scratch_counter(const bouma2_scratch *scratch, bouma2_counter co
     case BOUMA2_COUNTER_MOTIF_HITS:
         return scratch->motif_hits;
     case BOUMA2_COUNTER_TRIE_WALKS:
-        return scratch->walks;
+        return scratch->descents;
     }
     return 0;
 }

@@ -54,7 +54,7 @@ struct bouma2_scratch {
     b2_run *runs;
     bouma2_stats *gathered;
     size_t until_next_sample;
-    uint64_t bytes, lookups, motif_hits, walks, visits, matches;
+    uint64_t bytes, lookups, motif_hits, descents, visits, matches;
     uint8_t edge[B2_EDGE_SIZE];
 };
 
