@@ -128,7 +128,7 @@ typedef struct {
     uint64_t slot_multiplier;
     uint32_t slot_shift, contour_shift;
     size_t word_count, first_motif, motif_count;
-    size_t largest_slot;               /* in mappings: no walk holds more nodes than this */
+    size_t largest_slot;               /* in mappings: no descent holds more nodes than this */
     double collision_rate, motif_rate; /* estimates; the second includes the first */
 } b2_tier;
 
@@ -138,7 +138,7 @@ B2_INLINE size_t b2_slot_index(const b2_tier *tier, uint64_t low, uint64_t high)
     return (size_t)(key * tier->slot_multiplier >> tier->slot_shift);
 }
 
-/* `bytes` are the eight at the contour's offset, folded. A slot's bits lie in a window of the
+/* `bytes` are the eight at the contour's offset, folded. A slot's bits lie in a stretch of the
  * bitmap that moves on by a byte from slot to slot, so large bitmaps are filled in order. */
 B2_INLINE size_t b2_contour_bit(const b2_tier *tier, size_t slot, b2_contour side, uint64_t bytes)
 {
@@ -157,7 +157,7 @@ B2_INLINE size_t b2_contour_bytes(const b2_tier *tier)
 
 /* ---- Tries ---- */
 
-/* Hashes the bytes at `offset` from the motif to an edge; its pivot is walked as well. */
+/* Hashes the bytes at `offset` from the motif to an edge; its pivot is visited as well. */
 typedef struct {
     uint64_t multiplier; /* an odd number shifted up, so that bytes past the width drop out */
     int32_t offset;
@@ -168,7 +168,7 @@ typedef struct {
 
 typedef struct {
     b2_node child;
-    uint32_t labels; /* five more bits of the hash choose a bit here; if clear, the walk ends */
+    uint32_t labels; /* five more bits of the hash choose a bit here; if clear, the descent ends */
 } b2_edge;
 
 /* The edge, above B2_BIT_INDEX_BITS bits that choose a label. */

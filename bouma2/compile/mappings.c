@@ -10,7 +10,7 @@ static float rate_with_contour(const b2_profile *profile, size_t lead, size_t wi
 }
 
 /* Removes duplicate mappings: of a row's chosen traces, keeps the one that will start the fewest
- * walks. `profile` is made on first need, and has length 0 until then. */
+ * descents. `profile` is made on first need, and has length 0 until then. */
 static size_t best_entry(const b2_tier_words *tier, const b2_traces *traces, const bool *chosen,
                          size_t row, b2_profile *profile)
 {

@@ -43,11 +43,11 @@ static inline bool b2_covers(b2_span outer, b2_span inner)
     return outer.begin <= inner.begin && inner.end <= outer.end;
 }
 
-/* The member's folded bytes in a window of at most 8 that it covers. */
-static inline uint64_t b2_member_bytes(const b2_member *member, b2_span window, uint8_t fold)
+/* The member's folded bytes in a patch of at most 8 that it covers. */
+static inline uint64_t b2_member_bytes(const b2_member *member, b2_span patch, uint8_t fold)
 {
-    return b2_load8(member->motif + window.begin) & ~b2_each_byte(fold) &
-           b2_low_bytes((size_t)b2_span_size(window));
+    return b2_load8(member->motif + patch.begin) & ~b2_each_byte(fold) &
+           b2_low_bytes((size_t)b2_span_size(patch));
 }
 
 #endif

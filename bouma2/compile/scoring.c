@@ -1,5 +1,5 @@
 /*
- * Pairs of members propose windows that tell the two apart. Each proposal is scored, on a sample
+ * Pairs of members propose patches that tell the two apart. Each proposal is scored, on a sample
  * of the members, by the work that it leaves: for the members that it does not cover, for those
  * that it does not separate, and for those that the input will often lead to.
  */
@@ -13,7 +13,7 @@
 /* Most states have fewer members, and a wrong turn among those costs one comparison. */
 #define FEWEST_RATED 4U
 
-/* Members left uncovered are visited on every walk, the others only if their bytes are there. */
+/* Members left uncovered are visited on every descent, the others only if their bytes are there. */
 #define UNCOVERED_WEIGHT 1.5F
 
 typedef struct {
@@ -25,16 +25,16 @@ typedef struct {
     float best_score;
 } contest;
 
-static float score(const contest *self, b2_span window)
+static float score(const contest *self, b2_span patch)
 {
     uint64_t values[SAMPLE_SIZE];
     size_t covered = 0;
     float work = 0;
     for (size_t i = 0; i < self->count; i++) {
-        if (!b2_covers(self->sample[i]->span, window)) {
+        if (!b2_covers(self->sample[i]->span, patch)) {
             continue;
         }
-        values[covered] = b2_member_bytes(self->sample[i], window, self->scoring->fold);
+        values[covered] = b2_member_bytes(self->sample[i], patch, self->scoring->fold);
         size_t alike = 0;
         for (size_t j = 0; j < covered; j++) {
             alike += values[j] == values[covered];
@@ -46,17 +46,17 @@ static float score(const contest *self, b2_span window)
     work += UNCOVERED_WEIGHT * uncovered * (uncovered + 1);
     bool rated = self->count >= FEWEST_RATED;
     for (size_t i = 0; rated && i < self->count && work < self->best_score; i++) {
-        if (b2_covers(self->sample[i]->span, window)) {
-            work += (float)bouma2_stats_rate(self->scoring->stats,
-                                             self->sample[i]->motif + window.begin,
-                                             (size_t)b2_span_size(window));
+        if (b2_covers(self->sample[i]->span, patch)) {
+            work +=
+                (float)bouma2_stats_rate(self->scoring->stats, self->sample[i]->motif + patch.begin,
+                                         (size_t)b2_span_size(patch));
         }
     }
     return work;
 }
 
-/* The widest window within `room` that holds `offset` and points away from the motif. */
-static b2_span window_at(int32_t offset, b2_span room, int32_t width)
+/* The widest patch within `room` that holds `offset` and points away from the motif. */
+static b2_span patch_at(int32_t offset, b2_span room, int32_t width)
 {
     int32_t begin = offset >= 0 ? offset : offset + 1 - width;
     begin = begin + width > room.end ? room.end - width : begin;
@@ -66,13 +66,13 @@ static b2_span window_at(int32_t offset, b2_span room, int32_t width)
 
 static void propose(contest *self, int32_t offset, b2_span room)
 {
-    b2_span window = window_at(offset, room, self->scoring->state_width);
+    b2_span patch = patch_at(offset, room, self->scoring->state_width);
     if (self->count == 2) {
-        self->best = window; /* any that tells them apart is perfect */
-    } else if (window.begin != self->best.begin || window.end != self->best.end) {
-        float work = score(self, window);
+        self->best = patch; /* any that tells them apart is perfect */
+    } else if (patch.begin != self->best.begin || patch.end != self->best.end) {
+        float work = score(self, patch);
         if (work < self->best_score) {
-            self->best = window;
+            self->best = patch;
             self->best_score = work;
         }
     }
@@ -114,7 +114,7 @@ static void propose_for_pair(contest *self, const b2_member *a, const b2_member 
     }
 }
 
-b2_span b2_choose_window(const b2_scoring *scoring, const b2_member *members, size_t count)
+b2_span b2_choose_patch(const b2_scoring *scoring, const b2_member *members, size_t count)
 {
     contest self = {scoring, {0}, b2_min(count, SAMPLE_SIZE), members->span, {0, 0}, FLT_MAX};
     for (size_t i = 0; i < self.count; i++) {

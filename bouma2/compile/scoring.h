@@ -11,8 +11,8 @@ typedef struct {
     uint8_t fold;
 } b2_scoring;
 
-/* Takes two members or more, no two alike. The window makes progress: some two of them differ in
+/* Takes two members or more, no two alike. The patch makes progress: some two of them differ in
  * it, or one covers it and another does not. */
-b2_span b2_choose_window(const b2_scoring *scoring, const b2_member *members, size_t count);
+b2_span b2_choose_patch(const b2_scoring *scoring, const b2_member *members, size_t count);
 
 #endif

@@ -22,8 +22,8 @@ static const uint32_t strides[STRIDES] = {1, 2, 3, 4, B2_MAX_STRIDE};
 /* Holds memory and build time down: a million words get a stride of 4. */
 #define MAX_MAPPINGS 4194304U
 
-/* What the walks add to the cost of a real motif in the input, and what a pass as such costs. */
-#define WALK_CYCLES_PER_MOTIF 4.0F
+/* What the descents add to the cost of a real motif in the input, and what a pass as such costs. */
+#define DESCENT_CYCLES_PER_MOTIF 4.0F
 #define TIER_CYCLES_PER_BYTE 0.03F
 
 /* Estimates are rough, and a wider motif is the safer error: each byte earns this much. */
@@ -159,7 +159,7 @@ static tier_choice choose_tier(const b2_settings *settings, const length_class *
             if (b2_suits_sieve(width, strides[s]) && in_sieve < cycles) {
                 cycles = in_sieve;
             }
-            cycles += rate * (b2_hit_cycles(mappings) + WALK_CYCLES_PER_MOTIF) -
+            cycles += rate * (b2_hit_cycles(mappings) + DESCENT_CYCLES_PER_MOTIF) -
                       WIDTH_DISCOUNT * (float)width;
             cycles = cycles / (float)strides[s] + TIER_CYCLES_PER_BYTE;
             if (cycles < best.cycles &&

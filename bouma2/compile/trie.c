@@ -1,9 +1,9 @@
 /*
- * A state splits its members by their bytes in one window. The paper copies the members that do
- * not cover the window into every branch, which can grow exponentially. Here they go to the
+ * A state splits its members by their bytes in one patch. The paper copies the members that do
+ * not cover the patch into every branch, which can grow exponentially. Here they go to the
  * state's pivot, so each member stays in one place and the trie is linear in their number. The
  * exception keeps that bound: a lone such member is copied where every branch needs a state
- * anyway, which spares the walk a visit.
+ * anyway, which spares the descent a visit.
  *
  * Terminals compare the whole word, so a hash that takes a wrong edge costs time only.
  */
@@ -16,7 +16,7 @@
 #define MULTIPLIER_TRIES 16U
 
 typedef struct {
-    b2_span window;
+    b2_span patch;
     size_t first, covered, uncovered; /* members, in that order */
     size_t distinct;                  /* values, at the start of the builder's */
     size_t index;                     /* of the state */
@@ -53,12 +53,12 @@ static bool reserve_for_splits(b2_trie_builder *self, size_t count)
     return spare != NULL && values != NULL && tally != NULL;
 }
 
-/* Moves the members that cover the window to the front, keeping their order. */
+/* Moves the members that cover the patch to the front, keeping their order. */
 static void separate_uncovered(b2_trie_builder *self, split *at, size_t count)
 {
     b2_member *members = self->members + at->first;
     for (size_t i = 0; i < count; i++) {
-        if (b2_covers(members[i].span, at->window)) {
+        if (b2_covers(members[i].span, at->patch)) {
             members[at->covered++] = members[i];
         } else {
             self->spare[at->uncovered++] = members[i];
@@ -74,7 +74,7 @@ static void list_distinct_values(b2_trie_builder *self, split *at)
     memset(table, 0, sizeof *table << bits);
     for (size_t i = 0; i < at->covered; i++) {
         uint64_t value =
-            b2_member_bytes(&self->members[at->first + i], at->window, self->scoring.fold);
+            b2_member_bytes(&self->members[at->first + i], at->patch, self->scoring.fold);
         size_t cell = (size_t)(b2_mix(value) >> (64 - bits));
         while (table[cell] != 0 && self->values[table[cell] - 1] != value) {
             cell = (cell + 1) & (((size_t)1 << bits) - 1);
@@ -99,9 +99,9 @@ static size_t count_used_edges(b2_trie_builder *self, const split *at, const b2_
 /* Values that differ never all share an edge, or the split would make no progress. */
 static b2_state design_state(b2_trie_builder *self, const split *at)
 {
-    unsigned width = (unsigned)b2_span_size(at->window);
+    unsigned width = (unsigned)b2_span_size(at->patch);
     size_t bits = b2_min(b2_log2_ceiling(2 * at->distinct - 1), (size_t)8 * width);
-    b2_state state = {.offset = at->window.begin,
+    b2_state state = {.offset = at->patch.begin,
                       .first_edge = (uint32_t)self->tries->edge_count,
                       .shift = (uint8_t)(64 - B2_BIT_INDEX_BITS - bits),
                       .width = (uint8_t)width};
@@ -145,7 +145,7 @@ static void sort_by_edge(b2_trie_builder *self, const split *at)
     for (size_t i = 0; i < at->covered; i++) {
         self->spare[i] = members[i];
         size_t hash =
-            b2_state_hash(state, b2_member_bytes(&members[i], at->window, self->scoring.fold));
+            b2_state_hash(state, b2_member_bytes(&members[i], at->patch, self->scoring.fold));
         self->values[i] = hash >> B2_BIT_INDEX_BITS;
         edges[self->values[i]].labels |= 1U << (hash & 31);
         self->tally[self->values[i]]++;
@@ -213,7 +213,7 @@ static bool make_node(b2_trie_builder *self, size_t first, size_t count, b2_node
         *node = self->members[first].terminal;
         return true;
     }
-    split at = {.window = b2_choose_window(&self->scoring, self->members + first, count),
+    split at = {.patch = b2_choose_patch(&self->scoring, self->members + first, count),
                 .first = first};
     separate_uncovered(self, &at, count);
     list_distinct_values(self, &at);

@@ -12,7 +12,7 @@ typedef struct {
     b2_node node;
     size_t parent;
     bool by_pivot;
-    b2_node example; /* a word below that passes the parent's window, or 0 */
+    b2_node example; /* a word below that passes the parent's patch, or 0 */
 } arrival;
 
 typedef struct {
@@ -33,7 +33,7 @@ static const b2_state *state_of(const drawing *self, size_t index)
     return &self->matcher->tries.states[self->arrivals[index].node];
 }
 
-static b2_span window_of(const b2_state *state)
+static b2_span patch_of(const b2_state *state)
 {
     return (b2_span){state->offset, state->offset + state->width};
 }
@@ -80,8 +80,8 @@ static void find_examples(drawing *self)
         b2_node terminal = self->arrivals[i].node;
         for (size_t at = i; is_terminal(terminal) && self->arrivals[at].parent != NO_PARENT;
              at = self->arrivals[at].parent) {
-            b2_span window = window_of(state_of(self, self->arrivals[at].parent));
-            if (b2_covers(b2_member_of(&self->matcher->words, terminal).span, window)) {
+            b2_span patch = patch_of(state_of(self, self->arrivals[at].parent));
+            if (b2_covers(b2_member_of(&self->matcher->words, terminal).span, patch)) {
                 self->arrivals[at].example = terminal;
             }
         }
@@ -93,8 +93,8 @@ static bool is_examined(const drawing *self, size_t index, b2_span word, int32_t
     bool examined = offset >= 0 && offset < self->motif_width;
     for (size_t at = self->arrivals[index].parent; !examined && at != NO_PARENT;
          at = self->arrivals[at].parent) {
-        b2_span window = window_of(state_of(self, at));
-        examined = b2_covers(word, window) && b2_covers(window, (b2_span){offset, offset + 1});
+        b2_span patch = patch_of(state_of(self, at));
+        examined = b2_covers(word, patch) && b2_covers(patch, (b2_span){offset, offset + 1});
     }
     return examined;
 }
@@ -119,7 +119,7 @@ static void print_node(drawing *self, size_t index)
         const b2_state *state = state_of(self, index);
         b2_print(&self->out, "  n%u [label=\"state %+d", node, state->offset);
         if (state->width > 1) {
-            b2_print(&self->out, " to %+d", window_of(state).end - 1);
+            b2_print(&self->out, " to %+d", patch_of(state).end - 1);
         }
         b2_print(&self->out, "\"];\n");
         return;

@@ -141,7 +141,7 @@ static void the_automaton_loses_nothing_on_any_input(void **state)
     }
 }
 
-static void runs_are_resolved_without_walks(void **state)
+static void runs_are_resolved_without_tries(void **state)
 {
     (void)state;
     size_t length = 3 * B2_BLOCK_SIZE + 5;
@@ -212,7 +212,7 @@ int main(void)
         cmocka_unit_test(a_long_periodic_word_is_not_compared_at_every_offset),
         cmocka_unit_test(a_flood_in_small_packets_goes_to_the_automaton),
         cmocka_unit_test(the_automaton_loses_nothing_on_any_input),
-        cmocka_unit_test(runs_are_resolved_without_walks),
+        cmocka_unit_test(runs_are_resolved_without_tries),
         cmocka_unit_test(more_matches_than_the_queues_hold_are_all_reported),
         cmocka_unit_test(tries_grow_linearly_with_staggered_words),
     };
