@@ -65,6 +65,9 @@ class Syntax(Case):
             for flags in ("-UnE", "-UniE"):
                 self.expect_as_gnu([flags, pattern], subjects)
 
+    def test_digits_are_ascii(self) -> None:
+        self.expect(["-E", "[[:xdigit:][:digit:]]"], "\uff21\n\uff11\nf\n", "f\n")
+
     def test_line_feeds_are_ordinary_under_z(self) -> None:
         for pattern in ("a.b", "a$", "^b", "a[^x]b"):
             self.expect_as_gnu(["-zE", pattern], "a\nb\0a\n\0")

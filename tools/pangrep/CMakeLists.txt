@@ -1,9 +1,10 @@
 # The readers of rule text stand alone, so that they can be fuzzed.
-add_library(pangrep_rules STATIC base/buffer.c rules/posix.c rules/rule_list.c rules/traits.c)
+add_library(pangrep_rules STATIC base/buffer.c rules/posix.c rules/rule_list.c)
 pan_configure_target(pangrep_rules)
 pan_strict_warnings(pangrep_rules)
 target_include_directories(pangrep_rules PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}"
                                          PRIVATE "${PROJECT_SOURCE_DIR}/pandemonium/include")
+target_link_libraries(pangrep_rules PUBLIC encodings)
 
 find_package(ZLIB REQUIRED)
 find_package(LibLZMA REQUIRED)
@@ -17,12 +18,12 @@ pan_add_program(pangrep
     main.c
     base/colors.c base/console.c base/heap.c base/pool.c
     input/codecs.c input/decode.c input/decompress.c input/file.c input/processes.c input/reader.c
-    input/source.c input/walk.c input/window.c
+    input/source.c input/traversal.c input/view.c
     cli/completions.c cli/manual.c cli/option_table.c cli/options.c
     match/arrange.c match/census.c match/compile.c match/context.c match/load.c match/matcher.c
     match/sample.c match/scan.c
-    output/failures.c output/json.c output/order.c output/render.c output/render_json.c
-    output/render_text.c
+    output/failures.c output/json.c output/order.c output/render.c output/renderer.c
+    output/as_json.c output/as_text.c
     search/pipeline.c search/reports.c search/run.c
   LINK
     pangrep_rules pandemonium Threads::Threads

@@ -19,7 +19,7 @@
 
 enum {
     MAX_THREADS = 256,                   /* more only add scratch memory */
-    ADDRESS_SPACE_PER_THREAD = 256 << 20 /* twice its stack, malloc arena and mapped windows */
+    ADDRESS_SPACE_PER_THREAD = 256 << 20 /* twice its stack, malloc arena and mapped views */
 };
 
 typedef enum {
@@ -315,28 +315,28 @@ static void apply_output_option(parser *state, int id)
 static void apply_input_option(parser *state, int id)
 {
     options *settings = state->settings;
-    walk_options *walk = &settings->walk;
+    traversal_options *folders = &settings->folders;
     switch (id) {
     case 'r':
     case 'R':
-        walk->directories = DIRECTORIES_RECURSE;
-        walk->follow_links |= id == 'R';
+        folders->directories = DIRECTORIES_RECURSE;
+        folders->follow_links |= id == 'R';
         break;
     case OPTION_INCLUDE:
     case OPTION_EXCLUDE:
-        add_filter(&walk->file_filters, optarg, strlen(optarg), id == OPTION_INCLUDE);
+        add_filter(&folders->file_filters, optarg, strlen(optarg), id == OPTION_INCLUDE);
         break;
     case OPTION_EXCLUDE_FROM:
-        exclude_from(&walk->file_filters, optarg);
+        exclude_from(&folders->file_filters, optarg);
         break;
     case OPTION_EXCLUDE_DIR:
-        add_filter(&walk->folder_filters, optarg, strlen(optarg), false);
+        add_filter(&folders->folder_filters, optarg, strlen(optarg), false);
         break;
     case 'd':
-        walk->directories = (directory_action)choice(state);
+        folders->directories = (directory_action)choice(state);
         break;
     case 'D':
-        walk->devices = choice(state) == 0 ? DEVICES_READ : DEVICES_SKIP;
+        folders->devices = choice(state) == 0 ? DEVICES_READ : DEVICES_SKIP;
         break;
     case OPTION_BINARY_FILES:
         settings->binary = (binary_action)choice(state);
@@ -497,8 +497,8 @@ static void settle(parser *state)
         (settings->operand_count > 1 || settings->processes)) {
         settings->names = NAMES_ALWAYS;
     }
-    if (settings->walk.follow_links && settings->walk.devices == DEVICES_READ_IF_NAMED) {
-        settings->walk.devices = DEVICES_READ;
+    if (settings->folders.follow_links && settings->folders.devices == DEVICES_READ_IF_NAMED) {
+        settings->folders.devices = DEVICES_READ;
     }
     settings->group_separator = settings->json ? NULL : settings->group_separator;
     settings->threads =
@@ -537,7 +537,7 @@ void options_free(options *settings)
 {
     free(settings->rules.items);
     free(settings->vetoes.items);
-    free_filters(&settings->walk.file_filters);
-    free_filters(&settings->walk.folder_filters);
+    free_filters(&settings->folders.file_filters);
+    free_filters(&settings->folders.folder_filters);
     palette_free(&settings->colors);
 }

@@ -3,7 +3,7 @@
 #define PANGREP_OPTIONS_H
 
 #include "base/colors.h"
-#include "input/walk.h"
+#include "input/traversal.h"
 #include "rules/rule_list.h"
 
 enum {
@@ -86,7 +86,7 @@ typedef struct {
 
     const char *const *operands;
     size_t operand_count;
-    walk_options walk;
+    traversal_options folders;
     bool processes;
     binary_action binary;
     char separator;

@@ -1,5 +1,5 @@
 /* zlib, zstd, liblzma and libbz2. A format is known by enough of its header that no plain text is
- * taken for it. Windows are smaller than 4 GiB, as zlib and libbz2 count in 32 bits. */
+ * taken for it. Buffers are smaller than 4 GiB, as zlib and libbz2 count in 32 bits. */
 #include "input/codecs.h"
 
 #include <bzlib.h>
@@ -9,12 +9,12 @@
 #include <zstd.h>
 #include <zstd_errors.h>
 
-static void advance(codec_window *window, size_t in_left, size_t out_left)
+static void advance(codec_buffers *buffers, size_t in_left, size_t out_left)
 {
-    window->in += window->in_left - in_left;
-    window->in_left = in_left;
-    window->out += window->out_left - out_left;
-    window->out_left = out_left;
+    buffers->in += buffers->in_left - in_left;
+    buffers->in_left = in_left;
+    buffers->out += buffers->out_left - out_left;
+    buffers->out_left = out_left;
 }
 
 static codec_result classify(bool going, bool ended, bool no_memory)
@@ -45,15 +45,15 @@ static void *gzip_begin(void)
     return keep_if(inflateInit2(state, MAX_WBITS + 16) == Z_OK, state); /* 16: a gzip header */
 }
 
-static codec_result gzip_step(void *opaque, codec_window *window)
+static codec_result gzip_step(void *opaque, codec_buffers *buffers)
 {
     z_stream *state = opaque;
-    state->next_in = (Bytef *)window->in;
-    state->avail_in = (uInt)window->in_left;
-    state->next_out = (Bytef *)window->out;
-    state->avail_out = (uInt)window->out_left;
+    state->next_in = (Bytef *)buffers->in;
+    state->avail_in = (uInt)buffers->in_left;
+    state->next_out = (Bytef *)buffers->out;
+    state->avail_out = (uInt)buffers->out_left;
     int code = inflate(state, Z_NO_FLUSH);
-    advance(window, state->avail_in, state->avail_out);
+    advance(buffers, state->avail_in, state->avail_out);
     return classify(code == Z_OK || code == Z_BUF_ERROR, code == Z_STREAM_END, code == Z_MEM_ERROR);
 }
 
@@ -85,12 +85,12 @@ static void *zstd_begin(void)
     return state;
 }
 
-static codec_result zstd_step(void *state, codec_window *window)
+static codec_result zstd_step(void *state, codec_buffers *buffers)
 {
-    ZSTD_inBuffer in = {window->in, window->in_left, 0};
-    ZSTD_outBuffer out = {window->out, window->out_left, 0};
+    ZSTD_inBuffer in = {buffers->in, buffers->in_left, 0};
+    ZSTD_outBuffer out = {buffers->out, buffers->out_left, 0};
     size_t code = ZSTD_decompressStream(state, &out, &in);
-    advance(window, in.size - in.pos, out.size - out.pos);
+    advance(buffers, in.size - in.pos, out.size - out.pos);
     return classify(!ZSTD_isError(code), code == 0,
                     ZSTD_getErrorCode(code) == ZSTD_error_memory_allocation);
 }
@@ -111,15 +111,15 @@ static void *xz_begin(void)
     return keep_if(lzma_stream_decoder(state, UINT64_MAX, 0) == LZMA_OK, state);
 }
 
-static codec_result xz_step(void *opaque, codec_window *window)
+static codec_result xz_step(void *opaque, codec_buffers *buffers)
 {
     lzma_stream *state = opaque;
-    state->next_in = (const uint8_t *)window->in;
-    state->avail_in = window->in_left;
-    state->next_out = (uint8_t *)window->out;
-    state->avail_out = window->out_left;
+    state->next_in = (const uint8_t *)buffers->in;
+    state->avail_in = buffers->in_left;
+    state->next_out = (uint8_t *)buffers->out;
+    state->avail_out = buffers->out_left;
     lzma_ret code = lzma_code(state, LZMA_RUN);
-    advance(window, state->avail_in, state->avail_out);
+    advance(buffers, state->avail_in, state->avail_out);
     return classify(code == LZMA_OK || code == LZMA_BUF_ERROR, code == LZMA_STREAM_END,
                     code == LZMA_MEM_ERROR);
 }
@@ -152,15 +152,15 @@ static void *bzip2_begin(void)
     return keep_if(BZ2_bzDecompressInit(state, 0, 0) == BZ_OK, state);
 }
 
-static codec_result bzip2_step(void *opaque, codec_window *window)
+static codec_result bzip2_step(void *opaque, codec_buffers *buffers)
 {
     bz_stream *state = opaque;
-    state->next_in = window->in;
-    state->avail_in = (unsigned)window->in_left;
-    state->next_out = window->out;
-    state->avail_out = (unsigned)window->out_left;
+    state->next_in = buffers->in;
+    state->avail_in = (unsigned)buffers->in_left;
+    state->next_out = buffers->out;
+    state->avail_out = (unsigned)buffers->out_left;
     int code = BZ2_bzDecompress(state);
-    advance(window, state->avail_in, state->avail_out);
+    advance(buffers, state->avail_in, state->avail_out);
     return classify(code == BZ_OK, code == BZ_STREAM_END, code == BZ_MEM_ERROR);
 }
 

@@ -9,7 +9,7 @@ typedef struct {
     size_t in_left;
     char *out;
     size_t out_left;
-} codec_window;
+} codec_buffers;
 
 typedef enum {
     CODEC_GOING,
@@ -22,7 +22,7 @@ typedef struct {
     const char *name;
     bool (*starts_member)(source *stream);
     void *(*begin)(void); /* the state for one member; NULL without memory */
-    codec_result (*step)(void *state, codec_window *window); /* advances the window */
+    codec_result (*step)(void *state, codec_buffers *buffers); /* advances the buffers */
     void (*end)(void *state);
 } codec;
 

@@ -46,24 +46,25 @@ static size_t decompress(source *self, char *into, size_t room)
 {
     decompressor *layer = (decompressor *)self;
     source *below = self->below;
-    codec_window window = {.out = into, .out_left = room < MAX_STEP_BYTES ? room : MAX_STEP_BYTES};
-    while (window.out == into && self->error == NULL &&
+    codec_buffers buffers = {.out = into,
+                             .out_left = room < MAX_STEP_BYTES ? room : MAX_STEP_BYTES};
+    while (buffers.out == into && self->error == NULL &&
            (layer->member != NULL || begin_member(layer))) {
-        window.in = below->ahead.data + below->taken;
-        window.in_left = source_available(below);
-        codec_result result = layer->format->step(layer->member, &window);
-        below->taken = below->ahead.length - window.in_left;
+        buffers.in = below->ahead.data + below->taken;
+        buffers.in_left = source_available(below);
+        codec_result result = layer->format->step(layer->member, &buffers);
+        below->taken = below->ahead.length - buffers.in_left;
         if (result == CODEC_MEMBER_ENDED) {
             end_member(self);
         } else if (result == CODEC_NO_MEMORY) {
             source_fail(self, "not enough memory for the %s data", layer->format->name);
         } else if (result == CODEC_DAMAGED) {
             source_fail(self, "the %s data is damaged", layer->format->name);
-        } else if (window.out == into && window.in_left == 0 && !source_fill(below)) {
+        } else if (buffers.out == into && buffers.in_left == 0 && !source_fill(below)) {
             source_fail(self, "the %s data is cut short", layer->format->name);
         }
     }
-    return (size_t)(window.out - into);
+    return (size_t)(buffers.out - into);
 }
 
 source *source_decompress(source *below)

@@ -105,18 +105,3 @@ void file_seek(file_source *file, uint64_t offset)
         source_fail(&file->stream, "%s", strerror(errno));
     }
 }
-
-uint64_t file_count_lines(const file_source *file, uint64_t from, uint64_t to, char separator,
-                          char other)
-{
-    char piece[SOURCE_CHUNK];
-    uint64_t count = 0;
-    for (ssize_t got = 1; got > 0 && from < to; from += (uint64_t)got) {
-        size_t wanted = to - from < sizeof(piece) ? (size_t)(to - from) : sizeof(piece);
-        got = pread(file->descriptor, piece, wanted, (off_t)(file->origin + from));
-        for (ssize_t i = 0; i < got; i++) {
-            count += piece[i] == separator || piece[i] == other;
-        }
-    }
-    return count;
-}

@@ -26,10 +26,6 @@ void file_seek(file_source *file, uint64_t offset);
 /* Whether the file has been cut, since it was opened, to less than `offset`. */
 bool file_shrank_below(const file_source *file, uint64_t offset);
 
-/* Reads [from, to) again, and counts the bytes that are `separator` or `other`. */
-uint64_t file_count_lines(const file_source *file, uint64_t from, uint64_t to, char separator,
-                          char other);
-
 #define FILE_SHRANK_MESSAGE "the file shrank while it was being read"
 
 #endif

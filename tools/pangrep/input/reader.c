@@ -1,7 +1,7 @@
 /*
- * A large regular file is mapped, a window at a time: the scan then overlaps its work with the
+ * A large regular file is mapped, a view at a time: the scan then overlaps its work with the
  * fetch from memory, where a read would first copy every byte. All else is read, and so is the rest
- * of a mapped file from its last line, or from a line longer than a window.
+ * of a mapped file from its last line, or from a line longer than a view.
  *
  * Invariant: memory grows with the longest line only.
  */
@@ -13,9 +13,9 @@
 #define CHUNK_BYTES (4 * SOURCE_CHUNK)
 /* Below this, setting up and tearing down a mapping costs more than the copy. */
 #define MIN_MAPPED_BYTES ((uint64_t)1 << 20)
-/* Mapped pages count as resident, so a window is small. It starts where a huge page could. */
-#define WINDOW_BYTES ((uint64_t)12 << 20)
-#define WINDOW_ALIGNMENT ((uint64_t)2 << 20)
+/* Mapped pages count as resident, so a view is small. It starts where a huge page could. */
+#define VIEW_BYTES ((uint64_t)12 << 20)
+#define VIEW_ALIGNMENT ((uint64_t)2 << 20)
 
 void reader_start(reader *lines, source *stream, char separator, bool cut_at_nul)
 {
@@ -31,13 +31,13 @@ void reader_start(reader *lines, source *stream, char separator, bool cut_at_nul
 
 void reader_finish(reader *lines)
 {
-    window_release(lines->mapped);
+    view_release(lines->mapped);
     buffer_free(&lines->carry);
 }
 
 void chunk_release(chunk *used)
 {
-    window_release(used->mapped);
+    view_release(used->mapped);
     used->mapped = NULL;
     if (used->storage.capacity > 4 * CHUNK_BYTES) {
         buffer_free(&used->storage);
@@ -55,25 +55,25 @@ static size_t whole_lines(const reader *lines, const char *data, size_t from, si
     return end == NULL ? 0 : (size_t)(end - data) + 1;
 }
 
-static bool move_window(reader *lines, uint64_t position)
+static bool move_view(reader *lines, uint64_t position)
 {
     uint64_t size = (uint64_t)lines->mapped_file->status.st_size;
-    uint64_t from = position - position % WINDOW_ALIGNMENT;
-    uint64_t to = size - from < WINDOW_BYTES ? size : from + WINDOW_BYTES;
+    uint64_t from = position - position % VIEW_ALIGNMENT;
+    uint64_t to = size - from < VIEW_BYTES ? size : from + VIEW_BYTES;
     if (position >= size || to <= lines->mapped_to) {
         return false;
     }
-    window_release(lines->mapped);
-    lines->mapped = window_map(lines->mapped_file->descriptor, from, (size_t)(to - from));
+    view_release(lines->mapped);
+    lines->mapped = view_map(lines->mapped_file->descriptor, from, (size_t)(to - from));
     lines->mapped_from = from;
     lines->mapped_to = to;
     return lines->mapped != NULL;
 }
 
 /* Cuts before the next multiple of CHUNK_BYTES that has a line end; false if none is in view. */
-static bool cut_from_window(reader *lines, uint64_t position, chunk *next)
+static bool cut_from_view(reader *lines, uint64_t position, chunk *next)
 {
-    const char *data = window_data(lines->mapped) + (position - lines->mapped_from);
+    const char *data = view_data(lines->mapped) + (position - lines->mapped_from);
     size_t in_view = (size_t)(lines->mapped_to - position);
     bool sees_end = lines->mapped_to == (uint64_t)lines->mapped_file->status.st_size;
     size_t from = 0;
@@ -83,7 +83,7 @@ static bool cut_from_window(reader *lines, uint64_t position, chunk *next)
         if (next->length > 0) {
             next->data = data;
             next->mapped = lines->mapped;
-            window_hold(lines->mapped);
+            view_hold(lines->mapped);
             return true;
         }
     }
@@ -93,8 +93,8 @@ static bool cut_from_window(reader *lines, uint64_t position, chunk *next)
 static bool next_mapped(reader *lines, chunk *next)
 {
     uint64_t position = lines->mapped_file->origin + lines->offset;
-    if ((lines->mapped != NULL && cut_from_window(lines, position, next)) ||
-        (move_window(lines, position) && cut_from_window(lines, position, next))) {
+    if ((lines->mapped != NULL && cut_from_view(lines, position, next)) ||
+        (move_view(lines, position) && cut_from_view(lines, position, next))) {
         return true;
     }
     if (file_shrank_below(lines->mapped_file, lines->offset)) {

@@ -3,14 +3,14 @@
 #define PANGREP_READER_H
 
 #include "input/file.h"
-#include "input/window.h"
+#include "input/view.h"
 
 /* Only the input's last line may lack its separator. */
 typedef struct {
     const char *data;
     size_t length;
     uint64_t offset;
-    window *mapped; /* what `data` points into, or else `storage` */
+    view *mapped; /* what `data` points into, or else `storage` */
     buffer storage;
 } chunk;
 
@@ -21,8 +21,8 @@ typedef struct {
     uint64_t offset;          /* of the next chunk */
     buffer carry;             /* the start of a line that the last read left unfinished */
     file_source *mapped_file; /* NULL once reading has taken over */
-    window *mapped;
-    uint64_t mapped_from; /* the window, in the file's own offsets */
+    view *mapped;
+    uint64_t mapped_from; /* the view, in the file's own offsets */
     uint64_t mapped_to;
 } reader;
 

@@ -42,8 +42,7 @@ typedef struct {
     buffer unzeroed;    /* a copy of binary input, with separators in place of NUL */
     uint64_t first_nul; /* its offset, or NO_OFFSET */
     uint64_t separators;
-    bool uncounted;        /* the two above were left blank, as they can change no result */
-    uint64_t first_number; /* too low after an uncounted block */
+    uint64_t first_number;
     line_array lines;
     uint64_t unlisted; /* selected lines that were only counted */
     rule_index_array rules;

@@ -5,10 +5,9 @@
 #include "base/console.h"
 #include "base/heap.h"
 #include "base/pool.h"
-#include "base/utf8.h"
+#include "encodings.h"
 #include "match/sample.h"
 #include "rules/posix.h"
-#include "rules/traits.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -22,7 +21,7 @@ enum {
 static size_t count_characters(const char *text, size_t length)
 {
     size_t count = 0;
-    for (size_t at = 0; at < length; at += utf8_step(text + at, length - at)) {
+    for (size_t at = 0; at < length; at += pan_utf8_step(text + at, length - at)) {
         count++;
     }
     return count;
@@ -30,7 +29,8 @@ static size_t count_characters(const char *text, size_t length)
 
 static size_t next_boundary(const rule *entry, size_t at)
 {
-    for (int i = 0; i < 3 && at < entry->length && utf8_continues(entry->text[at]); i++) {
+    for (int i = 0; i < 3 && at < entry->length && pan_is_continuation((uint8_t)entry->text[at]);
+         i++) {
         at++;
     }
     return at < entry->length ? at : entry->length;
@@ -198,16 +198,15 @@ static pan_status add_rules(pan_builder *builder, rule_array *rules, const optio
     return status;
 }
 
-/* Plain text has every trait. */
-static bool all_have(const rule_array *rules, pattern_syntax syntax,
-                     bool (*trait)(const char *, size_t))
+static bool are_all_words(const rule_array *rules, pattern_syntax syntax)
 {
     for (size_t i = 0; i < rules->count; i++) {
         const rule *entry = &rules->items[i];
-        if ((syntax != SYNTAX_FIXED || entry->name_length > 0) &&
-            ((entry->flags & PAN_EXTENDED) != 0 ||
-             !trait(entry->text + entry->pattern_start, entry->pattern_length))) {
-            return false;
+        bool is_fixed = syntax == SYNTAX_FIXED && entry->name_length == 0;
+        for (size_t at = 0; !is_fixed && at < entry->pattern_length; at++) {
+            if (strchr("\\^$.[|()?*+{", entry->text[entry->pattern_start + at]) != NULL) {
+                return false;
+            }
         }
     }
     return true;
@@ -244,10 +243,7 @@ bool rule_set_compile(rule_set *loaded, const options *settings)
     if (loaded->rules.count >= MANY_RULES) {
         heap_prefer_huge_pages();
     }
-    loaded->ignores_line_ends =
-        all_have(&loaded->rules, settings->syntax, pattern_ignores_line_ends);
-    pan_builder *builder =
-        new_builder(settings, all_have(&loaded->rules, settings->syntax, pattern_is_word));
+    pan_builder *builder = new_builder(settings, are_all_words(&loaded->rules, settings->syntax));
     size_t bad = 0;
     pan_status status = add_rules(builder, &loaded->rules, settings, &bad);
     if (bad > 0 && loaded->rules.count > 1) {

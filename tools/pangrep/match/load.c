@@ -3,9 +3,9 @@
 #include "match/rule_set.h"
 
 #include "base/console.h"
-#include "base/utf8.h"
+#include "encodings.h"
 #include "input/source.h"
-#include "input/walk.h"
+#include "input/traversal.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -44,7 +44,7 @@ static bool is_unmarked_utf16(const buffer *text)
 static bool is_utf8(const buffer *text)
 {
     for (size_t at = 0, step = 0; at < text->length; at += step) {
-        step = utf8_length(text->data + at, text->length - at);
+        step = pan_utf8_length(text->data + at, text->length - at);
         if (step == 0) {
             return false;
         }
@@ -120,13 +120,13 @@ static bool load_file(rule_set *loaded, const input *file, rule_form form, const
 
 static bool load_path(rule_set *loaded, const rule_source *given, const options *settings)
 {
-    static const walk_options folders = {.directories = DIRECTORIES_RECURSE,
-                                         .follow_links = true,
-                                         .sorted = true,
-                                         .skip_hidden = true};
-    walker *walk = walk_new(&given->text, 1, &folders);
+    static const traversal_options folders = {.directories = DIRECTORIES_RECURSE,
+                                              .follow_links = true,
+                                              .sorted = true,
+                                              .skip_hidden = true};
+    traversal *tree = traversal_new(&given->text, 1, &folders);
     bool sound = true;
-    for (input file; walk_next(walk, &file); input_free(&file)) {
+    for (input file; traversal_next(tree, &file); input_free(&file)) {
         if (file.problem != NULL) {
             console_complain("%s: %s", file.path, file.problem);
             sound = sound && file.problem_is_warning;
@@ -134,7 +134,7 @@ static bool load_path(rule_set *loaded, const rule_source *given, const options 
             sound = false;
         }
     }
-    walk_free(walk);
+    traversal_free(tree);
     return sound;
 }
 

@@ -11,8 +11,7 @@
 typedef struct {
     rule_array rules;
     pan_set *set;
-    bool ignores_line_ends; /* every pattern does; see rules/traits.h */
-    ARRAY(buffer) storage;  /* the names and contents of files, which the rules point into */
+    ARRAY(buffer) storage; /* the names and contents of files, which the rules point into */
 } rule_set;
 
 /* Both report every fault that they find, and return false if the search cannot go on. */

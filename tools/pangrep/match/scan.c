@@ -21,7 +21,6 @@ typedef struct {
     bool lists_lines;
     bool keeps_rules;
     bool numbers_lines;
-    bool needs_census;
     line open; /* the line whose hits are coming in; its text is NULL if there is none */
     bool vetoed;
     const char *unjudged; /* under -v, where the lines after the last match start */
@@ -139,25 +138,12 @@ static pan_action count_hit(void *context, const pan_hit *hit)
 {
     scanner *state = context;
     block *work = state->work;
-    if (!state->needs_census && memchr(hit->record, '\0', hit->record_length) != NULL) {
-        state->needs_census = true;
-    }
     if (hit->gave_up != NULL) {
         note_failure(work, hit, work->input.offset + hit->record_offset, false);
     } else {
         work->unlisted++;
     }
     return PAN_CONTINUE;
-}
-
-/* Cutting a line at NUL cannot make most patterns match where they did not. So if no line is shown,
- * a NUL matters only inside a line that matched, and a mapped block need not be read twice. */
-static bool depends_on_every_byte(const query *search)
-{
-    const options *settings = search->settings;
-    return !search->wanted.ignores_line_ends || search->vetoes.set != NULL ||
-           settings->whole_line || settings->invert || settings->report == REPORT_LINES ||
-           settings->binary == BINARY_SKIP || settings->stats;
 }
 
 static scanner new_scanner(matcher *engine, block *work)
@@ -170,8 +156,6 @@ static scanner new_scanner(matcher *engine, block *work)
                      .mode = PAN_MODE_ANY,
                      .wanted = selection_limit(settings),
                      .rules_needed = 1,
-                     .needs_census =
-                         work->input.mapped == NULL || depends_on_every_byte(engine->search),
                      .unjudged = work->text,
                      .numbered = work->text};
     state.lists_lines = settings->report != REPORT_COUNTS || state.wanted != NO_LIMIT;
@@ -198,8 +182,7 @@ static void forget_results(block *work)
     work->unlisted = 0;
 }
 
-/* True if the block needs a census. */
-static bool find_lines(matcher *engine, block *work)
+static void find_lines(matcher *engine, block *work)
 {
     forget_results(work);
     scanner state = new_scanner(engine, work);
@@ -207,7 +190,7 @@ static bool find_lines(matcher *engine, block *work)
     if (!state.lists_lines && state.mode == PAN_MODE_ANY && !state.settings->invert &&
         engine->search->vetoes.set == NULL) {
         matcher_scan(engine, MATCH_SELECTING, work->text, length, state.mode, count_hit, &state);
-        return state.needs_census;
+        return;
     }
     if (state.wanted > 0) {
         matcher_scan(engine, MATCH_SELECTING, work->text, length, state.mode, on_hit, &state);
@@ -218,7 +201,6 @@ static bool find_lines(matcher *engine, block *work)
     if (state.settings->invert) {
         select_lines_up_to(&state, work->text + length);
     }
-    return state.needs_census || work->lines.count + work->unlisted > 0;
 }
 
 /* In a binary file NUL ends a line, as it does for GNU grep. */
@@ -246,11 +228,10 @@ void scan_block(matcher *engine, block *work)
     size_t probe = in->length < NUL_PROBE_BYTES ? in->length : NUL_PROBE_BYTES;
     work->text = in->data;
     bool looks_binary = minds_nul && memchr(in->data, '\0', probe) != NULL;
-    census found = {0};
-    work->uncounted = !looks_binary && !find_lines(engine, work) && work->failures.count == 0;
-    if (!work->uncounted) {
-        found = take_census(in->data, in->length, settings->separator);
+    if (!looks_binary) {
+        find_lines(engine, work);
     }
+    census found = take_census(in->data, in->length, settings->separator);
     const char *nul = found.has_nul ? memchr(in->data, '\0', in->length) : NULL;
     work->separators = found.separators;
     work->first_nul = nul == NULL ? NO_OFFSET : in->offset + (uint64_t)(nul - in->data);

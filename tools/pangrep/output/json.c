@@ -2,13 +2,7 @@
  * lost: text that is not UTF-8 comes with its exact bytes in base64. */
 #include "output/json.h"
 
-#include "base/utf8.h"
-
-/* Bytes 0x80 to 0x9F; above them Windows-1252 is Latin-1. Its five holes keep their numbers. */
-static const uint16_t WINDOWS_1252[32] = {
-    0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
-    0x2039, 0x0152, 0x008D, 0x017D, 0x008F, 0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
-    0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178};
+#include "encodings.h"
 
 static void add_escape(buffer *out, unsigned char byte)
 {
@@ -19,7 +13,7 @@ static void add_escape(buffer *out, unsigned char byte)
         buffer_add(out, (const char[]){'\\', "\"\\nrt"[known - plain]}, 2);
         return;
     }
-    unsigned code = byte >= 0x80 && byte < 0xA0 ? WINDOWS_1252[byte - 0x80] : byte;
+    uint32_t code = pan_windows_1252(byte);
     buffer_add_text(out, "\\u");
     for (int shift = 12; shift >= 0; shift -= 4) {
         buffer_add_byte(out, digits[(code >> shift) & 0xF]);
@@ -34,7 +28,7 @@ bool json_add_string(buffer *out, const char *text, size_t length)
     buffer_add_byte(out, '"');
     for (size_t at = 0; at < length;) {
         unsigned char byte = bytes[at];
-        size_t safe = byte >= 0x80 ? utf8_length(text + at, length - at)
+        size_t safe = byte >= 0x80 ? pan_utf8_length(text + at, length - at)
                                    : byte >= ' ' && byte != '"' && byte != '\\';
         if (safe == 0) {
             buffer_add(out, text + copied, at - copied);

@@ -6,7 +6,7 @@
  */
 #include "rules/posix.h"
 
-#include "base/utf8.h"
+#include "encodings.h"
 
 #define NO_OPERAND SIZE_MAX
 
@@ -73,8 +73,9 @@ static void begin_branch(translator *state, const char *text)
 /* Copies the next character, with a backslash if it is one of `special`. */
 static void copy_character(translator *state, const char *special)
 {
-    size_t length =
-        state->dialect.utf8 ? utf8_step(state->pattern + state->at, state->length - state->at) : 1;
+    size_t length = state->dialect.utf8
+                        ? pan_utf8_step(state->pattern + state->at, state->length - state->at)
+                        : 1;
     if (is_one_of(state->pattern[state->at], special)) {
         buffer_add_byte(state->out, '\\');
     }
@@ -176,6 +177,9 @@ static const char *class_for_pcre2(const translator *state, const char *name)
 {
     if (strcmp(name, "[:digit:]") == 0) {
         return "0-9"; /* POSIX has only ten digits, in every locale */
+    }
+    if (strcmp(name, "[:xdigit:]") == 0) {
+        return "0-9A-Fa-f"; /* from 10.43, PCRE2 adds the full-width forms */
     }
     bool has_case = strcmp(name, "[:upper:]") == 0 || strcmp(name, "[:lower:]") == 0;
     return has_case && state->dialect.caseless ? "[:alpha:]" : name;

@@ -49,9 +49,6 @@ struct pipeline {
     uint64_t arranged;
     uint64_t written;
     atomic_bool finished; /* no further block is wanted */
-    uint64_t recounted_to;
-    uint64_t recounted_lines;
-    bool lost_count; /* of lines, as a block was uncounted */
     bool opened_groups;
     bool shrank;
     bool trouble;
@@ -97,7 +94,7 @@ static void start_job(pipeline *line_up, slot *place, void (*run)(job *, size_t)
 static bool check_for_loss(pipeline *line_up, const block *work)
 {
     const chunk *in = &work->input;
-    if (in->mapped != NULL && (window_lost_before(in->mapped, in->data + in->length) ||
+    if (in->mapped != NULL && (view_lost_before(in->mapped, in->data + in->length) ||
                                (work->first_nul != NO_OFFSET &&
                                 file_shrank_below(line_up->file, in->offset + in->length)))) {
         line_up->shrank = true;
@@ -152,20 +149,6 @@ static void count_progress(pipeline *line_up, const block *work)
     console_progress(in->length, fraction);
 }
 
-static void tell_of_failures(pipeline *line_up, block *work)
-{
-    if (line_up->lost_count) {
-        char separator = line_up->settings->separator;
-        char other = (char)(line_up->settings->binary == BINARY_AS_TEXT ? separator : '\0');
-        line_up->recounted_lines += file_count_lines(line_up->file, line_up->recounted_to,
-                                                     work->input.offset, separator, other);
-        line_up->recounted_to = work->input.offset;
-        work->first_number = line_up->recounted_lines + 1;
-    }
-    report_failures(line_up->team->search, line_up->named->name, work);
-    line_up->trouble = true;
-}
-
 static void write_next(pipeline *line_up)
 {
     if (line_up->written == line_up->arranged) {
@@ -180,9 +163,9 @@ static void write_next(pipeline *line_up)
             console_flush();
         }
         if (work->failures.count > 0 && turn_await(line_up->mine)) {
-            tell_of_failures(line_up, work);
+            report_failures(line_up->team->search, line_up->named->name, work);
+            line_up->trouble = true;
         }
-        line_up->lost_count |= work->uncounted;
         count_progress(line_up, work);
     }
     work->output.length = 0;

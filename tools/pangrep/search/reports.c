@@ -3,9 +3,9 @@
 #include "search/reports.h"
 
 #include "base/console.h"
-#include "base/utf8.h"
+#include "encodings.h"
+#include "output/as_json.h"
 #include "output/json.h"
-#include "output/render.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -133,7 +133,7 @@ static void print_cost(const crew *team, match_purpose purpose, const rule_array
     size_t shown = text.length + PATTERN_SHOWN_BYTES;
     add_pattern(&text, &rules->items[cost->rule]);
     if (text.length > shown) {
-        for (text.length = shown; utf8_continues(text.data[text.length]);) {
+        for (text.length = shown; pan_is_continuation((uint8_t)text.data[text.length]);) {
             text.length--;
         }
         buffer_add_text(&text, "...");

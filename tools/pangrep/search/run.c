@@ -1,11 +1,13 @@
 /* Each thread takes the next input and searches it. A further thread starts when inputs remain, or
- * when one input has blocks waiting. Invariant: inputs take their turns in the order of the walk.
+ * when one input has blocks waiting. Invariant: inputs take their turns in the order of the
+ * traversal.
  */
 #include "search/run.h"
 
 #include "base/clock.h"
 #include "base/console.h"
 #include "input/processes.h"
+#include "output/as_text.h"
 #include "search/pipeline.h"
 #include "search/reports.h"
 
@@ -15,7 +17,7 @@
 typedef struct {
     crew team;
     pthread_mutex_t taking; /* guards the two sources of inputs, and the numbering of turns */
-    walker *walk;
+    traversal *tree;
     DIR *processes;
 } run;
 
@@ -24,8 +26,8 @@ static bool take_input(run *state, input *next, uint64_t *number)
     lock_briefly_held(&state->taking);
     bool found = !order_is_stopped(state->team.output) &&
                  (state->processes != NULL ? processes_next(state->processes, next)
-                                           : walk_next(state->walk, next));
-    bool more = found && state->processes == NULL && walk_may_have_more(state->walk);
+                                           : traversal_next(state->tree, next));
+    bool more = found && state->processes == NULL && traversal_may_have_more(state->tree);
     if (found) {
         *number = order_take_number(state->team.output);
     }
@@ -150,7 +152,7 @@ static void free_run(run *state)
     free(state->team.workers);
     order_free(state->team.output);
     pool_free(state->team.threads);
-    walk_free(state->walk);
+    traversal_free(state->tree);
     if (state->processes != NULL) {
         closedir(state->processes);
     }
@@ -168,14 +170,14 @@ int run_search(const query *search, double compile_seconds)
     }
     buffer separator = {0};
     render_group_separator(&separator, settings);
-    state.walk = walk_new(settings->operands, settings->operand_count, &settings->walk);
+    state.tree = traversal_new(settings->operands, settings->operand_count, &settings->folders);
     state.team.threads = pool_new(settings->threads, search_inputs, &state);
     state.team.output = order_new(state.team.threads, &separator);
     state.team.workers = allocate_zeroed(settings->threads, sizeof(worker));
     for (size_t i = 0; i < settings->threads; i++) {
         state.team.workers[i].engine.search = search;
     }
-    window_catch_faults();
+    view_catch_faults();
     pool_run(state.team.threads);
     int status = conclude(&state.team, compile_seconds, seconds_now() - started);
     free_run(&state);

@@ -1,7 +1,7 @@
-/* Reading a mapped page past the end of its file raises SIGBUS. The handler finds the window in a
+/* Reading a mapped page past the end of its file raises SIGBUS. The handler finds the view in a
  * fixed table, puts zeros in place of the rest of it, and returns, so the reader needs no jump out
  * of the library. Invariant: an entry's `data` is set only while the mapping exists. */
-#include "input/window.h"
+#include "input/view.h"
 
 #include <signal.h>
 #include <stdatomic.h>
@@ -10,20 +10,20 @@
 
 /* A few for each thread. When all are taken, files are read instead. */
 enum {
-    MAX_WINDOWS = 256
+    MAX_VIEWS = 256
 };
 
-struct window {
+struct view {
     _Atomic(char *) data;
     atomic_size_t length; /* 0 while the entry is free */
     atomic_size_t sound_length;
     size_t holders;
 };
 
-static window windows[MAX_WINDOWS];
+static view views[MAX_VIEWS];
 static size_t page_size;
 
-static bool patch_window(window *mapped, const char *address)
+static bool patch_view(view *mapped, const char *address)
 {
     char *data = atomic_load(&mapped->data);
     size_t length = atomic_load(&mapped->length);
@@ -42,8 +42,8 @@ static bool patch_window(window *mapped, const char *address)
 static void on_bus_error(int number, siginfo_t *details, void *context)
 {
     (void)context;
-    for (size_t i = 0; i < MAX_WINDOWS; i++) {
-        if (patch_window(&windows[i], details->si_addr)) {
+    for (size_t i = 0; i < MAX_VIEWS; i++) {
+        if (patch_view(&views[i], details->si_addr)) {
             return;
         }
     }
@@ -51,27 +51,27 @@ static void on_bus_error(int number, siginfo_t *details, void *context)
     raise(number);
 }
 
-void window_catch_faults(void)
+void view_catch_faults(void)
 {
     struct sigaction action = {.sa_sigaction = on_bus_error, .sa_flags = SA_SIGINFO};
     page_size = (size_t)sysconf(_SC_PAGESIZE);
     sigaction(SIGBUS, &action, NULL);
 }
 
-static window *claim_entry(size_t length)
+static view *claim_entry(size_t length)
 {
-    for (size_t i = 0; i < MAX_WINDOWS; i++) {
+    for (size_t i = 0; i < MAX_VIEWS; i++) {
         size_t unused = 0;
-        if (atomic_compare_exchange_strong(&windows[i].length, &unused, length)) {
-            return &windows[i];
+        if (atomic_compare_exchange_strong(&views[i].length, &unused, length)) {
+            return &views[i];
         }
     }
     return NULL;
 }
 
-window *window_map(int descriptor, uint64_t offset, size_t length)
+view *view_map(int descriptor, uint64_t offset, size_t length)
 {
-    window *mapped = claim_entry(length);
+    view *mapped = claim_entry(length);
     if (mapped == NULL) {
         return NULL;
     }
@@ -87,17 +87,17 @@ window *window_map(int descriptor, uint64_t offset, size_t length)
     return mapped;
 }
 
-const char *window_data(const window *mapped)
+const char *view_data(const view *mapped)
 {
     return atomic_load(&mapped->data);
 }
 
-void window_hold(window *mapped)
+void view_hold(view *mapped)
 {
     mapped->holders++;
 }
 
-void window_release(window *mapped)
+void view_release(view *mapped)
 {
     if (mapped != NULL && --mapped->holders == 0) {
         munmap(atomic_exchange(&mapped->data, NULL), atomic_load(&mapped->length));
@@ -105,7 +105,7 @@ void window_release(window *mapped)
     }
 }
 
-bool window_lost_before(const window *mapped, const char *end)
+bool view_lost_before(const view *mapped, const char *end)
 {
-    return atomic_load(&mapped->sound_length) < (size_t)(end - window_data(mapped));
+    return atomic_load(&mapped->sound_length) < (size_t)(end - view_data(mapped));
 }

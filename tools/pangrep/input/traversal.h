@@ -1,6 +1,6 @@
 /* Turns operands into the inputs to search, in GNU grep's order. */
-#ifndef PANGREP_WALK_H
-#define PANGREP_WALK_H
+#ifndef PANGREP_TRAVERSAL_H
+#define PANGREP_TRAVERSAL_H
 
 #include "base/buffer.h"
 
@@ -10,7 +10,7 @@ typedef struct {
     bool problem_is_warning;
     bool is_stdin;
     bool may_wait;  /* opening or reading it may wait for another program */
-    bool in_folder; /* found by the walk, not named by the user */
+    bool in_folder; /* found by the traversal, not named by the user */
     buffer content; /* of a process; `path` is then its number */
 } input;
 
@@ -43,16 +43,17 @@ typedef struct {
     bool skip_hidden;  /* .name and name~ */
     name_filter_array file_filters;
     name_filter_array folder_filters;
-} walk_options;
+} traversal_options;
 
-typedef struct walker walker;
+typedef struct traversal traversal;
 
 /* No operands means the working directory when recursing, else standard input. */
-walker *walk_new(const char *const *operands, size_t count, const walk_options *options);
-void walk_free(walker *walk);
+traversal *traversal_new(const char *const *operands, size_t count,
+                         const traversal_options *options);
+void traversal_free(traversal *tree);
 
 /* False at the end. The caller frees the input. */
-bool walk_next(walker *walk, input *next);
-bool walk_may_have_more(const walker *walk);
+bool traversal_next(traversal *tree, input *next);
+bool traversal_may_have_more(const traversal *tree);
 
 #endif

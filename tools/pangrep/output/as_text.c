@@ -1,5 +1,5 @@
 /* GNU grep's format, to the byte, with its escape sequences: FILE:LINE:OFFSET:RULES:text. */
-#include "output/render.h"
+#include "output/as_text.h"
 
 typedef struct {
     const renderer *to;

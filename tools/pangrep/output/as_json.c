@@ -1,14 +1,15 @@
 /* One object for each line shown. Its members are a promise to scripts: they may gain company, but
  * never change. docs/pangrep.md lists them. */
+#include "output/as_json.h"
+
 #include "output/json.h"
-#include "output/render.h"
 
 typedef struct {
     const renderer *to;
     size_t count;
 } span_list;
 
-void render_json_name(buffer *out, const options *settings, const heading *named)
+static void add_name(buffer *out, const options *settings, const heading *named)
 {
     if (settings->processes) {
         buffer_add_text(out, "\"pid\":");
@@ -100,7 +101,7 @@ void render_json_line(const renderer *to, const line *shown)
 {
     buffer *out = to->out;
     buffer_add_byte(out, '{');
-    render_json_name(out, to->settings, to->named);
+    add_name(out, to->settings, to->named);
     add_number_member(out, ",\"line\":", shown->number);
     add_number_member(out, ",\"offset\":", shown->offset);
     buffer_add_text(out, shown->is_context ? ",\"context\":true," : ",");
@@ -116,4 +117,18 @@ void render_json_line(const renderer *to, const line *shown)
         for_each_span(to, shown, PAN_MODE_ALL, add_span, &(span_list){to, 0});
     }
     buffer_add_text(out, "]}\n");
+}
+
+void render_json_summary(buffer *out, const options *settings, const heading *named,
+                         uint64_t selected)
+{
+    buffer_add_byte(out, '{');
+    if (named->name != NULL) {
+        add_name(out, settings, named);
+    }
+    if (settings->report == REPORT_COUNTS) {
+        buffer_add_text(out, named->name != NULL ? ",\"count\":" : "\"count\":");
+        buffer_add_number(out, selected, 0);
+    }
+    buffer_add_text(out, "}\n");
 }
