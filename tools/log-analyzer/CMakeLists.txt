@@ -1,2 +1,2 @@
 pan_add_program(log-analyzer SOURCES blocks.c main.c rules.c summary.c
-                LINK pandemonium tool_common Threads::Threads)
+                LINK pandemonium encodings tool_common Threads::Threads)

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "encodings.h"
 #include "files.h"
 
 /* Large enough to make the lock rare, and small enough to stay in a core's cache. */
@@ -51,21 +52,17 @@ static uint64_t count_lines(const block *counted)
     return lines;
 }
 
-static bool starts_with(const block *first, const char *mark)
-{
-    return first->length >= strlen(mark) && memcmp(first->bytes, mark, strlen(mark)) == 0;
-}
-
 static void read_block(block_source *source, block *next)
 {
     read_lines(source->file, next);
     const char *trouble = ferror(source->file) ? strerror(errno) : NULL;
-    if (source->file_lines == 0 && starts_with(next, "\xEF\xBB\xBF")) {
-        next->length -= 3;
-        memmove(next->bytes, next->bytes + 3, next->length);
-    } else if (source->file_lines == 0 &&
-               (starts_with(next, "\xFF\xFE") || starts_with(next, "\xFE\xFF"))) {
-        trouble = "this is UTF-16; convert it to UTF-8 first";
+    const pan_byte_order_mark *mark =
+        source->file_lines == 0 ? pan_find_byte_order_mark(next->bytes, next->length) : NULL;
+    if (mark != NULL && mark->unit == 1) {
+        next->length -= mark->length;
+        memmove(next->bytes, next->bytes + mark->length, next->length);
+    } else if (mark != NULL) {
+        trouble = "this is UTF-16 or UTF-32; convert it to UTF-8 first";
         next->length = 0;
     }
     uint64_t lines = count_lines(next);

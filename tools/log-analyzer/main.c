@@ -15,13 +15,17 @@
 #include "summary.h"
 
 #define MAX_THREADS 1024U
+#define MAX_GROK_PATHS 256U
 #define DEFAULT_TOP 3U
 
 static const char usage[] =
-    "Usage: log-analyzer [-j THREADS] [-n VALUES] RULES [LOG...]\n"
+    "Usage: log-analyzer [-f FORM] [-g GROK]... [-j THREADS] [-n VALUES] RULES [LOG...]\n"
     "Classify log lines, and count the values of named groups.\n\n"
     "Each line of RULES is a class: a name, blanks, and a PCRE2 pattern. The first that matches\n"
     "takes the line. With no LOG, or for -, read standard input.\n\n"
+    "  -f FORM     what a line of RULES is: columns, as above; named, NAME:/pattern/flags;\n"
+    "              or list, a pattern alone\n"
+    "  -g GROK     a file or folder of grok definitions, or builtin; turns on %{NAME:field}\n"
     "  -j THREADS  default: one for each processor\n"
     "  -n VALUES   how many of a field's commonest values to show; default 3\n";
 
@@ -38,9 +42,12 @@ static pan_action classify(void *context, const pan_hit *hit)
 {
     worker *self = context;
     if (hit->gave_up != NULL) {
-        fprintf(stderr, "%s:%" PRIu64 ": rule %s: %s\n", self->current.path,
-                self->current.lines_before + hit->record_number, self->rules->names[hit->pattern],
-                hit->gave_up);
+        flockfile(stderr);
+        fprintf(stderr, "%s:%" PRIu64 ": rule ", self->current.path,
+                self->current.lines_before + hit->record_number);
+        print_rule_name(stderr, self->rules, hit->pattern);
+        fprintf(stderr, ": %s\n", hit->gave_up);
+        funlockfile(stderr);
         self->gave_up = true;
         return PAN_CONTINUE;
     }
@@ -104,14 +111,35 @@ static size_t number_option(int option, size_t least, size_t most)
     return number;
 }
 
+static pan_form form_option(void)
+{
+    static const char *const names[] = {
+        [PAN_FORM_LIST] = "list", [PAN_FORM_NAMED] = "named", [PAN_FORM_COLUMNS] = "columns"};
+    for (size_t form = 0; form < sizeof names / sizeof *names; form++) {
+        if (strcmp(optarg, names[form]) == 0) {
+            return (pan_form)form;
+        }
+    }
+    fprintf(stderr, "log-analyzer: -f takes columns, named or list, not '%s'\n", optarg);
+    exit(EXIT_TROUBLE);
+}
+
 int main(int argc, char **argv)
 {
     static const struct option long_options[] = {{"help", no_argument, NULL, 'h'}, {0}};
     long processors = sysconf(_SC_NPROCESSORS_ONLN);
     size_t threads = processors > 1 ? (size_t)processors : 1;
     size_t top = DEFAULT_TOP;
-    for (int option; (option = getopt_long(argc, argv, "hj:n:", long_options, NULL)) != -1;) {
-        if (option == 'j') {
+    pan_form form = PAN_FORM_COLUMNS;
+    static const char *grok_paths[MAX_GROK_PATHS + 1];
+    size_t grok_count = 0;
+    for (int option; (option = getopt_long(argc, argv, "f:g:hj:n:", long_options, NULL)) != -1;) {
+        if (option == 'f') {
+            form = form_option();
+        } else if (option == 'g') {
+            require_ok(grok_count < MAX_GROK_PATHS ? PAN_OK : PAN_ERROR_LIMIT);
+            grok_paths[grok_count++] = optarg;
+        } else if (option == 'j') {
             threads = number_option(option, 1, MAX_THREADS);
         } else if (option == 'n') {
             top = number_option(option, 0, UINT32_MAX);
@@ -124,7 +152,7 @@ int main(int argc, char **argv)
         fputs(usage, stderr);
         return EXIT_TROUBLE;
     }
-    rule_set rules = rule_set_read(argv[optind++]);
+    rule_set rules = rule_set_read(argv[optind++], form, grok_paths);
     char *standard_input[] = {"-", NULL};
     bool complete = analyze(&rules, optind < argc ? argv + optind : standard_input, threads, top);
     rule_set_free(&rules);

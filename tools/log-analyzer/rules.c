@@ -1,13 +1,11 @@
-/* Building a set: add each pattern to a builder, and build once. */
+/* Building a set: read the files, expand their grok, add the rules to a builder, and build once. */
 #include "rules.h"
 
 #include <errno.h>
 #include <stdbool.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define BLANKS " \t"
 #define RULE_FLAGS (PAN_UTF8 | PAN_UCP | PAN_DUPLICATE_NAMES)
 
 void require_ok(pan_status status)
@@ -18,41 +16,49 @@ void require_ok(pan_status status)
     }
 }
 
-static bool add_rule(rule_set *rules, pan_builder *builder, const char *path, size_t index)
+static void print_problem(void *context, const pan_problem *problem)
 {
-    byte_span line = rules->file.lines[index];
-    char *name = line.data + strspn(line.data, BLANKS);
-    if (name == line.data + line.length || *name == '#') {
-        return true;
-    }
-    char *name_end = name + strcspn(name, BLANKS);
-    size_t column = (size_t)(name_end - line.data) + strspn(name_end, BLANKS);
-    pan_error error = {.reason = "a rule is a name, blanks, and a pattern"};
-    if (column == line.length || *name_end == '\0' ||
-        pan_builder_add(builder, line.data + column, line.length - column, (uint32_t)rules->count,
-                        RULE_FLAGS, &error) != PAN_OK) {
-        fprintf(stderr, "%s:%zu:%zu: %s\n", path, index + 1, column + error.offset + 1,
-                error.reason);
-        return false;
-    }
-    *name_end = '\0';
-    rules->names[rules->count++] = name;
-    return true;
+    (void)context;
+    fprintf(stderr, "%s\n%s%s", problem->message, problem->excerpt,
+            problem->excerpt[0] != '\0' ? "\n" : "");
 }
 
-rule_set rule_set_read(const char *path)
+/* A bad file or rule has been printed by now, and the others are still worth checking. */
+static bool was_sound(pan_status status)
 {
-    rule_set rules = {.file = text_file_read(path)};
-    rules.names = allocate(rules.file.count, sizeof *rules.names);
+    require_ok(status == PAN_ERROR_PATTERN ? PAN_OK : status);
+    return status == PAN_OK;
+}
+
+static bool read_path(pan_rules *list, pan_form form, const char *path)
+{
+    if (strcmp(path, "-") != 0) {
+        return was_sound(pan_rules_read_path(list, form, 0, path));
+    }
+    byte_span text = read_whole_file(path);
+    pan_status status = pan_rules_read_text(list, form, 0, path, text.data, text.length);
+    free(text.data);
+    return was_sound(status);
+}
+
+rule_set rule_set_read(const char *path, pan_form form, const char *const *grok_paths)
+{
+    rule_set rules = {0};
+    require_ok(pan_rules_new(&rules.list));
+    pan_rules_on_problem(rules.list, print_problem, NULL);
+    bool sound = read_path(rules.list, form, path);
+    for (; *grok_paths != NULL; grok_paths++) {
+        sound &= read_path(rules.list, PAN_FORM_GROK, *grok_paths);
+    }
+    require_ok(pan_rules_expand(rules.list));
+
     pan_builder *builder = NULL;
     require_ok(pan_builder_new(&builder));
-    bool all_good = true;
-    for (size_t i = 0; i < rules.file.count; i++) {
-        all_good &= add_rule(&rules, builder, path, i);
-    }
+    sound &= was_sound(pan_rules_add_all(rules.list, builder, RULE_FLAGS));
     require_ok(pan_build(builder, &rules.set));
     pan_builder_free(builder);
-    if (!all_good) {
+    require_ok(pan_fields_new(rules.list, rules.set, &rules.fields));
+    if (!sound) {
         rule_set_free(&rules);
         exit(EXIT_TROUBLE);
     }
@@ -61,7 +67,16 @@ rule_set rule_set_read(const char *path)
 
 void rule_set_free(rule_set *rules)
 {
+    pan_fields_free(rules->fields);
     pan_set_free(rules->set);
-    free(rules->names);
-    text_file_free(&rules->file);
+    pan_rules_free(rules->list);
+}
+
+void print_rule_name(FILE *stream, const rule_set *rules, size_t index)
+{
+    pan_chars name = pan_rule_name(rules->list, index);
+    if (name.length == 0) {
+        fprintf(stream, "%zu", index + 1);
+    }
+    fwrite(name.bytes, 1, name.length, stream);
 }

@@ -10,7 +10,7 @@
 
 typedef struct {
     size_t rule;
-    const char *field; /* the set owns it */
+    const char *field; /* the rule set owns it */
     const char *bytes;
     size_t length;
     uint64_t count;
@@ -28,7 +28,7 @@ summary *summary_new(const rule_set *rules)
 {
     summary *counts = allocate(1, sizeof *counts);
     counts->rules = rules;
-    counts->lines = allocate(rules->count, sizeof *counts->lines);
+    counts->lines = allocate(pan_rules_count(rules->list), sizeof *counts->lines);
     return counts;
 }
 
@@ -93,10 +93,10 @@ void summary_add(summary *counts, const pan_hit *hit)
 {
     counts->lines[hit->pattern]++;
     for (size_t group = 1; group < hit->span_count; group++) {
-        const char *field = pan_group_name(counts->rules->set, hit->pattern, group);
+        const pan_field *field = pan_field_of_group(counts->rules->fields, hit->pattern, group);
         pan_span span = hit->spans[group];
         if (field != NULL && span.start != PAN_UNSET) {
-            count_value(counts, &(value){hit->pattern, field, hit->record + span.start,
+            count_value(counts, &(value){hit->pattern, field->name, hit->record + span.start,
                                          span.end - span.start, 1});
         }
     }
@@ -104,7 +104,7 @@ void summary_add(summary *counts, const pan_hit *hit)
 
 void summary_merge(summary *whole, summary *part)
 {
-    for (size_t i = 0; i < whole->rules->count; i++) {
+    for (size_t i = 0; i < pan_rules_count(whole->rules->list); i++) {
         whole->lines[i] += part->lines[i];
     }
     for (size_t i = 0; i < part->count; i++) {
@@ -151,8 +151,10 @@ void summary_print(const summary *counts, uint64_t all_lines, size_t top)
     }
     uint64_t unclassified = all_lines;
     size_t next = 0;
-    for (size_t rule = 0; rule < counts->rules->count; rule++) {
-        printf("%10" PRIu64 "  %s\n", counts->lines[rule], counts->rules->names[rule]);
+    for (size_t rule = 0; rule < pan_rules_count(counts->rules->list); rule++) {
+        printf("%10" PRIu64 "  ", counts->lines[rule]);
+        print_rule_name(stdout, counts->rules, rule);
+        putchar('\n');
         unclassified -= counts->lines[rule];
         while (next < counts->count && counts->values[next]->rule == rule) {
             next = print_field(counts, next, top);
