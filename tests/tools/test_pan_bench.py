@@ -1,12 +1,16 @@
 """pan-bench counts rightly with every engine, and says so when a count is wrong."""
 
 import csv
+import os
 import unittest
 from random import Random
 
 from program import ProgramTest
 
 HEADER = "name\tkind\tmode\tpatterns\tinput\ttotal\n"
+Row = dict[str, str]
+
+os.environ.pop("PAN_BENCH_CACHE", None)
 
 
 class Bench(ProgramTest):
@@ -20,6 +24,14 @@ class Bench(ProgramTest):
     def rows(self, *arguments: str, status: int = 0) -> dict[str, dict[str, str]]:
         lines = self.output("--time", "0", *arguments, status=status).splitlines()
         return {row["engine"]: row for row in csv.DictReader(lines, delimiter="\t")}
+
+    def table(self, *arguments: str, status: int = 0) -> list[Row]:
+        lines = self.output(*arguments, status=status).splitlines()
+        return list(csv.DictReader(lines, delimiter="\t"))
+
+    def assert_counts(self, rows: list[Row], counts: dict[str, int]) -> None:
+        self.assertEqual({(row["job"], int(row["count"]), row["check"]) for row in rows},
+                         {(job, count, "ok") for job, count in counts.items()}, rows)
 
     def test_literal_engines_count_overlaps_and_case(self) -> None:
         words, data = b"aa\n\\x00A\nbAa\naa\n", b"aaa \0a BAA \0A baa"
@@ -42,10 +54,82 @@ class Bench(ProgramTest):
         rows = self.rows(self.manifest("regex\tbytes", b"^a\\d\n(b)\\1\nc$\n",
                                        b"a1 a2 bb\nxa1 c c\n\na3 c", [2, 1, 2]))
         self.assertEqual({name: (row["check"], row["refused"], row["approximated"])
-                          for name, row in rows.items()},
+                          for name, row in rows.items() if "avx2" not in name},
                          {"pandemonium": ("ok", "0", "0"), "vectorscan": ("ok", "0", "1"),
-                          "re2-set": ("ok", "1", "0"), "pcre2-loop": ("ok", "0", "0")})
+                          "re2-set": ("ok", "1", "0"), "filtered-re2": ("ok", "1", "0"),
+                          "pcre2-loop": ("ok", "0", "0")})
         self.assertEqual(rows["pandemonium"]["count"], "5")
+
+    def test_jobs_add_columns_only_at_the_end(self) -> None:
+        manifest = self.manifest("literal\texact", b"a\n", b"a", [1])
+        released = ("workload engine compile_s mb_per_s bytes count check patterns refused "
+                    "approximated cold_mb_per_s compile_peak_bytes motifs motif_rate_estimated "
+                    "motif_rate_actual note").split()
+        self.assertEqual(list(self.table("-e", "bouma2", manifest)[0]), released)
+        self.assertEqual(list(self.table("-e", "bouma2", "-j", "*", manifest)[0]),
+                         released + ["job", "agreement", "estimate", "compile_stored"])
+
+    def test_every_engine_does_every_regex_job(self) -> None:
+        patterns = b"(?<key>user)=(?P<name>\\w+)(!)?\n\\d+\nx*\n"
+        data = b"user=a user=b 7\n12 34\n\nuser=c!\nxx\n"
+        rows = self.table("-j", "*", self.manifest("regex\tbytes", patterns, data, [2, 2, 5]))
+        empty_or_xx = 16 + 6 + 1 + 8 + 2
+        self.assert_counts(rows, {"buffer": 9, "call": 9, "classify": 5,
+                                  "spans": 3 + 3 + empty_or_xx})
+        self.assertEqual({row["refused"] for row in rows}, {"0"})
+        self.assertLessEqual({"vectorscan", "re2-set", "filtered-re2", "pcre2-loop", "limit"},
+                             {row["engine"] for row in rows if row["job"] == "classify"})
+
+    def test_a_word_across_two_pieces_counts_only_in_the_whole_input(self) -> None:
+        data = bytearray(b"." * 4000)
+        for start in (10, 63, 255, 1499, 500):  # the last lies across an eighth of the input
+            data[start:start + 2] = b"ab"
+        rows = self.table("-j", "words-*", self.manifest("literal\texact", b"ab\n", data, [5]))
+        self.assert_counts(rows, {"words-64": 3, "words-256": 4, "words-1500": 4, "words-whole": 5})
+
+    def test_what_a_peer_approximates_is_confirmed(self) -> None:
+        manifest = self.manifest("regex\tbytes", b"([ab])\\1c\n", b"abc\naac\nbac\nbbc", [2])
+        for way in ("lines", "buffer"):
+            row = self.rows("-e", f"vectorscan/{way}", manifest)["vectorscan"]
+            self.assertEqual((row["approximated"], row["count"], row["check"]), ("1", "2", "ok"))
+
+    def test_agreement_shows_what_a_peer_leaves_out_or_gets_wrong(self) -> None:
+        manifest = self.manifest("regex\tutf8", "(a)\\1\n\\bда\nb\n".encode(),
+                                 "aa\nда\nb\nb\nb\n".encode(), [1, 1, 3])
+        [row] = self.table("-j", "call", "-e", "re2-set", manifest)
+        self.assertEqual((row["check"], row["agreement"]), ("1 differ, first pattern 2", "0.6000"))
+
+    def test_filtered_re2_finds_atoms_in_either_case(self) -> None:
+        manifest = self.manifest("regex\tutf8", "(?i)привет\nHello\n".encode(),
+                                 "ПРИВЕТ\nHello Привет\nhello\n".encode(), [2, 1])
+        for way in ("re2", "pcre2"):
+            self.assert_counts(self.table("-j", "call", "-e", f"filtered-re2/{way}", manifest),
+                               {"call": 3})
+
+    def test_the_time_limit_holds_slow_peers_alone(self) -> None:
+        manifest = self.manifest("regex\tbytes", b"a\n", b"a\n" * 1000, [1000])
+        rows = self.table("-j", "call", "--limit", "1e-9", "-e", "pandemonium,pcre2-loop", manifest)
+        self.assertEqual([(row["count"], row["check"], row["estimate"]) for row in rows],
+                         [("1000", "ok", "no"), ("2", "ok", "yes")])
+
+    def test_the_cache_keeps_databases_by_their_content(self) -> None:
+        def run(manifest: str) -> Row:
+            return self.table("-c", "cache", "-j", "call", "-e", "vectorscan", manifest)[0]
+
+        manifest = self.manifest("regex\tbytes", b"([ab])\\1\n", b"ab\nbb\n", [1])
+        fresh, stored = run(manifest), run(manifest)
+        self.assertEqual((fresh["compile_stored"], stored["compile_stored"]), ("no", "yes"))
+        for column in ("compile_s", "approximated", "bytes", "count", "check"):
+            self.assertEqual(fresh[column], stored[column])
+        for entry in (self.folder / "cache").iterdir():
+            entry.write_bytes(b"?" + entry.read_bytes()[1:-1])
+        mended = run(manifest)
+        self.assertEqual((mended["compile_stored"], mended["check"]), ("no", "ok"))
+
+        manifest = self.manifest("regex\tbytes", b"b\n", b"ab\nbb\n", [2])
+        self.assertEqual(self.output("--cache", "cache", "--fill-cache", manifest), "")
+        filled = run(manifest)
+        self.assertEqual((filled["compile_stored"], filled["count"]), ("yes", "2"))
 
     def test_one_way_of_an_engine_can_be_picked(self) -> None:
         manifest = self.manifest("regex\tbytes", b"a$\nb\n", b"a\nb b\nba", [2, 2])
@@ -69,6 +153,9 @@ class Bench(ProgramTest):
         self.assert_refused("patterns:2: an empty word", manifest)
         self.assert_refused("no workload called 'other'", manifest, "other")
         self.assert_refused("no engine is called 'grep'", "-e", "grep", manifest)
+        self.assert_refused("no job is called 'lines'", "-j", "lines", manifest)
+        self.assert_refused("--trials takes a number", "--trials", "0", manifest)
+        self.assert_refused("--fill-cache needs a folder", "--fill-cache", manifest)
         self.assert_refused("manifest.tsv:2: kind 'regex' with mode 'exact'",
                             self.manifest("regex\texact", b"a\n", b"a", [1]))
         self.assert_refused("1 counts for 2 patterns",

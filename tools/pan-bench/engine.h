@@ -1,14 +1,9 @@
-/* What every engine in the benchmark provides. All do the same work for a match: counts[id]++. */
+/* What every engine in the benchmark provides. */
 #ifndef PAN_BENCH_ENGINE_H
 #define PAN_BENCH_ENGINE_H
 
-#include "workload.h"
-
-typedef enum {
-    PATTERN_EXACT,
-    PATTERN_APPROXIMATED, /* may match more than it should; not confirmed, which saves time */
-    PATTERN_REFUSED       /* left out */
-} pattern_fate;
+#include "batch.h"
+#include "clock.h"
 
 enum {
     NOTE_SIZE = 160
@@ -16,9 +11,10 @@ enum {
 
 /* What an engine says of itself. */
 typedef struct {
-    double build_started; /* moved on by an engine that first tries which patterns it can take */
-    pattern_fate *fates;  /* one for each pattern; all start as PATTERN_EXACT */
-    bool warms_up;        /* it builds more as it scans */
+    pattern_fate *fates;    /* one for each pattern; all start as PATTERN_EXACT */
+    double compile_seconds; /* left at 0, all of the build counts */
+    bool compile_is_stored; /* measured by the run that filled the cache */
+    bool learns;            /* it builds more as it scans */
     size_t bytes;
     bool has_motifs;
     double motifs;
@@ -29,35 +25,45 @@ typedef struct {
 
 typedef struct {
     /* NULL, with the reason in the note, if the engine cannot run this workload. */
-    void *(*build)(const workload *job, const void *settings, engine_facts *facts);
+    void *(*build)(const workload *work, const void *settings, engine_facts *facts);
+    /* Begins a trial, with nothing learnt; false on failure. May be NULL. */
+    bool (*begin)(void *state);
     /* False if the engine gave up on some of the input. */
-    bool (*scan)(void *state, byte_span input, uint64_t *counts);
-    /* Adds the facts that only scanning shows, and frees the state. */
-    void (*finish)(void *state, engine_facts *facts);
+    bool (*scan)(void *state, const batch *todo);
+    /* Ends a trial, and adds the facts that only scanning shows. May be NULL. */
+    void (*end)(void *state, engine_facts *facts);
+    void (*destroy)(void *state);
 } engine_calls;
+
+enum engine_trait {
+    ENGINE_OURS = 1,     /* a wrong count fails the run */
+    ENGINE_SLOW = 2,     /* it is held to the time limit */
+    ENGINE_PLAIN = 4,    /* it can give the right counts of a workload that has none */
+    ENGINE_CACHED = 8,   /* it keeps something in the cache */
+    ENGINE_AVX2 = 16,    /* it runs only on a processor with AVX2 */
+    ENGINE_OPTIONAL = 32 /* it is not worth a very long compilation */
+};
 
 /* Of neighbours with one name, which are ways to use one library, the fastest is reported. */
 typedef struct {
     const char *name;
-    workload_kind kind;
-    bool ours; /* a wrong count fails the run */
+    const char *way; /* a name that picks this one alone among its neighbours, or NULL */
+    unsigned jobs;   /* JOB_BITs */
+    unsigned traits;
     const engine_calls *calls;
     const void *settings;
-    const char *way; /* a name that picks this one alone among its neighbours, or NULL */
 } engine;
 
 extern const engine engines[];
 extern const size_t engine_count;
 
-/* False for a kernel that this processor lacks. */
 bool engine_runs_here(const engine *candidate);
 
-typedef struct {
-    unsigned kernel; /* a bouma2_kernel */
-    unsigned cost;   /* a bouma2_cost */
-    bool as_in_paper;
-    bool learns;
-} bouma2_settings;
+typedef enum {
+    PANDEMONIUM_DEFAULT,
+    PANDEMONIUM_AVX2,
+    PANDEMONIUM_MODE_ALL /* classifies as programs do that know no PAN_MODE_CLASSIFY */
+} pandemonium_way;
 
 typedef enum {
     VECTORSCAN_LITERALS,
@@ -66,13 +72,24 @@ typedef enum {
     VECTORSCAN_BUFFER
 } vectorscan_way;
 
-extern const engine_calls bouma2_calls;     /* takes bouma2_settings */
-extern const engine_calls vectorscan_calls; /* takes a vectorscan_way */
+typedef struct {
+    vectorscan_way way;
+    bool avx2;
+} vectorscan_settings;
+
+/* What runs on the patterns that pass FilteredRE2's filter. */
+typedef enum {
+    FILTERED_THEN_RE2,
+    FILTERED_THEN_PCRE2
+} filtered_way;
+
+extern const engine_calls bouma2_calls;       /* takes bouma2_settings */
+extern const engine_calls pandemonium_calls;  /* takes a pandemonium_way */
+extern const engine_calls vectorscan_calls;   /* takes vectorscan_settings */
+extern const engine_calls filtered_re2_calls; /* takes a filtered_way */
 extern const engine_calls aho_corasick_calls;
-extern const engine_calls pandemonium_calls;
 extern const engine_calls re2_set_calls;
 extern const engine_calls pcre2_loop_calls;
-
-double seconds_now(void);
+extern const engine_calls limit_calls;
 
 #endif

@@ -1,143 +1,175 @@
 /*
- * Times engines. They take turns in several rounds, so that a disturbance of the machine falls on
- * all of them, and each keeps its fastest pass. Every pass must count as the first did.
+ * In a trial an engine starts afresh, warms up on even pieces, and is timed once on the odd ones.
+ * Engines take turns, so that a disturbance of the machine falls on all of them, and each keeps
+ * its best trial. The warm-up's length varies, which moves the points at which an engine retunes.
  */
 #include "race.h"
 
-#include <malloc.h>
-#include <stdio.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 enum {
-    ROUNDS = 10,
-    LONG_PASS_SECONDS = 2,
-    LONG_COMPILE_SECONDS = 30, /* Vectorscan's second way may then take four times as long */
-    STATUS_LINE_SIZE = 256
+    WARM_UP_LENGTHS = 3, /* four, three and two quarters of the even pieces */
+    QUARTERS = 4,
+    LEARNING_ALLOWANCE = 3, /* the limit of a warm-up that teaches, over that of a timed pass */
+    CLOCK_SPACING = 8,     /* under a limit, a pass grows by an eighth between looks at the clock */
+    LONG_TRIAL_SECONDS = 2 /* a slow engine does not repeat such a trial */
 };
 
-double seconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}
+typedef struct {
+    const course *track;
+    job_kind job;
+    input_half halves[2];
+    tally found;
+    tally right;
+} heat;
 
-/* A figure in kB from Linux's account of this process, as bytes; 0 where there is none. */
-static size_t memory_status(const char *key)
-{
-    FILE *status = fopen("/proc/self/status", "r");
-    if (!status) {
-        return 0;
-    }
-    size_t bytes = 0;
-    char line[STATUS_LINE_SIZE];
-    while (fgets(line, sizeof line, status)) {
-        if (strncmp(line, key, strlen(key)) == 0) {
-            bytes = strtoull(line + strlen(key), NULL, 10) * 1024;
-        }
-    }
-    fclose(status);
-    return bytes;
-}
+typedef struct {
+    size_t pieces;
+    double seconds;
+    double bytes_per_second;
+} pass;
 
-/* Gives freed memory back, so that no engine builds in pages that another paid for. */
-static void reset_peak_memory(void)
+static pass run_pass(heat *now, result *score, const input_half *half, size_t pieces, double limit)
 {
-    malloc_trim(0);
-    FILE *control = fopen("/proc/self/clear_refs", "w");
-    if (control) {
-        fputs("5", control); /* proc(5): resets the peak resident size */
-        fclose(control);
-    }
-}
-
-static void build(const workload *job, runner *entry)
-{
-    entry->facts.fates = allocate(job->patterns.count, sizeof *entry->facts.fates);
-    entry->counts = allocate(job->patterns.count, sizeof *entry->counts);
-    reset_peak_memory();
-    size_t resident = memory_status("VmRSS:");
-    entry->facts.build_started = seconds_now();
-    entry->state = entry->engine->calls->build(job, entry->engine->settings, &entry->facts);
-    entry->compile_seconds = seconds_now() - entry->facts.build_started;
-    size_t peak = memory_status("VmHWM:");
-    entry->peak_bytes = peak > resident ? peak - resident : 0;
-    entry->built = entry->state != NULL;
-}
-
-static void run_pass(const workload *job, runner *entry, uint64_t *counts)
-{
-    size_t size = job->patterns.count * sizeof *counts;
-    double started = seconds_now();
-    memset(counts, 0, size);
-    double scan_started = seconds_now();
-    entry->gave_up |= !entry->engine->calls->scan(entry->state, job->input, counts);
-    double seconds = seconds_now() - scan_started;
-    if (entry->passes++ == 0) {
-        entry->first_seconds = entry->best_seconds = seconds;
-        memcpy(entry->counts, counts, size);
-    } else if (seconds < entry->best_seconds) {
-        entry->best_seconds = seconds;
-    }
-    entry->unsteady |= memcmp(entry->counts, counts, size) != 0;
-    /* A cold pass may be far slower than the rest, and must not use up their time. */
-    entry->spent_seconds += entry->passes > 1 ? seconds_now() - started : 0;
-}
-
-/* A turn is two passes or more, as the first finds the caches full of another engine. Only a
- * long pass from which the engine learns nothing is not repeated. */
-static void take_turn(const workload *job, runner *entry, uint64_t *counts, double allowed_seconds)
-{
-    if (!entry->built || (entry->passes > 0 && entry->spent_seconds >= allowed_seconds)) {
-        return;
-    }
-    run_pass(job, entry, counts);
-    if (entry->best_seconds >= LONG_PASS_SECONDS && !entry->facts.warms_up) {
-        entry->spent_seconds += entry->best_seconds;
-        return;
-    }
+    const runner *entry = score->runner;
+    batch todo = {now->job, half, 0, 0, &now->found, now->track->judge};
+    tally_clear(&now->found);
+    double started = wall_seconds();
+    double seconds = 0;
     do {
-        run_pass(job, entry, counts);
-    } while (entry->spent_seconds < allowed_seconds);
+        size_t step_end = todo.to + todo.to / CLOCK_SPACING + 1;
+        todo.from = todo.to;
+        todo.to = limit > 0 && step_end < pieces ? step_end : pieces;
+        score->gave_up |= !entry->engine->calls->scan(entry->state, &todo);
+        seconds = wall_seconds() - started;
+    } while (todo.to < pieces && seconds < limit);
+    score->estimate |= todo.to < pieces;
+    double bytes = (double)input_half_text(half, 0, todo.to).length;
+    return (pass){todo.to, seconds, seconds > 0 ? bytes / seconds : 0};
 }
 
-/* An engine whose first way is very slow to compile is not tried in another. */
-static void build_all(const workload *job, runner *runners, size_t count)
+static void check_pass(heat *now, result *score, const input_half *half, size_t pieces)
 {
+    batch todo = {now->job, half, 0, pieces, &now->right, now->track->judge};
+    tally_clear(&now->right);
+    score->unchecked |= !settle_true_matches(&todo, score->runner->facts.fates);
+    tally_difference difference = tally_compare(&now->found, &now->right);
+    if (difference.patterns > score->difference.patterns) {
+        score->difference.patterns = difference.patterns;
+        score->difference.first = difference.first;
+    }
+    score->difference.shared += difference.shared;
+    score->difference.either += difference.either;
+    score->count += tally_total(&now->found);
+}
+
+static void copy_tally(tally *to, const tally *from)
+{
+    memcpy(to->counts, from->counts, from->patterns * sizeof *from->counts);
+    memcpy(to->span_sums, from->span_sums, from->patterns * sizeof *from->span_sums);
+}
+
+/* `first_timed` keeps the first trial's timed pass, which later ones must repeat. */
+static void run_trial(heat *now, result *score, tally *first_timed)
+{
+    runner *entry = score->runner;
+    const engine_calls *calls = entry->engine->calls;
+    bool first = score->trials == 0;
+    size_t quarters = QUARTERS - score->trials++ % WARM_UP_LENGTHS;
+    if (calls->begin && !calls->begin(entry->state)) {
+        score->gave_up = true;
+        return;
+    }
+    double limit = entry->engine->traits & ENGINE_SLOW ? now->track->rules.limit_seconds : 0;
+    pass warm_up = run_pass(now, score, &now->halves[0], now->halves[0].count * quarters / QUARTERS,
+                            entry->facts.learns ? limit * LEARNING_ALLOWANCE : limit);
+    if (first) {
+        copy_tally(first_timed, &now->found); /* checking now would cool the caches */
+    }
+    pass timed = run_pass(now, score, &now->halves[1], now->halves[1].count, limit);
+    if (calls->end) {
+        calls->end(entry->state, &entry->facts);
+    }
+    score->spent_seconds += warm_up.seconds + timed.seconds;
+    score->bytes_per_second = fmax(score->bytes_per_second, timed.bytes_per_second);
+    if (first) {
+        score->cold_bytes_per_second = warm_up.bytes_per_second;
+        check_pass(now, score, &now->halves[1], timed.pieces);
+        tally warm_up_sums = *first_timed;
+        *first_timed = now->found;
+        now->found = warm_up_sums;
+        check_pass(now, score, &now->halves[0], warm_up.pieces);
+    } else if (!score->estimate) {
+        score->unsteady |= tally_compare(&now->found, first_timed).patterns > 0;
+    }
+}
+
+static bool wants_trial(const race_rules *rules, const result *score)
+{
+    if (!score->runner->state || score->estimate || score->gave_up) {
+        return false;
+    }
+    if ((score->runner->engine->traits & ENGINE_SLOW) &&
+        score->spent_seconds > LONG_TRIAL_SECONDS * (double)score->trials) {
+        return false;
+    }
+    return score->trials < rules->trials || score->spent_seconds < rules->least_seconds;
+}
+
+void race(const course *track, job_kind job, result *results, size_t count)
+{
+    size_t patterns = track->work->patterns.count;
+    heat now = {track, job, .found = tally_new(patterns), .right = tally_new(patterns)};
+    input_cut(track->work, &track->known, job, now.halves);
+    tally *first_timed = allocate(count, sizeof *first_timed);
     for (size_t i = 0; i < count; i++) {
-        runner *earlier = i > 0 ? &runners[i - 1] : NULL;
-        if (earlier && earlier->built && earlier->compile_seconds > LONG_COMPILE_SECONDS &&
-            strcmp(earlier->engine->name, runners[i].engine->name) == 0) {
-            size_t used = strlen(earlier->facts.note);
-            snprintf(earlier->facts.note + used, NOTE_SIZE - used, "; %s not tried",
-                     runners[i].engine->way);
-        } else {
-            build(job, &runners[i]);
+        first_timed[i] = tally_new(patterns);
+    }
+    for (bool ran = true; ran;) {
+        ran = false;
+        for (size_t i = 0; i < count; i++) {
+            if (wants_trial(&track->rules, &results[i])) {
+                run_trial(&now, &results[i], &first_timed[i]);
+                ran = true;
+            }
         }
     }
+    for (size_t i = 0; i < count; i++) {
+        tally_free(&first_timed[i]);
+    }
+    free(first_timed);
+    tally_free(&now.found);
+    tally_free(&now.right);
+    input_half_free(&now.halves[0]);
+    input_half_free(&now.halves[1]);
 }
 
-void race(const workload *job, runner *runners, size_t count, double seconds)
+uint64_t *count_plainly(const workload *work, confirmer *judge, const runner *plain)
 {
-    build_all(job, runners, count);
-    uint64_t *counts = allocate(job->patterns.count, sizeof *counts);
-    for (int round = 1; round <= ROUNDS; round++) {
-        for (runner *entry = runners; entry < runners + count; entry++) {
-            take_turn(job, entry, counts, seconds * round / ROUNDS);
+    tally sums = tally_new(work->patterns.count);
+    const void *start = work->input.data;
+    size_t length = work->input.length;
+    input_half piece = {.starts = &start, .lengths = &length, .count = 1};
+    batch todo = {JOB_CALL, &piece, 0, 1, &sums, judge};
+    bool complete = true;
+    if (work->row.kind == KIND_LITERAL) {
+        todo.job = JOB_WORDS_WHOLE;
+        complete = plain->engine->calls->scan(plain->state, &todo);
+    } else {
+        byte_span line;
+        for (size_t offset = 0; complete && next_line(work->input, &offset, &line);) {
+            start = line.data;
+            length = line.length;
+            complete = plain->engine->calls->scan(plain->state, &todo);
         }
     }
-    free(counts);
-    for (runner *entry = runners; entry < runners + count; entry++) {
-        if (entry->built) {
-            entry->engine->calls->finish(entry->state, &entry->facts);
-        }
+    uint64_t *counts = NULL;
+    if (complete) {
+        counts = sums.counts;
+        sums.counts = NULL;
     }
-}
-
-void runner_free(runner *entry)
-{
-    free(entry->facts.fates);
-    free(entry->counts);
+    tally_free(&sums);
+    return counts;
 }

@@ -1,28 +1,43 @@
-/* Runs engines in turn on one workload, and keeps what was measured. */
+/* Times engines on one job, on text that they have not seen, and checks what they count. */
 #ifndef PAN_BENCH_RACE_H
 #define PAN_BENCH_RACE_H
 
-#include "engine.h"
+#include "runner.h"
 
 typedef struct {
-    const engine *engine;
-    void *state;
-    bool built;
-    engine_facts facts;
-    double compile_seconds;
-    size_t peak_bytes; /* growth of resident memory while compiling */
-    uint64_t *counts;  /* of the first pass */
-    bool gave_up;
-    bool unsteady; /* a later pass counted otherwise */
-    size_t passes;
-    double first_seconds;
-    double best_seconds;
+    size_t trials;        /* the least number */
+    double least_seconds; /* trials go on until each engine has scanned for this long */
+    double limit_seconds; /* for a timed pass of a slow engine; 0 is no limit */
+} race_rules;
+
+/* All that races on one workload share. */
+typedef struct {
+    const workload *work;
+    confirmer *judge; /* NULL for words */
+    truth known;
+    race_rules rules;
+} course;
+
+typedef struct {
+    runner *runner;
+    size_t trials;
     double spent_seconds;
-} runner;
+    double bytes_per_second;      /* in the best trial */
+    double cold_bytes_per_second; /* in the first warm-up */
+    bool estimate;                /* the time limit cut a pass short */
+    bool gave_up;
+    bool unsteady;  /* a later trial counted otherwise */
+    bool unchecked; /* PCRE2 could not give the right captures */
+    /* These cover both passes of the first trial, which between them scan all of the input. */
+    uint64_t count;
+    tally_difference difference;
+} result;
 
-/* Needs only each runner's engine. Scans for about `seconds` with each. */
-void race(const workload *job, runner *runners, size_t count, double seconds);
+/* Needs only each result's runner. */
+void race(const course *track, job_kind job, result *results, size_t count);
 
-void runner_free(runner *entry);
+/* A plain engine's count for each pattern over all of the input, or NULL if it gave up. The caller
+ * frees it. */
+uint64_t *count_plainly(const workload *work, confirmer *judge, const runner *plain);
 
 #endif

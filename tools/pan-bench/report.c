@@ -1,7 +1,6 @@
 /*
- * One row for each engine name. Counts are checked pattern by pattern against the workload's
- * expected counts; failing those, against its total and the counts of a plain engine in the run.
- * Patterns that an engine refused or approximated are shown, and not held against it.
+ * One row for each engine name. Patterns that an engine refused are shown, and not held against
+ * its counts, but their matches lower its agreement.
  */
 #include "report.h"
 
@@ -10,117 +9,133 @@
 #include <stdio.h>
 #include <string.h>
 
-typedef struct {
-    uint64_t total;
-    size_t refused;
-    size_t approximated;
-    size_t differing;
-    size_t first_differing;
-} tally;
+/* A peer below this has not done the job. */
+#define LEAST_AGREEMENT 0.9
 
-static const uint64_t *reference_counts(const workload *job, const runner *runners, size_t count)
+static size_t count_fates(const course *track, const result *score, pattern_fate fate)
 {
-    for (size_t i = 0; !job->expected && i < count; i++) {
-        const engine_calls *calls = runners[i].engine->calls;
-        if (runners[i].built && !runners[i].gave_up &&
-            (calls == &aho_corasick_calls || calls == &pcre2_loop_calls)) {
-            return runners[i].counts;
-        }
+    size_t count = 0;
+    for (size_t i = 0; i < track->work->patterns.count; i++) {
+        count += score->runner->facts.fates[i] == fate;
     }
-    return job->expected;
+    return count;
 }
 
-static tally take_tally(const workload *job, const runner *entry, const uint64_t *reference)
+/* The share of the true matches that belong to patterns which the engine took, times the share of
+ * those that it counted rightly. */
+static double agreement(const course *track, const result *score)
 {
-    tally result = {0};
-    for (size_t i = 0; i < job->patterns.count; i++) {
-        pattern_fate fate = entry->facts.fates[i];
-        result.total += entry->counts[i];
-        result.refused += fate == PATTERN_REFUSED;
-        result.approximated += fate == PATTERN_APPROXIMATED;
-        if (reference && fate == PATTERN_EXACT && entry->counts[i] != reference[i] &&
-            result.differing++ == 0) {
-            result.first_differing = i;
-        }
+    const truth *known = &track->known;
+    size_t taken = 0;
+    for (size_t i = 0; i < known->count; i++) {
+        taken += score->runner->facts.fates[known->matches[i].pattern] != PATTERN_REFUSED;
     }
-    return result;
+    const tally_difference *difference = &score->difference;
+    return (known->count > 0 ? (double)taken / (double)known->count : 1) *
+           (difference->either > 0 ? (double)difference->shared / (double)difference->either : 1);
 }
 
-/* Prints the check column, and returns false if it holds bad news. */
-static bool print_check(const workload *job, const runner *entry, const tally *sums,
-                        const uint64_t *reference)
+static void print_difference(const tally_difference *difference)
 {
-    bool total_applies = job->row.has_total && sums->refused + sums->approximated == 0;
-    if (entry->gave_up || entry->unsteady) {
-        fputs(entry->gave_up ? "gave up" : "passes differ", stdout);
-    } else if (sums->differing > 0) {
-        printf("%zu differ, first pattern %zu", sums->differing, sums->first_differing + 1);
-    } else if (total_applies && sums->total != job->row.total) {
+    printf("%zu differ, first pattern %zu", difference->patterns, difference->first + 1);
+}
+
+/* Prints the check column, and returns false if it holds bad news. A truth that fails its proof
+ * came from our own libraries, so it is held against them alone. */
+static bool print_check(const truth *known, const result *score)
+{
+    bool ours = (score->runner->engine->traits & ENGINE_OURS) != 0;
+    bool disproved = known->standing != TRUTH_PROVEN && known->standing != TRUTH_UNPROVEN;
+    if (score->gave_up || score->unsteady) {
+        fputs(score->gave_up ? "gave up" : "passes differ", stdout);
+    } else if (ours && known->standing == TRUTH_COUNTS_DIFFER) {
+        print_difference(&known->difference);
+    } else if (ours && known->standing == TRUTH_TOTAL_DIFFERS) {
         fputs("total differs", stdout);
+    } else if (score->difference.patterns > 0 && !disproved && !score->unchecked) {
+        print_difference(&score->difference);
     } else {
-        bool independent = reference && reference != entry->counts;
-        fputs(independent || total_applies ? "ok" : "unchecked", stdout);
+        fputs(known->standing == TRUTH_PROVEN && !score->unchecked ? "ok" : "unchecked", stdout);
         return true;
     }
     return false;
 }
 
-static double megabytes_per_second(const workload *job, double seconds)
+void report_header(bool with_jobs)
 {
-    return seconds > 0 ? (double)job->input.length / 1e6 / seconds : 0;
+    printf("workload\tengine\tcompile_s\tmb_per_s\tbytes\tcount\tcheck\tpatterns\trefused\t"
+           "approximated\tcold_mb_per_s\tcompile_peak_bytes\tmotifs\tmotif_rate_estimated\t"
+           "motif_rate_actual\tnote%s\n",
+           with_jobs ? "\tjob\tagreement\testimate\tcompile_stored" : "");
 }
 
-void report_header(void)
+static bool print_row(const course *track, job_kind job, const result *score, bool with_jobs)
 {
-    puts("workload\tengine\tcompile_s\tmb_per_s\tbytes\tcount\tcheck\tpatterns\trefused\t"
-         "approximated\tcold_mb_per_s\tcompile_peak_bytes\tmotifs\tmotif_rate_estimated\t"
-         "motif_rate_actual\tnote");
-}
-
-static bool print_row(const workload *job, const runner *entry, const uint64_t *reference)
-{
+    const runner *entry = score->runner;
     const engine_facts *facts = &entry->facts;
-    tally sums = take_tally(job, entry, reference);
-    printf("%s\t%s\t%.6f\t%.3f\t%zu\t%" PRIu64 "\t", job->row.name, entry->engine->name,
-           entry->compile_seconds, megabytes_per_second(job, entry->best_seconds), facts->bytes,
-           sums.total);
-    bool right = print_check(job, entry, &sums, reference);
-    printf("\t%zu\t%zu\t%zu\t%.3f\t%zu\t", job->patterns.count, sums.refused, sums.approximated,
-           megabytes_per_second(job, entry->first_seconds), entry->peak_bytes);
+    printf("%s\t%s\t%.6f\t%.3f\t%zu\t%" PRIu64 "\t", track->work->row.name, entry->engine->name,
+           facts->compile_seconds, score->bytes_per_second / 1e6, facts->bytes, score->count);
+    bool right = print_check(&track->known, score);
+    printf("\t%zu\t%zu\t%zu\t%.3f\t%zu\t", track->work->patterns.count,
+           count_fates(track, score, PATTERN_REFUSED),
+           count_fates(track, score, PATTERN_APPROXIMATED), score->cold_bytes_per_second / 1e6,
+           entry->peak_bytes);
     if (facts->has_motifs) {
         printf("%.0f\t%.6f\t%.6f\t", facts->motifs, facts->estimated_motif_rate,
                facts->actual_motif_rate);
     } else {
         fputs("-\t-\t-\t", stdout);
     }
-    puts(*facts->note ? facts->note : "-");
+    fputs(*facts->note ? facts->note : "-", stdout);
+    if (with_jobs) {
+        printf("\t%s\t%.4f\t%s\t%s\n", job_names[job], agreement(track, score),
+               score->estimate ? "yes" : "no", facts->compile_is_stored ? "yes" : "no");
+    } else {
+        printf("%s%s\n", score->estimate ? "; an estimate" : "",
+               facts->compile_is_stored ? "; compile time stored" : "");
+    }
     return right;
 }
 
-/* Moves *next past the runners that share a name, and returns the fastest of them. */
-static const runner *fastest_way(const runner *runners, size_t count, size_t *next)
+static bool is_better(const course *track, const result *one, const result *other)
 {
-    const runner *best = &runners[*next];
-    for (; *next < count && strcmp(runners[*next].engine->name, best->engine->name) == 0; ++*next) {
-        const runner *other = &runners[*next];
-        if (!best->built || (other->built && other->best_seconds < best->best_seconds)) {
-            best = other;
+    if (!one->runner->state || !other->runner->state) {
+        return one->runner->state != NULL;
+    }
+    bool does_job = agreement(track, one) >= LEAST_AGREEMENT;
+    if (does_job != (agreement(track, other) >= LEAST_AGREEMENT)) {
+        return does_job;
+    }
+    return one->bytes_per_second > other->bytes_per_second;
+}
+
+/* Moves *next past the results that share a name, and returns the best of them. */
+static const result *best_way(const course *track, const result *results, size_t count,
+                              size_t *next)
+{
+    const result *best = &results[(*next)++];
+    const char *name = best->runner->engine->name;
+    for (; *next < count && strcmp(results[*next].runner->engine->name, name) == 0; ++*next) {
+        if (is_better(track, &results[*next], best)) {
+            best = &results[*next];
         }
     }
     return best;
 }
 
-bool report_race(const workload *job, const runner *runners, size_t count)
+bool report_race(const course *track, job_kind job, const result *results, size_t count,
+                 bool with_jobs)
 {
-    const uint64_t *reference = reference_counts(job, runners, count);
     bool ours_right = true;
     for (size_t next = 0; next < count;) {
-        const runner *entry = fastest_way(runners, count, &next);
-        bool right = entry->built && print_row(job, entry, reference);
-        if (!entry->built) {
-            warnx("%s: no row for %s: %s", job->row.name, entry->engine->name, entry->facts.note);
+        const result *score = best_way(track, results, count, &next);
+        const runner *entry = score->runner;
+        bool right = entry->state && print_row(track, job, score, with_jobs);
+        if (!entry->state) {
+            warnx("%s: no row for %s: %s", track->work->row.name, entry->engine->name,
+                  entry->facts.note);
         }
-        ours_right &= right || !entry->engine->ours;
+        ours_right &= right || !(entry->engine->traits & ENGINE_OURS);
     }
     finish_output();
     return ours_right;

@@ -132,12 +132,12 @@ static void write_table(const automaton *machine, bool caseless, dfa *result)
     free(numbers);
 }
 
-static void *build(const workload *job, const void *settings, engine_facts *facts)
+static void *build(const workload *work, const void *settings, engine_facts *facts)
 {
     (void)settings;
     size_t most_states = 1;
-    for (size_t i = 0; i < job->patterns.count; i++) {
-        most_states += job->patterns.lines[i].length;
+    for (size_t i = 0; i < work->patterns.count; i++) {
+        most_states += work->patterns.lines[i].length;
     }
     if (most_states > MAX_STATES) {
         snprintf(facts->note, NOTE_SIZE, "may need more than %d states of 1 KiB", MAX_STATES);
@@ -145,21 +145,21 @@ static void *build(const workload *job, const void *settings, engine_facts *fact
     }
     automaton machine = {.next = allocate(most_states, ALPHABET * sizeof(uint32_t)),
                          .first_word = allocate(most_states, sizeof(uint32_t)),
-                         .next_word = allocate(job->patterns.count, sizeof(uint32_t)),
+                         .next_word = allocate(work->patterns.count, sizeof(uint32_t)),
                          .by_depth = allocate(most_states, sizeof(uint32_t)),
                          .states = 1};
     machine.first_word[0] = NO_WORD;
-    for (size_t i = 0; i < job->patterns.count; i++) {
-        insert_word(&machine, job->patterns.lines[i], (uint32_t)i, job->row.caseless);
+    for (size_t i = 0; i < work->patterns.count; i++) {
+        insert_word(&machine, work->patterns.lines[i], (uint32_t)i, work->row.caseless);
     }
     complete_transitions(&machine);
 
     dfa *result = allocate(1, sizeof *result);
-    write_table(&machine, job->row.caseless, result);
+    write_table(&machine, work->row.caseless, result);
     result->next_word = machine.next_word;
     size_t state_size = result->narrow ? sizeof(uint16_t) : sizeof(uint32_t);
     facts->bytes = (size_t)machine.states * ALPHABET * state_size +
-                   (machine.states - result->first_final + job->patterns.count) * sizeof(uint32_t);
+                   (machine.states - result->first_final + work->patterns.count) * sizeof(uint32_t);
     snprintf(facts->note, NOTE_SIZE, "%u states of %zu bits", machine.states, state_size * 8);
     free(machine.next);
     free(machine.first_word);
@@ -174,12 +174,12 @@ __attribute__((noinline)) static void count_match(uint64_t *counts, uint32_t id)
 }
 
 /* Inlined twice, so that each width of table gets a loop of its own. */
-__attribute__((always_inline)) static inline void walk(dfa table, bool narrow, byte_span input,
-                                                       uint64_t *counts)
+__attribute__((always_inline)) static inline void
+walk(dfa table, bool narrow, const unsigned char *input, size_t length, uint64_t *counts)
 {
     size_t state = 0;
-    for (size_t i = 0; i < input.length; i++) {
-        size_t byte = (unsigned char)input.data[i];
+    for (size_t i = 0; i < length; i++) {
+        size_t byte = input[i];
         state = narrow ? (table.narrow + byte)[state * ALPHABET]
                        : (table.wide + byte)[state * ALPHABET];
         if (__builtin_expect(state >= table.first_final, 0)) {
@@ -191,20 +191,22 @@ __attribute__((always_inline)) static inline void walk(dfa table, bool narrow, b
     }
 }
 
-static bool scan(void *state, byte_span input, uint64_t *counts)
+static bool scan(void *state, const batch *todo)
 {
     const dfa *table = state;
-    if (table->narrow) {
-        walk(*table, true, input, counts);
-    } else {
-        walk(*table, false, input, counts);
+    const input_half *half = todo->half;
+    for (size_t i = todo->from; i < todo->to; i++) {
+        if (table->narrow) {
+            walk(*table, true, half->starts[i], half->lengths[i], todo->sums->counts);
+        } else {
+            walk(*table, false, half->starts[i], half->lengths[i], todo->sums->counts);
+        }
     }
     return true;
 }
 
-static void finish(void *state, engine_facts *facts)
+static void destroy(void *state)
 {
-    (void)facts;
     dfa *table = state;
     free(table->narrow);
     free(table->wide);
@@ -213,4 +215,4 @@ static void finish(void *state, engine_facts *facts)
     free(table);
 }
 
-const engine_calls aho_corasick_calls = {build, scan, finish};
+const engine_calls aho_corasick_calls = {.build = build, .scan = scan, .destroy = destroy};

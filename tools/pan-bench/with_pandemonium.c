@@ -1,71 +1,81 @@
-/* Pandemonium with its default options and no sample, over the whole buffer. */
+/* Pandemonium with its default options and no sample. */
 #include "engine.h"
 
-#include <pandemonium.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
+
+#include "own_sets.h"
 
 typedef struct {
+    pandemonium_way way;
     pan_set *set;
     pan_scratch *scratch;
 } set_state;
 
-static pan_status build_set(const workload *job, engine_facts *facts, pan_set **set)
+static void *build(const workload *work, const void *settings, engine_facts *facts)
 {
-    bool has_carriage_returns = memchr(job->input.data, '\r', job->input.length) != NULL;
-    facts->build_started = seconds_now();
-    pan_builder *builder = NULL;
-    pan_status status = pan_builder_new(&builder);
-    /* The one departure from the defaults: for every engine, a workload's CR is data. */
-    if (status == PAN_OK && has_carriage_returns) {
-        status = pan_builder_set(builder, PAN_OPTION_CRLF, 0);
-    }
-    for (size_t i = 0; status == PAN_OK && i < job->patterns.count; i++) {
-        byte_span pattern = job->patterns.lines[i];
-        status = pan_builder_add(builder, pattern.data, pattern.length, (uint32_t)i,
-                                 job->row.utf8 ? PAN_UTF8 | PAN_UCP : 0, NULL);
-        if (status == PAN_ERROR_PATTERN) {
-            facts->fates[i] = PATTERN_REFUSED;
-            status = PAN_OK;
-        }
-    }
-    if (status == PAN_OK) {
-        status = pan_build(builder, set);
-    }
-    pan_builder_free(builder);
-    return status;
-}
-
-static void *build(const workload *job, const void *settings, engine_facts *facts)
-{
-    (void)settings;
-    set_state *state = allocate(1, sizeof *state);
-    pan_status status = build_set(job, facts, &state->set);
-    if (status == PAN_OK) {
-        status = pan_scratch_new(state->set, &state->scratch);
-    }
+    pandemonium_way way = *(const pandemonium_way *)settings;
+    pan_kernel kernel = way == PANDEMONIUM_AVX2 ? PAN_KERNEL_AVX2 : PAN_KERNEL_AUTO;
+    pan_set *set = NULL;
+    pan_status status = build_own_set(work, kernel, facts->fates, &set);
     if (status != PAN_OK) {
         snprintf(facts->note, NOTE_SIZE, "%s", pan_status_text(status));
-        pan_set_free(state->set);
-        free(state);
         return NULL;
     }
-    facts->warms_up = true;
+    facts->learns = true;
+    facts->bytes = (size_t)pan_set_info(set, PAN_INFO_BYTES);
+    set_state *state = allocate(1, sizeof *state);
+    *state = (set_state){way, set, NULL};
     return state;
 }
 
-static pan_action count_hit(void *counts, const pan_hit *hit)
+static bool begin(void *opaque)
 {
-    ((uint64_t *)counts)[hit->id] += hit->gave_up == NULL;
+    set_state *state = opaque;
+    return pan_scratch_new(state->set, &state->scratch) == PAN_OK;
+}
+
+static pan_action count_hit(void *sums, const pan_hit *hit)
+{
+    ((tally *)sums)->counts[hit->id] += hit->gave_up == NULL;
     return PAN_CONTINUE;
 }
 
-static bool scan(void *opaque, byte_span input, uint64_t *counts)
+static pan_action count_captures(void *sums, const pan_hit *hit)
+{
+    uint64_t sum = 0;
+    for (size_t group = 0; group < hit->span_count; group++) {
+        sum += span_sum(hit->spans[group].start, hit->spans[group].end);
+    }
+    ((tally *)sums)->span_sums[hit->id] += sum;
+    return count_hit(sums, hit);
+}
+
+static pan_action count_first_captures(void *sums, const pan_hit *hit)
+{
+    count_captures(sums, hit);
+    return PAN_NEXT_RECORD;
+}
+
+static bool scan(void *opaque, const batch *todo)
 {
     set_state *state = opaque;
-    return pan_scan(state->scratch, input.data, input.length, PAN_MODE_WHICH, count_hit, counts) ==
-           PAN_OK;
+    const input_half *half = todo->half;
+    pan_mode mode = job_has_captures(todo->job) ? PAN_MODE_ALL : PAN_MODE_WHICH;
+    pan_hit_fn on_hit = job_has_captures(todo->job) ? count_captures : count_hit;
+    if (todo->job == JOB_BUFFER || todo->job == JOB_SPANS) {
+        byte_span text = input_half_text(half, todo->from, todo->to);
+        return pan_scan(state->scratch, text.data, text.length, mode, on_hit, todo->sums) == PAN_OK;
+    }
+    if (todo->job == JOB_CLASSIFY) {
+        on_hit = count_first_captures;
+    }
+    bool complete = true;
+    for (size_t i = todo->from; i < todo->to; i++) {
+        complete &= pan_match(state->scratch, half->starts[i], half->lengths[i], mode, on_hit,
+                              todo->sums) == PAN_OK;
+    }
+    return complete;
 }
 
 static double per_match(const pan_scratch *scratch, pan_counter counter)
@@ -75,16 +85,20 @@ static double per_match(const pan_scratch *scratch, pan_counter counter)
            (double)(matches > 0 ? matches : 1);
 }
 
-static void finish(void *opaque, engine_facts *facts)
+static void end(void *opaque, engine_facts *facts)
 {
     set_state *state = opaque;
-    facts->bytes = (size_t)pan_set_info(state->set, PAN_INFO_BYTES);
     snprintf(facts->note, NOTE_SIZE, "%.2f candidates and %.2f PCRE2 calls a match",
              per_match(state->scratch, PAN_COUNTER_CANDIDATES),
              per_match(state->scratch, PAN_COUNTER_CONFIRMATIONS));
     pan_scratch_free(state->scratch);
+}
+
+static void destroy(void *opaque)
+{
+    set_state *state = opaque;
     pan_set_free(state->set);
     free(state);
 }
 
-const engine_calls pandemonium_calls = {build, scan, finish};
+const engine_calls pandemonium_calls = {build, begin, scan, end, destroy};

@@ -1,83 +1,83 @@
-// RE2::Set, line by line. It builds its DFA while it scans, and gets memory enough to keep all of
-// it, so that every pass but the first is warm. Patterns that it refuses are left out.
-extern "C" {
-#include "engine.h"
-}
+// RE2::Set, line by line. It builds its DFA while it scans, and only a new set forgets that.
+#include "re2_common.h"
 
-#include <malloc.h>
-#include <re2/re2.h>
 #include <re2/set.h>
 
 #include <cstdio>
 #include <memory>
-#include <vector>
 
 namespace
 {
 
-constexpr int64_t ample_memory = int64_t{8} << 30;
-
 struct set_state {
-    std::unique_ptr<RE2::Set> set;
-    std::vector<size_t> ids; // by index in the set
+    RE2::Options options;
+    std::vector<std::string> patterns;
+    pattern_fate *fates = nullptr;
+    std::unique_ptr<RE2::Set> set; // null once it has been used
+    re2_numbering numbering;
 };
 
-size_t heap_in_use()
+bool compile(set_state *state)
 {
-    struct mallinfo2 heap = mallinfo2();
-    return heap.uordblks + heap.hblkhd;
-}
-
-void *build(const workload *job, const void * /* settings */, engine_facts *facts)
-{
-    size_t heap_before = heap_in_use();
-    RE2::Options options;
-    options.set_encoding(job->row.utf8 ? RE2::Options::EncodingUTF8 : RE2::Options::EncodingLatin1);
-    options.set_max_mem(ample_memory);
-    options.set_log_errors(false);
-    auto state = std::make_unique<set_state>();
-    state->set = std::make_unique<RE2::Set>(options, RE2::UNANCHORED);
-    for (size_t i = 0; i < job->patterns.count; i++) {
-        byte_span pattern = job->patterns.lines[i];
-        if (state->set->Add({pattern.data, pattern.length}, nullptr) < 0) {
-            facts->fates[i] = PATTERN_REFUSED;
+    state->set = std::make_unique<RE2::Set>(state->options, RE2::UNANCHORED);
+    state->numbering.ids.clear();
+    for (uint32_t i = 0; i < state->patterns.size(); i++) {
+        if (state->set->Add(state->patterns[i], nullptr) < 0) {
+            state->fates[i] = PATTERN_REFUSED;
         } else {
-            state->ids.push_back(i);
+            state->numbering.ids.push_back(i);
         }
     }
-    if (!state->set->Compile()) {
+    return state->set->Compile();
+}
+
+void *build(const workload *work, const void * /* settings */, engine_facts *facts)
+{
+    auto state = std::make_unique<set_state>();
+    state->options = re2_options(work);
+    state->patterns = re2_patterns(work);
+    state->fates = facts->fates;
+    size_t heap_before = heap_in_use();
+    if (!compile(state.get())) {
         snprintf(facts->note, NOTE_SIZE, "the set is too large");
         return nullptr;
     }
-    facts->warms_up = true;
+    facts->learns = true;
     facts->bytes = heap_in_use() - heap_before;
     snprintf(facts->note, NOTE_SIZE, "bytes leave out the DFA cache%s",
-             job->row.utf8 ? "; \\w and \\b know only ASCII" : "");
+             work->row.utf8 ? "; \\w and \\b know only ASCII" : "");
     return state.release();
 }
 
-bool scan(void *opaque, byte_span input, uint64_t *counts)
+bool begin(void *opaque)
 {
-    const auto *state = static_cast<set_state *>(opaque);
+    auto *state = static_cast<set_state *>(opaque);
+    return state->set || compile(state);
+}
+
+bool scan(void *opaque, const batch *todo)
+{
+    auto *state = static_cast<set_state *>(opaque);
     bool complete = true;
-    std::vector<int> matched;
-    byte_span line;
-    for (size_t offset = 0; next_line(input, &offset, &line);) {
+    for (size_t line = todo->from; line < todo->to; line++) {
         RE2::Set::ErrorInfo error{};
-        state->set->Match({line.data, line.length}, &matched, &error);
+        state->set->Match(line_of(todo, line), &state->numbering.indices, &error);
         complete &= error.kind == RE2::Set::kNoError;
-        for (int index : matched) {
-            counts[state->ids[static_cast<size_t>(index)]]++;
-        }
+        complete &= state->numbering.settle(todo, line, state->fates);
     }
     return complete;
 }
 
-void finish(void *state, engine_facts * /* facts */)
+void end(void *state, engine_facts * /* facts */)
+{
+    static_cast<set_state *>(state)->set.reset();
+}
+
+void destroy(void *state)
 {
     delete static_cast<set_state *>(state);
 }
 
 } // namespace
 
-const engine_calls re2_set_calls = {build, scan, finish};
+const engine_calls re2_set_calls = {build, begin, scan, end, destroy};

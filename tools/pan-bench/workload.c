@@ -185,20 +185,21 @@ workload workload_load(const manifest *list, const manifest_row *row)
     char *patterns_path = resolve(list->folder, row->patterns_path);
     char *input_path = resolve(list->folder, row->input_path);
     char *expected_path = join_path(list->folder, "expected/", row->name, ".txt");
-    workload job = {.row = *row, .patterns = read_patterns(patterns_path, row->kind)};
-    job.input = read_whole_file(input_path);
-    job.expected = read_expected(expected_path, job.patterns.count);
+    workload work = {.row = *row, .patterns = read_patterns(patterns_path, row->kind)};
+    work.input = read_whole_file(input_path);
+    work.has_carriage_returns = memchr(work.input.data, '\r', work.input.length) != NULL;
+    work.expected = read_expected(expected_path, work.patterns.count);
     free(patterns_path);
     free(input_path);
     free(expected_path);
-    return job;
+    return work;
 }
 
-void workload_free(workload *job)
+void workload_free(workload *work)
 {
-    text_file_free(&job->patterns);
-    free(job->input.data);
-    free(job->expected);
+    text_file_free(&work->patterns);
+    free(work->input.data);
+    free(work->expected);
 }
 
 bool next_line(byte_span input, size_t *offset, byte_span *line)

@@ -34,15 +34,24 @@ typedef struct {
     manifest_row row;
     text_file patterns; /* words are unescaped */
     byte_span input;
-    uint64_t *expected; /* a count for each pattern, or NULL */
+    bool has_carriage_returns;
+    uint64_t *expected;       /* a count for each pattern, or NULL */
+    const char *cache_folder; /* or NULL */
 } workload;
+
+/* What an engine makes of a pattern. */
+typedef enum {
+    PATTERN_EXACT,
+    PATTERN_APPROXIMATED, /* may match more than it should, so PCRE2 confirms it */
+    PATTERN_REFUSED       /* left out */
+} pattern_fate;
 
 /* These exit with a message if a file is missing or malformed. */
 manifest manifest_read(const char *path);
 workload workload_load(const manifest *list, const manifest_row *row);
 
 void manifest_free(manifest *list);
-void workload_free(workload *job);
+void workload_free(workload *work);
 
 /* Gives the line at *offset, without its line feed, and moves past it. False at the end. */
 bool next_line(byte_span input, size_t *offset, byte_span *line);

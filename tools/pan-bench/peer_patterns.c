@@ -1,0 +1,94 @@
+#include "peer_patterns.h"
+
+#include <ctype.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
+
+text_file words_as_regexes(const text_file *words)
+{
+    static const size_t escape_length = sizeof "\\xHH" - 1;
+    size_t size = 0;
+    for (size_t i = 0; i < words->count; i++) {
+        size += words->lines[i].length * escape_length + 1;
+    }
+    text_file escaped = {allocate(size, 1), allocate(words->count, sizeof(byte_span)),
+                         words->count};
+    char *end = escaped.storage;
+    for (size_t i = 0; i < words->count; i++) {
+        byte_span word = words->lines[i];
+        escaped.lines[i] = (byte_span){end, word.length * escape_length};
+        for (size_t at = 0; at < word.length; at++) {
+            end += snprintf(end, escape_length + 1, "\\x%02x", (unsigned char)word.data[at]);
+        }
+        end++;
+    }
+    return escaped;
+}
+
+/* It errs towards yes, which only leaves the names in place. */
+static bool may_refer_to_names(const char *pattern)
+{
+    static const char *const signs[] = {"(?P=", "(?P>", "(?&", "(?(", "\\k", "\\g", "\\Q"};
+    for (size_t i = 0; i < sizeof signs / sizeof *signs; i++) {
+        for (const char *at = pattern; (at = strstr(at, signs[i])) != NULL; at++) {
+            size_t backslashes = 0;
+            while (at - backslashes > pattern && *(at - backslashes - 1) == '\\') {
+                backslashes++;
+            }
+            if (backslashes % 2 == 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* The length of the ?<name>, ?P<name> or ?'name' at `text`, or 0. */
+static size_t name_length(const char *text)
+{
+    if (*text != '?') {
+        return 0;
+    }
+    const char *open = text + (text[1] == 'P' ? 2 : 1);
+    if (*open != '<' && *open != '\'') {
+        return 0;
+    }
+    const char *close = open + 1;
+    while (isalnum((unsigned char)*close) || *close == '_') {
+        close++;
+    }
+    return close > open + 1 && *close == (*open == '<' ? '>' : '\'') ? (size_t)(close + 1 - text)
+                                                                     : 0;
+}
+
+static size_t copy_without_names(byte_span pattern, char *copy)
+{
+    bool keep_names = may_refer_to_names(pattern.data);
+    bool escaped = false;
+    size_t length = 0;
+    for (size_t at = 0; at < pattern.length; at++) {
+        char byte = copy[length++] = pattern.data[at];
+        if (byte == '(' && !escaped && !keep_names) {
+            at += name_length(pattern.data + at + 1);
+        }
+        escaped = byte == '\\' && !escaped;
+    }
+    return length;
+}
+
+text_file regexes_without_names(const text_file *regexes)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < regexes->count; i++) {
+        size += regexes->lines[i].length + 1;
+    }
+    text_file plain = {allocate(size, 1), allocate(regexes->count, sizeof(byte_span)),
+                       regexes->count};
+    char *end = plain.storage;
+    for (size_t i = 0; i < regexes->count; i++) {
+        plain.lines[i] = (byte_span){end, copy_without_names(regexes->lines[i], end)};
+        end += plain.lines[i].length + 1;
+    }
+    return plain;
+}
