@@ -29,7 +29,7 @@ text_file words_as_regexes(const text_file *words)
 /* It errs towards yes, which only leaves the names in place. */
 static bool may_refer_to_names(const char *pattern)
 {
-    static const char *const signs[] = {"(?P=", "(?P>", "(?&", "(?(", "\\k", "\\g", "\\Q"};
+    static const char *const signs[] = {"(?P=", "(?P>", "(?&", "(?(", "\\k", "\\g"};
     for (size_t i = 0; i < sizeof signs / sizeof *signs; i++) {
         for (const char *at = pattern; (at = strstr(at, signs[i])) != NULL; at++) {
             size_t backslashes = 0;
@@ -62,32 +62,46 @@ static size_t name_length(const char *text)
                                                                      : 0;
 }
 
-static size_t copy_without_names(byte_span pattern, char *copy)
+/* Whether `text`, which follows an opening bracket, begins with a colon that is only a colon. */
+static bool is_plain_colon(const char *text)
 {
-    bool keep_names = may_refer_to_names(pattern.data);
+    if (*text != ':') {
+        return false;
+    }
+    const char *end = text + 1 + strspn(text + 1, "^abcdefghijklmnopqrstuvwxyz");
+    return strncmp(end, ":]", 2) != 0;
+}
+
+static size_t respell(byte_span pattern, char *copy)
+{
+    bool has_quotes = strstr(pattern.data, "\\Q") != NULL;
+    bool keep_names = has_quotes || may_refer_to_names(pattern.data);
     bool escaped = false;
     size_t length = 0;
     for (size_t at = 0; at < pattern.length; at++) {
         char byte = copy[length++] = pattern.data[at];
         if (byte == '(' && !escaped && !keep_names) {
             at += name_length(pattern.data + at + 1);
+        } else if (byte == '[' && !escaped && !has_quotes &&
+                   is_plain_colon(pattern.data + at + 1) && strstr(pattern.data + at, ":]")) {
+            copy[length++] = '\\';
         }
         escaped = byte == '\\' && !escaped;
     }
     return length;
 }
 
-text_file regexes_without_names(const text_file *regexes)
+text_file regexes_for_peers(const text_file *regexes)
 {
     size_t size = 0;
     for (size_t i = 0; i < regexes->count; i++) {
-        size += regexes->lines[i].length + 1;
+        size += 2 * regexes->lines[i].length + 1;
     }
     text_file plain = {allocate(size, 1), allocate(regexes->count, sizeof(byte_span)),
                        regexes->count};
     char *end = plain.storage;
     for (size_t i = 0; i < regexes->count; i++) {
-        plain.lines[i] = (byte_span){end, copy_without_names(regexes->lines[i], end)};
+        plain.lines[i] = (byte_span){end, respell(regexes->lines[i], end)};
         end += plain.lines[i].length + 1;
     }
     return plain;

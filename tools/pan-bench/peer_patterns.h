@@ -7,7 +7,8 @@
 /* Every byte as \xHH. */
 text_file words_as_regexes(const text_file *words);
 
-/* The peers refuse names that repeat, and RE2 knows only one way to write a name. */
-text_file regexes_without_names(const text_file *regexes);
+/* Drops the names of groups, as the peers refuse those that repeat and RE2 knows only one way to
+ * write them. Escapes the colon of a class such as [:[:digit:]], which Vectorscan refuses. */
+text_file regexes_for_peers(const text_file *regexes);
 
 #endif

@@ -27,7 +27,7 @@ inline RE2::Options re2_options(const workload *work)
 
 inline std::vector<std::string> re2_patterns(const workload *work)
 {
-    text_file plain = regexes_without_names(&work->patterns);
+    text_file plain = regexes_for_peers(&work->patterns);
     std::vector<std::string> patterns;
     patterns.reserve(plain.count);
     for (size_t i = 0; i < plain.count; i++) {

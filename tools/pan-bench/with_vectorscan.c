@@ -57,7 +57,7 @@ static hs_database_t *database_for(const workload *work, const vectorscan_settin
         respelt = words_as_regexes(&work->patterns);
         recipe.syntax = SYNTAX_ESCAPED_WORDS;
     } else {
-        respelt = regexes_without_names(&work->patterns);
+        respelt = regexes_for_peers(&work->patterns);
         recipe.syntax = SYNTAX_REGEXES;
         recipe.flags |= HS_FLAG_ALLOWEMPTY;
         recipe.flags |= settings->way == VECTORSCAN_LINES ? HS_FLAG_SINGLEMATCH : HS_FLAG_MULTILINE;
