@@ -1,6 +1,9 @@
+include(PanVersions)
+pan_require_version(PCRE2 "${PCRE2_VERSION}")
 add_subdirectory(text)
 
 find_program(RE2C_EXECUTABLE re2c REQUIRED)
+pan_require_re2c("${RE2C_EXECUTABLE}")
 add_custom_command(
   OUTPUT lexer.c
   COMMAND "${RE2C_EXECUTABLE}" -W -Werror -i --no-generation-date -o lexer.c
@@ -10,6 +13,6 @@ add_custom_command(
   VERBATIM)
 
 pan_add_library(grammar SOURCES
-  arena.c ascii_sets.c class.c parser.c spelling.c vouch.c
+  arena.c ascii_case.c ascii_sets.c class.c dialects.c parser.c spelling.c vouch.c
   "${CMAKE_CURRENT_BINARY_DIR}/lexer.c")
 target_link_libraries(grammar PUBLIC encodings)

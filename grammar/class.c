@@ -26,9 +26,10 @@ typedef struct {
     grammar_range *ranges;
     uint32_t range_count;
     uint64_t leads[MAP_WORDS]; /* first bytes in UTF-8, which all lie in LEAD_WORD */
-    bool all_high;             /* as \W without UCP */
-    bool unknown_high;         /* as \p{L} */
-    bool folds_high;           /* members above ASCII may come from another case */
+    uint64_t letters;  /* listed under the caseless option, as in the second word of a map */
+    bool all_high;     /* as \W without UCP */
+    bool unknown_high; /* as \p{L} */
+    bool folds_high;   /* members above ASCII may come from another case */
 } gathering;
 
 static void set_bits(uint64_t map[MAP_WORDS], uint32_t first, uint32_t last)
@@ -72,6 +73,7 @@ static void add_other_cases(gathering *class, uint32_t first, uint32_t last)
 {
     uint64_t map[MAP_WORDS] = {0};
     set_bits(map, first, last);
+    class->letters |= map[1];
     if (first <= PAN_KELVIN_SIGN && PAN_KELVIN_SIGN <= last) {
         set_bits(map, 'K', 'K');
     }
@@ -192,6 +194,12 @@ static void add_newlines(gathering *class, grammar_newline newline)
     }
 }
 
+static void show(pattern_lexer *lexer, pattern_token summary)
+{
+    lexer->token = summary;
+    grammar_show_token(lexer);
+}
+
 /* A hyphen makes a range only between two single characters; a first "]" is a member. */
 static bool add_members(gathering *class, pattern_lexer *lexer)
 {
@@ -209,6 +217,9 @@ static bool add_members(gathering *class, pattern_lexer *lexer)
             if (state == AFTER_HYPHEN) {
                 add_exact_range(class, '-', '-');
             }
+            uint64_t letters = (class->letters | class->letters >> 32) & CAPITALS;
+            show(lexer,
+                 (pattern_token){.type = TOKEN_CLASS_END, .value = (uint32_t)(letters >> 1)});
             return true;
         }
         if (type == TOKEN_HYPHEN && state == AFTER_START) {
@@ -219,6 +230,10 @@ static bool add_members(gathering *class, pattern_lexer *lexer)
             lexer->unusual |= start > character ||
                               (type == TOKEN_HYPHEN && state == AFTER_SET && *lexer->cursor != ']');
             add_range(class, start, character);
+            if (state == AFTER_HYPHEN) {
+                show(lexer,
+                     (pattern_token){.type = TOKEN_CLASS_RANGE, .min = start, .max = character});
+            }
             state = state == AFTER_HYPHEN ? NO_START : AFTER_START;
         } else if (state != AFTER_HYPHEN && add_set_token(class, lexer)) {
             state = AFTER_SET;

@@ -10,7 +10,7 @@
 typedef enum {
     TOKEN_END,
     TOKEN_UNKNOWN,
-    TOKEN_NOTHING,   /* a comment, \Q, \E or ignored space; never leaves the lexer */
+    TOKEN_NOTHING,   /* a comment, \Q, \E or ignored space; only a watcher sees it */
     TOKEN_CHARACTER, /* value: the character */
     TOKEN_DOT,
     TOKEN_NOT_NEWLINE,
@@ -20,19 +20,21 @@ typedef enum {
     TOKEN_PROPERTY,         /* the name is at offsets [min, max); negated */
     TOKEN_CLASS_OPEN,       /* negated */
     TOKEN_CLASS_CLOSE,
+    TOKEN_CLASS_END,   /* only for a watcher, after the last CLASS_CLOSE; value: the letters that it
+                          lists without case, from bit 0 for A */
+    TOKEN_CLASS_RANGE, /* only for a watcher, after the end of a range; min, max */
     TOKEN_HYPHEN,
-    TOKEN_QUANTIFIER,   /* min, max; value: its first byte */
-    TOKEN_LOOSE_BRACES, /* a quantifier from PCRE2 10.43, and text before that */
+    TOKEN_QUANTIFIER, /* min, max; value: its first byte, or LOOSELY_SPELT */
     TOKEN_BAR,
     TOKEN_CLOSE,
     TOKEN_ANCHOR, /* value: a grammar_anchor */
     TOKEN_VERB,   /* value: a grammar_verb */
     TOKEN_LEAF,   /* value: the grammar_kind of a node that has no details */
     TOKEN_CALLOUT,
-    TOKEN_WORD_EDGE,  /* [[:<:]] or [[:>:]]; value: 0 or LOOK_BEHIND */
-    TOKEN_OPTIONS,    /* value: the new options */
-    TOKEN_OPEN_PLAIN, /* value: the options within */
-    TOKEN_OPEN_CAPTURE,
+    TOKEN_WORD_EDGE,    /* [[:<:]] or [[:>:]]; value: 0 or LOOK_BEHIND */
+    TOKEN_OPTIONS,      /* value: the new options */
+    TOKEN_OPEN_PLAIN,   /* value: the options within */
+    TOKEN_OPEN_CAPTURE, /* any name is at offsets [min, max) */
     TOKEN_OPEN_BRANCH_RESET,
     TOKEN_OPEN_SPECIAL, /* value: SPECIAL_ bits */
     TOKEN_OPEN_LOOK,    /* value: LOOK_ bits */
@@ -45,7 +47,8 @@ enum {
     LOOK_NEGATED = 2,
     LOOK_NON_ATOMIC = 4,
     SPECIAL_ATOMIC = 1,
-    SPECIAL_SCRIPT_RUN = 2
+    SPECIAL_SCRIPT_RUN = 2,
+    LOOSELY_SPELT = 1 /* under GRAMMAR_LOOSE_BRACES */
 };
 
 typedef struct {
@@ -54,7 +57,15 @@ typedef struct {
     bool negated;
 } pattern_token;
 
-typedef struct {
+typedef struct pattern_lexer pattern_lexer;
+
+/* Sees every token in order, each while it is the lexer's latest. */
+typedef struct token_watcher token_watcher;
+struct token_watcher {
+    void (*see)(token_watcher *watcher, const pattern_lexer *lexer);
+};
+
+struct pattern_lexer {
     const uint8_t *text;
     const uint8_t *start; /* of the latest token */
     const uint8_t *cursor;
@@ -63,10 +74,19 @@ typedef struct {
     uint32_t captures; /* decides whether \11 is a reference or a tab */
     grammar_newline newline;
     bool quoting;
-    bool names_cr;
-    bool unusual;        /* a spelling was met that PCRE2 might refuse */
-    pattern_token token; /* the latest */
-} pattern_lexer;
+    bool names_cr, names_lf;
+    bool foreign;           /* syntax was met whose shape is known, but not its meaning */
+    bool unusual;           /* a spelling was met that PCRE2 might refuse */
+    pattern_token token;    /* the latest */
+    token_watcher *watcher; /* or NULL */
+};
+
+static inline void grammar_show_token(const pattern_lexer *lexer)
+{
+    if (lexer->watcher != NULL) {
+        lexer->watcher->see(lexer->watcher, lexer);
+    }
+}
 
 /* Reads the settings that open a pattern, and returns their GRAMMAR_HAS_ bits. */
 uint32_t grammar_lex_settings(pattern_lexer *lexer);
@@ -76,7 +96,7 @@ void grammar_lex(pattern_lexer *lexer);
 void grammar_lex_in_class(pattern_lexer *lexer);
 
 /* A shortcut for grammar_lex: copies the characters at the cursor that plainly stand for
- * themselves, and returns how many. */
+ * themselves, and returns how many. With a watcher it takes none. */
 size_t grammar_lex_plain_run(pattern_lexer *lexer, uint32_t *characters);
 
 #endif

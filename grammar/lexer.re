@@ -34,7 +34,8 @@
     number = [+-]? digit+;
     group = name | number;
     argument = (":" [^)]*)? ")";
-    option_letters = "^" [imnsxJU]* | [imnsxJU]* ("-" [imnsxJU]*)?;
+    option = [imnsxJUr] | "a" [DPSTW]?;
+    option_letters = "^" option* | option* ("-" option*)?;
     callout_text = "`" ([^`] | "``")* "`" | "'" ([^'] | "''")* "'" | ["] ([^"] | ["]["])* ["]
                  | "^" ([^^] | "^^")* "^" | "%" ([^%] | "%%")* "%" | "#" ([^#] | "##")* "#"
                  | "$" ([^$] | "$$")* "$" | "{" ([^}] | "}}")* "}";
@@ -54,6 +55,7 @@ static token_type character(pattern_lexer *lexer, uint32_t value)
         return TOKEN_UNKNOWN;
     }
     lexer->names_cr |= value == '\r';
+    lexer->names_lf |= value == '\n';
     return with_value(lexer, TOKEN_CHARACTER, value);
 }
 
@@ -78,6 +80,19 @@ static token_type reread_character(pattern_lexer *lexer)
 static uint32_t number_at(const pattern_lexer *lexer, size_t skipped, uint32_t base)
 {
     return grammar_read_number(lexer->start + skipped, lexer->cursor, base);
+}
+
+/* The offset, within the token, of what follows the first `byte`. */
+static size_t past(const pattern_lexer *lexer, uint8_t byte)
+{
+    const uint8_t *found = memchr(lexer->start, byte, (size_t)(lexer->cursor - lexer->start));
+    return found != NULL ? (size_t)(found + 1 - lexer->start) : 0;
+}
+
+static token_type foreign(pattern_lexer *lexer, token_type type, uint32_t value)
+{
+    lexer->foreign = true;
+    return with_value(lexer, type, value);
 }
 
 static token_type control_character(pattern_lexer *lexer)
@@ -115,18 +130,30 @@ static token_type quantifier(pattern_lexer *lexer, uint32_t min, uint32_t max)
     return with_value(lexer, TOKEN_QUANTIFIER, *lexer->start);
 }
 
-static token_type range_quantifier(pattern_lexer *lexer)
+static token_type braces(pattern_lexer *lexer)
 {
-    const uint8_t *comma = memchr(lexer->start, ',', (size_t)(lexer->cursor - lexer->start));
     uint32_t min = number_at(lexer, 1, 10);
-    uint32_t max = grammar_read_number(comma + 1, lexer->cursor, 10);
+    size_t second = past(lexer, ',');
+    uint32_t max = second == 0 ? min : number_at(lexer, second, 10);
+    if (second != 0 && *grammar_skip_blanks(lexer->start + second) == '}') {
+        max = GRAMMAR_UNBOUNDED;
+    }
     return min <= max ? quantifier(lexer, min, max) : TOKEN_UNKNOWN;
 }
 
+/* (?a) and (?r) narrow the meaning of classes and of case. */
 static token_type options(pattern_lexer *lexer, token_type type)
 {
+    lexer->foreign |= past(lexer, 'a') != 0 || past(lexer, 'r') != 0;
     return with_value(lexer, type,
                       grammar_apply_option_letters(lexer->options, lexer->start + 2, lexer->cursor));
+}
+
+static token_type capture(pattern_lexer *lexer, size_t before_name, size_t after_name)
+{
+    lexer->token.min = (uint32_t)(lexer->start + before_name - lexer->text);
+    lexer->token.max = (uint32_t)(lexer->cursor - after_name - lexer->text);
+    return TOKEN_OPEN_CAPTURE;
 }
 
 static token_type quoted(pattern_lexer *lexer)
@@ -158,11 +185,14 @@ static token_type common_escape(pattern_lexer *lexer)
         "t"                  { return character(lexer, '\t'); }
         "c" [ -~]            { return control_character(lexer); }
         octal{1,3}           { return character(lexer, number_at(lexer, 1, 8)); }
-        "o{" octal+ "}"      { return rare_character(lexer, number_at(lexer, 3, 8)); }
+        "o{" blanks octal+ blanks "}"
+                             { return rare_character(lexer, number_at(lexer, 3, 8)); }
         "x" hex{2}           { return character(lexer, number_at(lexer, 2, 16)); }
         "x" hex?             { return rare_character(lexer, number_at(lexer, 2, 16)); }
-        "x{" hex+ "}"        { return rare_character(lexer, number_at(lexer, 3, 16)); }
-        "N{U+" hex+ "}"      { return rare_character(lexer, number_at(lexer, 5, 16)); }
+        "x{" blanks hex+ blanks "}"
+                             { return rare_character(lexer, number_at(lexer, 3, 16)); }
+        "N{" blanks "U+" blanks hex+ blanks "}"
+            { return rare_character(lexer, number_at(lexer, past(lexer, '+'), 16)); }
         'd'                  { return escaped_set(lexer, TOKEN_NAMED_SET, NAMED_DIGIT); }
         's'                  { return escaped_set(lexer, TOKEN_NAMED_SET, NAMED_SPACE); }
         'w'                  { return escaped_set(lexer, TOKEN_NAMED_SET, NAMED_WORD); }
@@ -207,7 +237,8 @@ static token_type escape(pattern_lexer *lexer)
         "N"           { return unusual(lexer, TOKEN_NOT_NEWLINE); }
         "N{" blanks "U" { return common_escape(lexer); }
         [1-9] digit*  { return numeric_escape(lexer); }
-        "g" (number | "{" group "}") | "k" ("<" name ">" | "'" name "'" | "{" name "}")
+        "g" (number | "{" blanks group blanks "}")
+            | "k" ("<" name ">" | "'" name "'" | "{" blanks name blanks "}")
                       { return with_value(lexer, TOKEN_LEAF, GRAMMAR_REFERENCE); }
         "g" ("<" group ">" | "'" group "'")
                       { return with_value(lexer, TOKEN_LEAF, GRAMMAR_CALL); }
@@ -220,6 +251,7 @@ static token_type escape(pattern_lexer *lexer)
 static token_type starred(pattern_lexer *lexer)
 {
     const uint8_t *marker = NULL;
+    lexer->unusual = true;
     /*!re2c
         "ACCEPT" argument       { return with_value(lexer, TOKEN_VERB, GRAMMAR_ACCEPT); }
         ("F" | "FAIL") argument { return with_value(lexer, TOKEN_VERB, GRAMMAR_FAIL); }
@@ -246,10 +278,14 @@ static token_type starred(pattern_lexer *lexer)
             { return with_value(lexer, TOKEN_OPEN_SPECIAL, SPECIAL_SCRIPT_RUN); }
         "asr:" | "atomic_script_run:"
             { return with_value(lexer, TOKEN_OPEN_SPECIAL, SPECIAL_ATOMIC | SPECIAL_SCRIPT_RUN); }
+        ("scs" | "scan_substring") ":(" [^)]* ")"
+            { return foreign(lexer, TOKEN_OPEN_LOOK, 0); }
         *   { return TOKEN_UNKNOWN; }
         $   { return TOKEN_UNKNOWN; }
     */
 }
+
+static token_type set_expression(pattern_lexer *lexer);
 
 /* After "(?". */
 static token_type questioned(pattern_lexer *lexer)
@@ -267,9 +303,11 @@ static token_type questioned(pattern_lexer *lexer)
         "<="                { return with_value(lexer, TOKEN_OPEN_LOOK, LOOK_BEHIND); }
         "<!"    { return with_value(lexer, TOKEN_OPEN_LOOK, LOOK_BEHIND | LOOK_NEGATED); }
         "<*"    { return with_value(lexer, TOKEN_OPEN_LOOK, LOOK_BEHIND | LOOK_NON_ATOMIC); }
-        "P"? "<" name ">" | "'" name "'"        { return unusual(lexer, TOKEN_OPEN_CAPTURE); }
+        "<" name ">" | "'" name "'"             { return unusual(lexer, capture(lexer, 3, 1)); }
+        "P<" name ">"       { return unusual(lexer, capture(lexer, 4, 1)); }
+        "["                 { return set_expression(lexer); }
         "P=" name ")"       { return with_value(lexer, TOKEN_LEAF, GRAMMAR_REFERENCE); }
-        ("R" | number | ("&" | "P>") name) ")"
+        ("R" | number | ("&" | "P>") name) ("(" [^)]* ")")? ")"
                             { return with_value(lexer, TOKEN_LEAF, GRAMMAR_CALL); }
         "C" (digit* | callout_text) ")"         { return TOKEN_CALLOUT; }
         "(DEFINE)"          { return TOKEN_OPEN_DEFINE; }
@@ -328,7 +366,15 @@ static token_type bare_parenthesis(pattern_lexer *lexer)
 {
     return (lexer->options & GRAMMAR_NO_AUTO_CAPTURE)
                ? with_value(lexer, TOKEN_OPEN_PLAIN, lexer->options)
-               : TOKEN_OPEN_CAPTURE;
+               : capture(lexer, 1, 0);
+}
+
+static token_type loose_braces(pattern_lexer *lexer)
+{
+    if (!(lexer->options & GRAMMAR_LOOSE_BRACES)) {
+        return unusual(lexer, ordinary(lexer));
+    }
+    return unusual(lexer, with_value(lexer, braces(lexer), LOOSELY_SPELT));
 }
 
 static token_type outside_class(pattern_lexer *lexer)
@@ -350,11 +396,9 @@ static token_type outside_class(pattern_lexer *lexer)
         "*"       { return quantifier(lexer, 0, GRAMMAR_UNBOUNDED); }
         "+"       { return quantifier(lexer, 1, GRAMMAR_UNBOUNDED); }
         "?"       { return quantifier(lexer, 0, 1); }
-        "{" digit+ "}"  { return quantifier(lexer, number_at(lexer, 1, 10), number_at(lexer, 1, 10)); }
-        "{" digit+ ",}" { return quantifier(lexer, number_at(lexer, 1, 10), GRAMMAR_UNBOUNDED); }
-        "{" digit+ "," digit+ "}" { return range_quantifier(lexer); }
+        "{" digit+ ("," digit*)? "}" { return braces(lexer); }
         "{" blanks (digit+ blanks ("," blanks digit*)? | "," blanks digit+) blanks "}"
-                  { return TOKEN_LOOSE_BRACES; }
+                  { return loose_braces(lexer); }
         "{" digit { return unusual(lexer, ordinary(lexer)); }
         *         { return ordinary(lexer); }
         $         { return TOKEN_END; }
@@ -407,12 +451,39 @@ static token_type inside_class(pattern_lexer *lexer)
     */
 }
 
+/* After "(?[": classes and operators up to "])", which make one token. */
+static token_type set_expression(pattern_lexer *lexer)
+{
+    const uint8_t *start = lexer->start;
+    enum { BETWEEN, AT_FIRST_MEMBER, AMONG_MEMBERS } place = BETWEEN;
+    for (;;) {
+        lexer->start = lexer->cursor;
+        token_type type = lexer->quoting ? quoted(lexer) : inside_class(lexer);
+        bool ends = place == BETWEEN && type == TOKEN_CLASS_CLOSE;
+        if (ends || type == TOKEN_END || type == TOKEN_UNKNOWN) {
+            lexer->start = start;
+            if (!ends || *lexer->cursor != ')') {
+                return TOKEN_UNKNOWN;
+            }
+            lexer->cursor++;
+            return foreign(lexer, TOKEN_LEAF, GRAMMAR_UNKNOWN);
+        }
+        if (place != BETWEEN) {
+            place = place == AMONG_MEMBERS && type == TOKEN_CLASS_CLOSE ? BETWEEN : AMONG_MEMBERS;
+        } else if (type == TOKEN_CHARACTER && *lexer->start == '[' && !lexer->quoting) {
+            class_opening(lexer);
+            place = AT_FIRST_MEMBER;
+        }
+    }
+}
+
 void grammar_lex(pattern_lexer *lexer)
 {
     do {
         lexer->start = lexer->cursor;
         bool plain = lexer->quoting || (lexer->options & GRAMMAR_PLAIN_TEXT);
         lexer->token.type = plain ? quoted(lexer) : outside_class(lexer);
+        grammar_show_token(lexer);
     } while (lexer->token.type == TOKEN_NOTHING);
 }
 
@@ -421,6 +492,7 @@ void grammar_lex_in_class(pattern_lexer *lexer)
     do {
         lexer->start = lexer->cursor;
         lexer->token.type = lexer->quoting ? quoted(lexer) : inside_class(lexer);
+        grammar_show_token(lexer);
     } while (lexer->token.type == TOKEN_NOTHING);
 }
 
@@ -433,6 +505,9 @@ size_t grammar_lex_plain_run(pattern_lexer *lexer, uint32_t *characters)
     const uint8_t *run = lexer->cursor;
     unsigned lowest = (lexer->options & GRAMMAR_EXTENDED) ? '!' : ' ';
     size_t count = 0;
+    if (lexer->watcher != NULL) {
+        return 0;
+    }
     for (; run[count] - lowest < 0x80 - lowest && !stops[run[count]]; count++) {
         characters[count] = run[count];
     }
@@ -461,6 +536,9 @@ uint32_t grammar_lex_settings(pattern_lexer *lexer)
                              { features |= GRAMMAR_HAS_LIMIT; continue; }
             "(*NO_" ("AUTO_POSSESS" | "DOTSTAR_ANCHOR" | "JIT" | "START_OPT") ")"
                              { features |= GRAMMAR_HAS_TUNING; continue; }
+            "(*" ("ACCEPT" | "COMMIT" | "F" | "FAIL" | "PRUNE" | "SKIP" | "THEN") ")"
+                             { lexer->cursor = lexer->start; return features; }
+            "(*" [A-Z] [0-9A-Z_]* ("=" [^)]*)? ")"  { lexer->foreign = true; continue; }
             *                { lexer->cursor = lexer->start; return features; }
             $                { return features; }
         */

@@ -4,7 +4,7 @@
  * The tree is either right or absent: at the first thing that it does not understand, the parser
  * jumps out, and leaves its nodes to the arena. Recursion is bounded by MAX_NESTING.
  */
-#include "grammar.h"
+#include "parser.h"
 
 #include <setjmp.h>
 #include <string.h>
@@ -20,7 +20,7 @@
 /* Offsets have 32 bits, and the parser takes five bytes for each one of the pattern. */
 #define MAX_PATTERN_LENGTH (UINT32_MAX / 8)
 
-_Static_assert(4 * MAX_NESTING + 5 <= GRAMMAR_MAX_HEIGHT, "a tree may be too high");
+_Static_assert(4 * MAX_NESTING + 6 <= GRAMMAR_MAX_HEIGHT, "a tree may be too high");
 
 typedef struct {
     pattern_lexer lexer;
@@ -57,15 +57,10 @@ static void advance(parser *state)
     grammar_lex(&state->lexer);
 }
 
-static void note_reason(parser *state, const char *reason)
+static _Noreturn void give_up(parser *state, const char *reason)
 {
     state->tree->reason = reason;
     state->tree->reason_offset = token_start(state);
-}
-
-static _Noreturn void give_up(parser *state, const char *reason)
-{
-    note_reason(state, reason);
     longjmp(state->way_out, 1);
 }
 
@@ -155,11 +150,6 @@ static void append_item(node_list *items, grammar_node *node)
     }
 }
 
-static bool at_quantifier(const parser *state)
-{
-    return at(state, TOKEN_QUANTIFIER) || at(state, TOKEN_LOOSE_BRACES);
-}
-
 /* A quantifier takes only the last character of a run, so the others go straight to `items`. */
 static grammar_node *parse_literal(parser *state, node_list *items)
 {
@@ -177,7 +167,7 @@ static grammar_node *parse_literal(parser *state, node_list *items)
         end_before_last = plain > 0 ? end - 1 : run->end;
         finish(state, run);
     } while (at(state, TOKEN_CHARACTER));
-    if (run->literal.length == 1 || !at_quantifier(state)) {
+    if (run->literal.length == 1 || !at(state, TOKEN_QUANTIFIER)) {
         return run;
     }
     grammar_node *last = allocate(state, sizeof *last);
@@ -272,6 +262,8 @@ static grammar_node *parse_content_of(parser *state, grammar_node *node)
 static grammar_node *parse_capture(parser *state)
 {
     grammar_node *node = new_node(state, GRAMMAR_GROUP);
+    node->group.name = state->lexer.token.min;
+    node->group.name_length = state->lexer.token.max - state->lexer.token.min;
     node->group.capture = ++state->lexer.captures;
     if (node->group.capture > state->tree->captures) {
         state->tree->captures = node->group.capture;
@@ -377,8 +369,6 @@ static grammar_node *parse_atom(parser *state, node_list *items)
     case TOKEN_OPTIONS:
         state->lexer.options = state->lexer.token.value;
         return finish(state, new_node(state, GRAMMAR_EMPTY));
-    case TOKEN_LOOSE_BRACES:
-        return new_node(state, GRAMMAR_EMPTY);
     default:
         return parse_class(state);
     }
@@ -409,17 +399,6 @@ static grammar_node *parse_repeat(parser *state, const grammar_node *atom)
     return node;
 }
 
-/* Quantifiers after the braces go too: where the braces are text, those take only the "}". */
-static grammar_node *parse_loose_braces(parser *state, const grammar_node *atom)
-{
-    grammar_node *node = new_parent(state, GRAMMAR_UNKNOWN, atom);
-    note_reason(state, "braces that are a quantifier only from PCRE2 10.43");
-    while (at_quantifier(state)) {
-        finish(state, node);
-    }
-    return node;
-}
-
 static grammar_node *parse_sequence(parser *state)
 {
     node_list items = {0};
@@ -433,8 +412,6 @@ static grammar_node *parse_sequence(parser *state)
         if (at(state, TOKEN_QUANTIFIER)) {
             state->code = grammar_bound_repeat(before, state->code, first, &state->lexer.token);
             item = parse_repeat(state, item);
-        } else if (at(state, TOKEN_LOOSE_BRACES)) {
-            item = parse_loose_braces(state, item);
         }
         append_item(&items, item);
     }
@@ -480,11 +457,21 @@ static void parse_body(parser *state)
     if (!at(state, TOKEN_END)) {
         give_up(state, "a parenthesis closes no group");
     }
+    if (state->lexer.foreign) {
+        state->tree->reason = "syntax that only PCRE2 can follow";
+        root = new_parent(state, GRAMMAR_UNKNOWN, root);
+    }
     state->tree->root = root;
 }
 
 bool grammar_parse(grammar_arena *arena, const void *pattern, size_t length, uint32_t options,
                    grammar_tree *tree)
+{
+    return grammar_parse_watched(arena, pattern, length, options, NULL, tree);
+}
+
+bool grammar_parse_watched(grammar_arena *arena, const void *pattern, size_t length,
+                           uint32_t options, token_watcher *watcher, grammar_tree *tree)
 {
     options |= (options & GRAMMAR_EXTENDED_MORE) ? GRAMMAR_EXTENDED : 0U;
     *tree = (grammar_tree){.options = options};
@@ -502,8 +489,12 @@ bool grammar_parse(grammar_arena *arena, const void *pattern, size_t length, uin
     text[length] = 0;
 
     parser state = {.arena = arena, .tree = tree};
-    state.lexer = (pattern_lexer){
-        .text = text, .start = text, .cursor = text, .limit = text + length, .options = options};
+    state.lexer = (pattern_lexer){.text = text,
+                                  .start = text,
+                                  .cursor = text,
+                                  .limit = text + length,
+                                  .options = options,
+                                  .watcher = watcher};
     tree->features = grammar_lex_settings(&state.lexer);
     tree->options = state.lexer.options;
     tree->newline = state.lexer.newline;
@@ -514,6 +505,7 @@ bool grammar_parse(grammar_arena *arena, const void *pattern, size_t length, uin
         grammar_lex(&state.lexer);
     }
     tree->features |= state.lexer.names_cr ? GRAMMAR_HAS_CR : 0U;
+    tree->names_lf = state.lexer.names_lf;
     tree->vouched = !state.lexer.unusual && grammar_can_vouch(tree, state.code);
     return !state.out_of_memory;
 }

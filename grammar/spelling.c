@@ -18,10 +18,19 @@ static uint32_t digit_value(uint32_t byte)
     return letter < 6 ? letter + 10 : UINT32_MAX;
 }
 
+const uint8_t *grammar_skip_blanks(const uint8_t *text)
+{
+    while (*text == ' ' || *text == '\t') {
+        text++;
+    }
+    return text;
+}
+
 uint32_t grammar_read_number(const uint8_t *digits, const uint8_t *end, uint32_t base)
 {
     uint32_t number = 0;
-    for (; digits < end && digit_value(*digits) < base; digits++) {
+    for (digits = grammar_skip_blanks(digits); digits < end && digit_value(*digits) < base;
+         digits++) {
         number = number * base + digit_value(*digits);
         if (number >= NUMBER_TOO_LARGE) {
             return NUMBER_TOO_LARGE;
@@ -129,7 +138,7 @@ uint32_t grammar_apply_option_letters(uint32_t options, const uint8_t *letters, 
     uint32_t *target = &set;
     for (; letters < end; letters++) {
         if (*letters == '^') {
-            options &= GRAMMAR_UNGREEDY | GRAMMAR_UTF | GRAMMAR_UCP;
+            options &= GRAMMAR_UNGREEDY | GRAMMAR_UTF | GRAMMAR_UCP | GRAMMAR_LOOSE_BRACES;
         } else if (*letters == '-') {
             target = &cleared;
         } else {

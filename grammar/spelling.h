@@ -7,7 +7,9 @@
 /* Above every character, group number and repeat count. Larger numbers are read as this. */
 #define NUMBER_TOO_LARGE 0x110000U
 
-/* Reads the digits at `digits`, stopping at `end` or at a byte that is not one. */
+const uint8_t *grammar_skip_blanks(const uint8_t *text);
+
+/* Reads the digits after any blanks, stopping at `end` or at a byte that is not one. */
 uint32_t grammar_read_number(const uint8_t *digits, const uint8_t *end, uint32_t base);
 
 /* Reads the character at the cursor, which is before the limit. Bad UTF-8 gives

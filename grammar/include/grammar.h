@@ -31,7 +31,9 @@ enum {
     GRAMMAR_NO_AUTO_CAPTURE = 1U << 6,
     GRAMMAR_UTF = 1U << 7,
     GRAMMAR_UCP = 1U << 8,
-    GRAMMAR_PLAIN_TEXT = 1U << 9 /* as PCRE2_LITERAL: no character is special */
+    GRAMMAR_PLAIN_TEXT = 1U << 9, /* as PCRE2_LITERAL: no character is special */
+    GRAMMAR_LOOSE_BRACES =
+        1U << 10 /* {,2} and {1, 2} are repeats, as from PCRE2 10.43; else text */
 };
 
 typedef enum {
@@ -53,8 +55,8 @@ typedef enum {
     GRAMMAR_LINE_BREAK,  /* \R: CR LF, or one vertical space */
     GRAMMAR_CLUSTER,     /* \X: one character or more */
     GRAMMAR_CODE_UNIT,   /* \C: one byte, even within a UTF-8 character */
-    /* Releases of PCRE2 read this differently, as in b{,2}: any text, the empty one too. A child,
-     * if there is one, is the item before the braces, and need not match. */
+    /* Any text, the empty one too. It is the root of a pattern with syntax that only PCRE2 can
+     * follow, such as (?r); its child then has the right shape, but need not match. */
     GRAMMAR_UNKNOWN
 } grammar_kind;
 
@@ -136,7 +138,8 @@ struct grammar_node {
         struct {
             uint32_t capture; /* its number, or 0 */
             bool atomic;
-            bool script_run; /* matches only some of what its child matches */
+            bool script_run;            /* matches only some of what its child matches */
+            uint32_t name, name_length; /* in the source text; the length is 0 if it has none */
         } group;
         struct {
             bool behind, negated, non_atomic;
@@ -189,6 +192,7 @@ typedef struct {
     uint32_t captures; /* the highest group number */
     uint32_t body;     /* offset of what follows the leading settings */
     grammar_newline newline;
+    bool names_lf; /* as GRAMMAR_HAS_CR */
     /* PCRE2 is certain to accept the pattern, and no group has a name. Only everyday syntax, well
      * within PCRE2's limits, is vouched for; false says nothing. */
     bool vouched;

@@ -12,7 +12,10 @@ enum {
     WRAPPER_NESTING = 4,
     BUILT_IN_JIT_STACK = 32 * 1024,
     JIT_STACK_GROWTH = 8,
-    KIB = 1024
+    KIB = 1024,
+    FIRST_STALE_PREFIX_RELEASE = 1045,
+    LAST_STALE_PREFIX_RELEASE = 1047,
+    LOOKBEHIND_BRANCH_TOO_LONG = 200 /* an error that older headers have no name for */
 };
 
 struct pan_regex {
@@ -59,6 +62,61 @@ static uint32_t options_of(unsigned flags, pan_regex_use use)
            (use == PAN_REGEX_CHECK ? PCRE2_NO_AUTO_POSSESS | PCRE2_NO_START_OPTIMIZE : 0);
 }
 
+unsigned pan_regex_release(void)
+{
+    char version[64] = "";
+    pcre2_config(PCRE2_CONFIG_VERSION, version);
+    char *point = NULL;
+    unsigned long major = strtoul(version, &point, 10);
+    return (unsigned)(major * 100 + strtoul(point + 1, NULL, 10));
+}
+
+/* Some releases have it mended by their packagers, so the JIT is asked. */
+static bool jit_has_stale_prefixes(void)
+{
+    unsigned release = pan_regex_release();
+    if (release < FIRST_STALE_PREFIX_RELEASE || release > LAST_STALE_PREFIX_RELEASE) {
+        return false;
+    }
+    static const uint8_t subject[] = "an INFO line";
+    int problem = 0;
+    PCRE2_SIZE offset = 0;
+    pcre2_code *code = pcre2_compile((PCRE2_SPTR) "(?:WARN|INFO)[12]{0,2}", PCRE2_ZERO_TERMINATED,
+                                     0, &problem, &offset, NULL);
+    pcre2_match_data *data = pcre2_match_data_create(1, NULL);
+    bool sound = code != NULL && data != NULL && pcre2_jit_compile(code, PCRE2_JIT_COMPLETE) == 0 &&
+                 pcre2_jit_match(code, subject, sizeof subject - 1, 0, 0, data, NULL) >= 0;
+    pcre2_match_data_free(data);
+    pcre2_code_free(code);
+    return !sound;
+}
+
+/* True of every pattern that has a repeat in braces from zero, and of a few others. */
+static bool may_repeat_from_zero(const uint8_t *text, size_t length)
+{
+    for (size_t at = 1; at < length; at++) {
+        if (text[at - 1] == '{' && strchr("0, \t", text[at]) != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A JIT with stale prefixes skips matches of such patterns as (?:WARN|INFO)[12]{0,2} while it looks
+ * for a start. They go without that search; or, since verbs and settings would notice, without the
+ * JIT. Returns the options to add. */
+static uint32_t avoid_jit_faults(const uint8_t *text, size_t length, pan_regex_use *use)
+{
+    if (*use != PAN_REGEX_JIT || !may_repeat_from_zero(text, length) || !jit_has_stale_prefixes()) {
+        return 0;
+    }
+    if (memmem(text, length, "(*", 2) != NULL) {
+        *use = PAN_REGEX_INTERPRET;
+        return 0;
+    }
+    return PCRE2_NO_START_OPTIMIZE;
+}
+
 pan_status pan_regex_compile(const uint8_t *text, size_t length, unsigned flags, pan_regex_use use,
                              pan_regex **regex, pan_error *error)
 {
@@ -72,8 +130,10 @@ pan_status pan_regex_compile(const uint8_t *text, size_t length, unsigned flags,
     pcre2_set_parens_nest_limit(context, NESTING_LIMIT + (wrapped ? WRAPPER_NESTING : 0));
     int problem = 0;
     PCRE2_SIZE offset = 0;
-    pcre2_code *code = pcre2_compile(length == 0 ? (PCRE2_SPTR) "" : text, length,
-                                     options_of(flags, use), &problem, &offset, context);
+    uint32_t options = options_of(flags, use);
+    options |= avoid_jit_faults(text, length, &use);
+    pcre2_code *code = pcre2_compile(length == 0 ? (PCRE2_SPTR) "" : text, length, options,
+                                     &problem, &offset, context);
     pcre2_compile_context_free(context);
     if (code == NULL) {
         error->code = problem;
@@ -106,6 +166,48 @@ void pan_regex_free(pan_regex *regex)
         pcre2_code_free(regex->code);
         free(regex);
     }
+}
+
+pan_refusal pan_refusal_of(const pan_error *error)
+{
+    switch (error->code) {
+    case PCRE2_ERROR_PATTERN_TOO_LARGE:
+        return PAN_REFUSED_SIZE;
+    case PCRE2_ERROR_CLASS_INVALID_RANGE:
+        return PAN_REFUSED_RANGE;
+    case PCRE2_ERROR_UNSUPPORTED_ESCAPE_SEQUENCE:
+        return PAN_REFUSED_ESCAPE;
+    case PCRE2_ERROR_UNKNOWN_UNICODE_PROPERTY:
+        return PAN_REFUSED_PROPERTY;
+    case PCRE2_ERROR_DUPLICATE_SUBPATTERN_NAME:
+        return PAN_REFUSED_REPEATED_NAME;
+    case PCRE2_ERROR_LOOKBEHIND_NOT_FIXED_LENGTH:
+    case LOOKBEHIND_BRANCH_TOO_LONG:
+        return PAN_REFUSED_LOOKBEHIND;
+    case PCRE2_ERROR_INVALID_AFTER_PARENS_QUERY:
+        return PAN_REFUSED_OPTION;
+    case PCRE2_ERROR_MISSING_SQUARE_BRACKET:
+        return PAN_REFUSED_OPEN_CLASS;
+    default:
+        return PAN_REFUSED_OTHERWISE;
+    }
+}
+
+pan_regex_mode pan_regex_mode_of(const pan_regex *regex)
+{
+    static const grammar_newline newlines[] = {[PCRE2_NEWLINE_CR] = GRAMMAR_NEWLINE_CR,
+                                               [PCRE2_NEWLINE_LF] = GRAMMAR_NEWLINE_LF,
+                                               [PCRE2_NEWLINE_CRLF] = GRAMMAR_NEWLINE_CRLF,
+                                               [PCRE2_NEWLINE_ANY] = GRAMMAR_NEWLINE_ANY,
+                                               [PCRE2_NEWLINE_ANYCRLF] = GRAMMAR_NEWLINE_ANYCRLF,
+                                               [PCRE2_NEWLINE_NUL] = GRAMMAR_NEWLINE_NUL};
+    uint32_t options = number_of(regex->code, PCRE2_INFO_ALLOPTIONS);
+    uint32_t newline = number_of(regex->code, PCRE2_INFO_NEWLINE);
+    return (pan_regex_mode){
+        .flags = (options & PCRE2_UTF ? PAN_UTF8 : 0) | (options & PCRE2_UCP ? PAN_UCP : 0),
+        .newline =
+            newline < sizeof newlines / sizeof *newlines ? newlines[newline] : GRAMMAR_NEWLINE_ANY,
+        .names_cr_or_lf = number_of(regex->code, PCRE2_INFO_HASCRORLF) != 0};
 }
 
 uint32_t pan_regex_groups(const pan_regex *regex)

@@ -3,6 +3,7 @@
 #define PAN_REGEX_REGEX_H
 
 #include "base/array.h"
+#include "grammar.h"
 #include "pandemonium.h"
 
 typedef struct pan_regex pan_regex;
@@ -11,6 +12,9 @@ typedef struct pan_regex pan_regex;
 typedef struct {
     const size_t *offsets; /* of the last match: start and end of each group */
 } pan_runner;
+
+/* Of the PCRE2 that is running, as 1042 for 10.42. */
+unsigned pan_regex_release(void);
 
 typedef enum {
     PAN_REGEX_CHECK, /* only to learn whether it is valid, and its groups */
@@ -23,6 +27,30 @@ typedef enum {
 pan_status pan_regex_compile(const uint8_t *text, size_t length, unsigned flags, pan_regex_use use,
                              pan_regex **regex, pan_error *error);
 void pan_regex_free(pan_regex *regex);
+
+/* The causes that the library acts on, whatever numbers a release gives them. */
+typedef enum {
+    PAN_REFUSED_OTHERWISE,
+    PAN_REFUSED_SIZE,
+    PAN_REFUSED_RANGE,
+    PAN_REFUSED_ESCAPE,
+    PAN_REFUSED_PROPERTY,
+    PAN_REFUSED_REPEATED_NAME,
+    PAN_REFUSED_LOOKBEHIND,
+    PAN_REFUSED_OPTION,
+    PAN_REFUSED_OPEN_CLASS
+} pan_refusal;
+
+pan_refusal pan_refusal_of(const pan_error *error);
+
+/* How PCRE2 reads a pattern, once its leading settings are applied. */
+typedef struct {
+    unsigned flags; /* PAN_UTF8 and PAN_UCP */
+    grammar_newline newline;
+    bool names_cr_or_lf;
+} pan_regex_mode;
+
+pan_regex_mode pan_regex_mode_of(const pan_regex *regex);
 
 uint32_t pan_regex_groups(const pan_regex *regex);
 

@@ -8,6 +8,8 @@
 
 #include "base/byte_set.h"
 
+#define FIRST_LOOSE_BRACES_RELEASE 1043U
+
 typedef struct {
     const pan_source *source;
     pan_bytes out;
@@ -16,16 +18,22 @@ typedef struct {
     size_t zeros; /* R, R0, R00 and so on all test for recursion, unless a group has that name */
 } wrapper;
 
-bool pan_source_parse(const pan_source *source, grammar_arena *arena, grammar_tree *tree)
+uint32_t pan_grammar_options(const pan_source *source)
 {
     unsigned flags = source->flags;
-    uint32_t options = (flags & PAN_CASELESS ? GRAMMAR_CASELESS : 0U) |
-                       (flags & PAN_LITERAL ? GRAMMAR_PLAIN_TEXT : 0U) |
-                       (flags & PAN_MULTILINE ? GRAMMAR_MULTILINE : 0U) |
-                       (flags & PAN_DOTALL ? GRAMMAR_DOTALL : 0U) |
-                       (flags & PAN_EXTENDED ? GRAMMAR_EXTENDED : 0U) |
-                       (flags & PAN_UTF8 ? GRAMMAR_UTF : 0U) | (flags & PAN_UCP ? GRAMMAR_UCP : 0U);
-    return grammar_parse(arena, source->text, source->length, options, tree);
+    bool loose_braces = source->length > 0 && memchr(source->text, '{', source->length) != NULL &&
+                        pan_regex_release() >= FIRST_LOOSE_BRACES_RELEASE;
+    return (flags & PAN_CASELESS ? GRAMMAR_CASELESS : 0U) |
+           (flags & PAN_LITERAL ? GRAMMAR_PLAIN_TEXT : 0U) |
+           (flags & PAN_MULTILINE ? GRAMMAR_MULTILINE : 0U) |
+           (flags & PAN_DOTALL ? GRAMMAR_DOTALL : 0U) |
+           (flags & PAN_EXTENDED ? GRAMMAR_EXTENDED : 0U) | (flags & PAN_UTF8 ? GRAMMAR_UTF : 0U) |
+           (flags & PAN_UCP ? GRAMMAR_UCP : 0U) | (loose_braces ? GRAMMAR_LOOSE_BRACES : 0U);
+}
+
+bool pan_source_parse(const pan_source *source, grammar_arena *arena, grammar_tree *tree)
+{
+    return grammar_parse(arena, source->text, source->length, pan_grammar_options(source), tree);
 }
 
 static void put_bytes(wrapper *wrap, const void *bytes, size_t length)

@@ -13,6 +13,9 @@ typedef struct {
     unsigned flags;
 } pan_source;
 
+/* With these the parser reads the source as the running PCRE2 does. */
+uint32_t pan_grammar_options(const pan_source *source);
+
 /* False if memory runs out. */
 bool pan_source_parse(const pan_source *source, grammar_arena *arena, grammar_tree *tree);
 

@@ -13,9 +13,13 @@ typedef struct {
 typedef struct {
     pan_source source; /* what to keep, and to give to every engine: it means the same */
     grammar_tree tree; /* of that */
+    /* Its syntax is right, but PCRE2 has no room for it, as `error` says. Only automata can run it.
+     */
+    bool too_large;
     uint32_t groups;
     PAN_ARRAY(pan_group) names; /* equal names are adjacent */
     pan_bytes name_texts;
+    pan_bytes rewritten; /* the text of `source`, if it is not the caller's */
     grammar_arena *arena;
 } pan_study;
 

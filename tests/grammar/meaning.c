@@ -131,7 +131,6 @@ static bool has_right_children(const grammar_node *node)
     case GRAMMAR_GROUP:
     case GRAMMAR_LOOKAROUND:
     case GRAMMAR_DEFINE:
-    case GRAMMAR_UNKNOWN:
         return count == 1;
     default:
         return count == 0;
@@ -174,8 +173,7 @@ static bool can_be_respelt(const inquiry *state, bool resets_branches)
 {
     uint32_t features = state->tree.features;
     uint32_t numbered = GRAMMAR_HAS_REFERENCE | GRAMMAR_HAS_CALL | GRAMMAR_HAS_CONDITIONAL;
-    return !(features & (GRAMMAR_HAS_UNKNOWN | GRAMMAR_HAS_CODE_UNIT)) &&
-           !(resets_branches && (features & numbered));
+    return !(features & GRAMMAR_HAS_CODE_UNIT) && !(resets_branches && (features & numbered));
 }
 
 static bool check_respelt(const inquiry *state, const pcre2_code *original)
@@ -227,6 +225,9 @@ static meaning judge(const inquiry *state, const pcre2_code *original)
     if (captures != state->tree.captures) {
         complain(state, "the groups are miscounted", &(text){0});
         return MEANING_CHANGED;
+    }
+    if (state->tree.root->kind == GRAMMAR_UNKNOWN) {
+        return MEANING_KEPT;
     }
     return check_nodes(state, state->tree.root, 1) && check_respelt(state, original)
                ? MEANING_KEPT

@@ -148,9 +148,6 @@ void respell(const grammar_node *node, const char *source, text *out)
         respell_item(node->child, source, out);
         text_add_string(out, ")");
         break;
-    case GRAMMAR_UNKNOWN:
-        text_add_string(out, "<unknown>");
-        break;
     default:
         copy_source(node, source, out);
         break;

@@ -5,8 +5,7 @@
 #include "grammar.h"
 #include "support/text.h"
 
-/* Classes, references, calls, verbs and group openings are copied from `source`. A
- * GRAMMAR_UNKNOWN is written as <unknown>. */
+/* Classes, references, calls, verbs and group openings are copied from `source`. */
 void respell(const grammar_node *node, const char *source, text *out);
 
 #endif

@@ -41,8 +41,10 @@ static void spelling_is_resolved(void **state)
         {"a(?C{x)|y})b", "ab"},
         {"(*pla:a)(*naplb:b)", "(?=a)(?<*b)"},
         {"(a)(?(1)b)", "(a)(?(1)b|)"},
-        {"ab{,2}c", "a<unknown>c"},
-        {"ab{1, 2}{0}c", "a<unknown>c"},
+        {"ab{,2}c", "ab\\x{7b}\\x{2c}2\\x{7d}c"},
+        {"b{ 1}{2}", "b\\x{7b}\\x{20}1(?:\\x{7d}){2,2}"},
+        {"\\x{ 41 }\\o{ 102}(*F)", "AB(*F)"},
+        {"(*UTF)\\N{ U+41 }", "A"},
         {"b{,}", "b\\x{7b}\\x{2c}\\x{7d}"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -74,10 +76,12 @@ static void features_are_noted(void **state)
         {"(?=a)(?<!b)", GRAMMAR_HAS_LOOKAHEAD | GRAMMAR_HAS_LOOKBEHIND},
         {"a++(?C)", GRAMMAR_HAS_ATOMIC | GRAMMAR_HAS_CALLOUT},
         {"(*asr:a)", GRAMMAR_HAS_ATOMIC | GRAMMAR_HAS_SCRIPT_RUN},
-        {"a{ 1}", GRAMMAR_HAS_UNKNOWN},
+        {"(?aD)a(*ACCEPT)", GRAMMAR_HAS_UNKNOWN | GRAMMAR_HAS_VERB | GRAMMAR_HAS_ACCEPT},
+        {"a\\x{ d }", GRAMMAR_HAS_CR},
+        {"(?[ [a] + [\\r] ])", GRAMMAR_HAS_UNKNOWN | GRAMMAR_HAS_CR},
         {"a\\r", GRAMMAR_HAS_CR},
         {"[\\x0a-\\cM]", GRAMMAR_HAS_CR},
-        {"(?r)a\\015", GRAMMAR_HAS_CR},
+        {"(?y)a\\015", GRAMMAR_HAS_CR},
         {"(?x)a\r#\\r", 0},
         {"(*NOTEMPTY)(*NO_JIT)", GRAMMAR_HAS_NOTEMPTY | GRAMMAR_HAS_TUNING},
         {"(*LIMIT_HEAP=1)(*BSR_ANYCRLF)", GRAMMAR_HAS_LIMIT | GRAMMAR_HAS_BSR},
@@ -121,15 +125,41 @@ static void plain_text_is_one_literal(void **state)
     assert_int_equal(tree.root->literal.length, 12);
 }
 
+static void loose_braces_are_repeats_when_asked(void **state)
+{
+    (void)state;
+    static const char pattern[] = "(?^)a{,2}b{ 1 , 2 }c{ 3 }d{4, }?e{,}";
+    grammar_tree tree = parse(pattern, GRAMMAR_LOOSE_BRACES);
+    require(tree.root != NULL && !tree.vouched);
+    text spelling = {0};
+    respell(tree.root, pattern, &spelling);
+    assert_string_equal(spelling.bytes,
+                        "(?:a){0,2}(?:b){1,2}(?:c){3,3}(?:d){4,}?e\\x{7b}\\x{2c}\\x{7d}");
+    text_free(&spelling);
+}
+
+static void later_syntax_keeps_its_shape_under_an_unknown_root(void **state)
+{
+    (void)state;
+    static const char *const patterns[] = {
+        "(a)(*scs:(1)a)", "(?[([]a] & [^]b]) - \\]])(a)", "(?r:(k))",
+        "(?aW)(\\w)",     "(*TURKISH_CASING)(*UTF)(i)",   "(*NOT_YET_INVENTED=1)(a)"};
+    for (size_t i = 0; i < COUNT_OF(patterns); i++) {
+        grammar_tree tree = parse(patterns[i], 0);
+        require(tree.root != NULL && !tree.vouched);
+        assert_int_equal(tree.root->kind, GRAMMAR_UNKNOWN);
+        assert_int_equal(tree.captures, 1);
+    }
+    assert_int_equal(parse("(*CASELESS_RESTRICT)(*UTF)a.", 0).options, GRAMMAR_UTF);
+    assert_int_equal(parse("(*CASELESS_RESTRICT)(*F)", 0).body, 20);
+}
+
 static void newer_or_broken_syntax_gives_a_reason_and_no_tree(void **state)
 {
     (void)state;
     static const char *const patterns[] = {
-        "(*scs:(1)a)", "(?[[a]])",  "(?r)k",   "(?aW)\\w",   "(*TURKISH_CASING)i",
-        "(a)(?1(1))",  "\\x{ 41}",  "\\g{ 1}", "\\N{ U+41}", "(a",
-        "a)",          "[a",        "a\\",     "*a",         "a**",
-        "\\y",         "[[:new:]]", "(?#",     "a{2,1}",     "(*UTF)\303",
-        "(?(1)a|b|c)"};
+        "(*new:a)", "(?[[a]]", "(?y)k",     "(a",  "a)",     "[a",         "a\\",        "*a",
+        "a**",      "\\y",     "[[:new:]]", "(?#", "a{2,1}", "(*UTF)\303", "(?(1)a|b|c)"};
     for (size_t i = 0; i < COUNT_OF(patterns); i++) {
         grammar_tree tree = parse(patterns[i], 0);
         assert_null(tree.root);
@@ -145,9 +175,10 @@ static void only_everyday_patterns_are_vouched_for(void **state)
         "", "^\\w{3} [ :0-9]{11} [._[:alnum:]-]+ sshd\\[\\d+\\]: (a|b)?$",
         "(?i)\\bkey(?:=|\\x3a).*?", "(?!x)[\\w-]{1,65535}", "(ab){100}"};
     static const char *const doubtful[] = {
-        "[b-a]", "[\\w-.]",  "[:alpha:]",  "[[.a.]]",        "[=a\\]=]",  "[[:Alpha:]]", "^*",
-        "(?i)+", "a{65536}", "(ab){9000}", "((ab){99}){99}", "\\p{Nope}", "\\N{U+41}",   "\\N{x}",
-        "\\x",   "(?<a>)",   "\\1",        "(?<=a+)",        "(*UTF)a",   "(?x)a#",      "a{,2}"};
+        "[b-a]",   "[\\w-.]",  "[:alpha:]",  "[[.a.]]",        "[=a\\]=]",  "[[:Alpha:]]", "^*",
+        "(?i)+",   "a{65536}", "(ab){9000}", "((ab){99}){99}", "\\p{Nope}", "\\N{U+41}",   "\\N{x}",
+        "\\x",     "(?<a>)",   "\\1",        "(?<=a+)",        "(*UTF)a",   "(?x)a#",      "a{,2}",
+        "(*pla:a)"};
     for (size_t i = 0; i < COUNT_OF(everyday); i++) {
         assert_true(parse(everyday[i], GRAMMAR_UTF | GRAMMAR_UCP).vouched);
     }
@@ -207,6 +238,8 @@ int main(void)
         cmocka_unit_test(leading_settings_are_applied),
         cmocka_unit_test(classes_narrow_their_first_bytes),
         cmocka_unit_test(plain_text_is_one_literal),
+        cmocka_unit_test(loose_braces_are_repeats_when_asked),
+        cmocka_unit_test(later_syntax_keeps_its_shape_under_an_unknown_root),
         cmocka_unit_test(newer_or_broken_syntax_gives_a_reason_and_no_tree),
         cmocka_unit_test(only_everyday_patterns_are_vouched_for),
         cmocka_unit_test(nesting_is_bounded),

@@ -9,6 +9,7 @@ endforeach()
 add_test(NAME proof_largest_cases COMMAND proof_cases largest)
 set_tests_properties(proof_largest_cases PROPERTIES LABELS large)
 pan_add_test(proof_workloads SOURCES test_workloads.c LINK proof_trials pandemonium LABELS large)
+pan_add_test(proof_dialects SOURCES test_dialects.c LINK test_support pandemonium)
 pan_add_test(proof_pcre2_facts SOURCES test_pcre2_facts.c LINK test_support)
 
 # The file with the unsound rule is linked ahead of the library, and so replaces the sound one.

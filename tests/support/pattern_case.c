@@ -22,6 +22,8 @@ static const struct {
     {'F', PAN_LITERAL, GRAMMAR_PLAIN_TEXT, 0},
     {'w', PAN_WHOLE_WORD, 0, 0},
     {'l', PAN_WHOLE_LINE, 0, 0},
+    {'a', PAN_ASCII_CASE, 0, 0},
+    {'L', PAN_LONGEST, 0, 0},
 };
 
 pattern_case *case_list_add(case_list *list, const void *pattern, size_t length, unsigned flags)
@@ -61,9 +63,25 @@ void print_flags(FILE *stream, unsigned flags)
     }
 }
 
+bool pcre2_accepts(const char *pattern)
+{
+    int error = 0;
+    size_t offset = 0;
+    pcre2_code *code =
+        pcre2_compile((PCRE2_SPTR)pattern, strlen(pattern), 0, &error, &offset, NULL);
+    pcre2_code_free(code);
+    return code != NULL;
+}
+
+bool pcre2_has_loose_braces(void)
+{
+    /* A repeat of nothing is refused, and text is not. */
+    return !pcre2_accepts("{,1}");
+}
+
 uint32_t grammar_options_of(unsigned flags)
 {
-    uint32_t options = 0;
+    uint32_t options = pcre2_has_loose_braces() ? GRAMMAR_LOOSE_BRACES : 0;
     for (size_t i = 0; i < COUNT_OF(spellings); i++) {
         options |= (flags & spellings[i].flag) ? spellings[i].grammar_option : 0;
     }

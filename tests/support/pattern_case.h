@@ -23,9 +23,14 @@ pattern_case *case_list_add(case_list *list, const void *pattern, size_t length,
 void case_list_free(case_list *list);
 
 /* Letters for PAN_ flags: i caseless, m multiline, s dot-all, x extended, u UTF-8, p UCP,
- * J duplicate names, F literal, w whole word, l whole line. Others are ignored. */
+ * J duplicate names, F literal, w whole word, l whole line, a ASCII case, L longest. Others are
+ * ignored. */
 unsigned flags_from_letters(const char *letters);
 void print_flags(FILE *stream, unsigned flags);
+
+/* Of the linked release. */
+bool pcre2_accepts(const char *pattern);
+bool pcre2_has_loose_braces(void);
 
 uint32_t grammar_options_of(unsigned flags);
 uint32_t pcre2_options_of(unsigned flags);
