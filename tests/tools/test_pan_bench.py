@@ -131,6 +131,30 @@ class Bench(ProgramTest):
         filled = run(manifest)
         self.assertEqual((filled["compile_stored"], filled["count"]), ("yes", "2"))
 
+    def test_the_probe_of_rules_lists_the_worst_ten_in_order(self) -> None:
+        patterns = b"".join(b"a{%d}\n" % count for count in range(1, 31))
+        manifest = self.manifest("regex\tbytes", patterns, b"aaa\n" * 50, [50] * 3 + [0] * 27)
+        rows = self.table("--probe", "rules", manifest)
+        self.assertEqual(len({row["rule"] for row in rows}), 10)
+        self.assertEqual({row["check"] for row in rows}, {"ok"})
+        ratios = [float(row["ratio"]) for row in rows]
+        self.assertEqual(ratios, sorted(ratios, reverse=True))
+
+    def test_the_probe_of_stalls_times_short_unseen_lines(self) -> None:
+        data = b"a\n" + b"a" * 1000 + b"\na\nbab\na\n"
+        rows = self.table("--probe", "stalls", self.manifest("regex\tbytes", b"a\n", data, [5]))
+        self.assertEqual({(row["line"], row["length"]) for row in rows}, {("4", "3")})
+
+    def test_the_probe_of_growth_tries_every_input_once(self) -> None:
+        self.write("rules", b"a\n")
+        self.write("other", b"ba")
+        manifest = self.write("m.tsv", (HEADER + "one\tregex\tbytes\trules\trules\t-\n"
+                                        "two\tliteral\texact\trules\tother\t-\n"
+                                        "three\tliteral\texact\tother\tother\t-\n").encode())
+        self.assertEqual([(row["workload"], row["input"], row["bytes"], row["check"])
+                          for row in self.table("--probe", "growth", manifest)],
+                         [("one", "rules", "2", "ok"), ("one", "other", "3", "ok")])
+
     def test_one_way_of_an_engine_can_be_picked(self) -> None:
         manifest = self.manifest("regex\tbytes", b"a$\nb\n", b"a\nb b\nba", [2, 2])
         for way, note in (("lines", "line by line"), ("buffer", "whole buffer")):
@@ -154,6 +178,7 @@ class Bench(ProgramTest):
         self.assert_refused("no workload called 'other'", manifest, "other")
         self.assert_refused("no engine is called 'grep'", "-e", "grep", manifest)
         self.assert_refused("no job is called 'lines'", "-j", "lines", manifest)
+        self.assert_refused("no probe is called 'all'", "--probe", "all", manifest)
         self.assert_refused("--trials takes a number", "--trials", "0", manifest)
         self.assert_refused("--fill-cache needs a folder", "--fill-cache", manifest)
         self.assert_refused("manifest.tsv:2: kind 'regex' with mode 'exact'",

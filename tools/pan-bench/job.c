@@ -105,6 +105,11 @@ void input_half_free(input_half *half)
     free(half->first_true);
 }
 
+size_t warm_up_pieces(const input_half *even, size_t trial)
+{
+    return even->count * (4 - trial % 3) / 4;
+}
+
 byte_span input_half_text(const input_half *half, size_t from, size_t to)
 {
     const char *start = half->starts[from];

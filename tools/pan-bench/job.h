@@ -47,6 +47,10 @@ typedef struct {
 void input_cut(const workload *work, const truth *known, job_kind job, input_half halves[2]);
 void input_half_free(input_half *half);
 
+/* How many of the even pieces a trial warms up on: all, three quarters, or half. The length varies
+ * to move the points at which an engine retunes. */
+size_t warm_up_pieces(const input_half *even, size_t trial);
+
 /* The pieces [from, to) as one buffer. */
 byte_span input_half_text(const input_half *half, size_t from, size_t to);
 

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "meeting.h"
+#include "probe.h"
 #include "report.h"
 
 #define DEFAULT_LIMIT_SECONDS 0.2
@@ -38,6 +39,9 @@ static const char usage[] =
     "  -c, --cache FOLDER   keep Vectorscan's databases and the true matches there\n"
     "                       (default $PAN_BENCH_CACHE, or nowhere)\n"
     "      --fill-cache     only fill the cache, for all jobs unless some are named\n"
+    "  -p, --probe NAME     look for Pandemonium's worst case instead: rules (each alone,\n"
+    "                       against PCRE2), stalls (the slowest call) or growth (ten times\n"
+    "                       each input)\n"
     "  -l, --list           list the engines\n"
     "  -h, --help           show this text\n"
     "\n"
@@ -47,6 +51,7 @@ static const char usage[] =
 
 typedef struct {
     programme plan;
+    const probe *probe; /* NULL for races */
     const char *cache_folder;
 } request;
 
@@ -110,6 +115,17 @@ static unsigned choose_jobs(char *list)
     return chosen;
 }
 
+static const probe *choose_probe(const char *name)
+{
+    static const probe *const probes[] = {&rules_probe, &stalls_probe, &growth_probe, NULL};
+    for (const probe *const *each = probes; *each; each++) {
+        if (strcmp(name, (*each)->name) == 0) {
+            return *each;
+        }
+    }
+    errx(EXIT_TROUBLE, "no probe is called '%s'; --help names them", name);
+}
+
 static double parse_seconds(const char *option, const char *text)
 {
     char *end = NULL;
@@ -130,6 +146,20 @@ static size_t parse_trials(const char *text)
     return (size_t)trials;
 }
 
+static bool run_workload(const request *asked, const manifest *list, const manifest_row *row)
+{
+    if (asked->probe ? row->kind != KIND_REGEX : !programme_covers(&asked->plan, row->kind)) {
+        return true;
+    }
+    workload work = workload_load(list, row);
+    work.cache_folder = asked->cache_folder;
+    bool right = asked->probe ? asked->probe->run(list, &work, asked->plan.rules.trials)
+                              : hold_meeting(&asked->plan, &work);
+    finish_output();
+    workload_free(&work);
+    return right;
+}
+
 static int run_manifest(const request *asked, const char *path, char **names)
 {
     manifest list = manifest_read(path);
@@ -137,16 +167,15 @@ static int run_manifest(const request *asked, const char *path, char **names)
     for (char **name = names; *name; name++) {
         choose_workloads(&list, *name, chosen);
     }
-    if (!asked->plan.fills_cache) {
+    if (asked->probe) {
+        puts(asked->probe->header);
+    } else if (!asked->plan.fills_cache) {
         report_header(asked->plan.names_jobs);
     }
     bool right = true;
     for (size_t i = 0; i < list.count; i++) {
-        if ((chosen[i] || !*names) && programme_covers(&asked->plan, list.rows[i].kind)) {
-            workload work = workload_load(&list, &list.rows[i]);
-            work.cache_folder = asked->cache_folder;
-            right &= hold_meeting(&asked->plan, &work);
-            workload_free(&work);
+        if (chosen[i] || !*names) {
+            right &= run_workload(asked, &list, &list.rows[i]);
         }
     }
     free(chosen);
@@ -166,6 +195,9 @@ static void complete_request(request *asked)
     }
     if (plan->fills_cache && !asked->cache_folder) {
         errx(EXIT_TROUBLE, "--fill-cache needs a folder, from --cache or PAN_BENCH_CACHE");
+    }
+    if (asked->probe && (plan->names_jobs || plan->fills_cache)) {
+        errx(EXIT_TROUBLE, "--probe goes with neither --jobs nor --fill-cache");
     }
     if (!plan->names_jobs) {
         plan->jobs = plan->fills_cache ? REGEX_JOBS | WORD_JOBS
@@ -189,6 +221,7 @@ int main(int argc, char **argv)
         {"limit", required_argument, NULL, OPTION_LIMIT},
         {"cache", required_argument, NULL, 'c'},
         {"fill-cache", no_argument, NULL, OPTION_FILL_CACHE},
+        {"probe", required_argument, NULL, 'p'},
         {"list", no_argument, NULL, 'l'},
         {"help", no_argument, NULL, 'h'},
         {NULL, 0, NULL, 0},
@@ -197,7 +230,7 @@ int main(int argc, char **argv)
     char *engine_list = every_engine;
     request asked = {.plan.rules = {.trials = DEFAULT_TRIALS, .limit_seconds = -1},
                      .cache_folder = getenv("PAN_BENCH_CACHE")};
-    for (int option; (option = getopt_long(argc, argv, "e:j:t:c:lh", options, NULL)) != -1;) {
+    for (int option; (option = getopt_long(argc, argv, "e:j:t:c:p:lh", options, NULL)) != -1;) {
         switch (option) {
         case 'e':
             engine_list = optarg;
@@ -220,6 +253,9 @@ int main(int argc, char **argv)
             break;
         case OPTION_FILL_CACHE:
             asked.plan.fills_cache = true;
+            break;
+        case 'p':
+            asked.probe = choose_probe(optarg);
             break;
         case 'l':
             list_engines();

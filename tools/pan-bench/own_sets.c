@@ -1,5 +1,7 @@
 #include "own_sets.h"
 
+#include <err.h>
+
 enum {
     PAPER_WIDTH_AND_STRIDE = 2,
     SAMPLE_DIVISOR = 3
@@ -86,4 +88,24 @@ pan_status build_own_set(const workload *work, pan_kernel kernel, pattern_fate *
     }
     pan_builder_free(builder);
     return status;
+}
+
+pan_set *require_own_set(const workload *work)
+{
+    pan_set *set = NULL;
+    pan_status status = build_own_set(work, PAN_KERNEL_AUTO, NULL, &set);
+    if (status != PAN_OK) {
+        errx(EXIT_TROUBLE, "%s: %s", work->row.name, pan_status_text(status));
+    }
+    return set;
+}
+
+pan_scratch *require_scratch(const pan_set *set)
+{
+    pan_scratch *scratch = NULL;
+    pan_status status = pan_scratch_new(set, &scratch);
+    if (status != PAN_OK) {
+        errx(EXIT_TROUBLE, "no scratch: %s", pan_status_text(status));
+    }
+    return scratch;
 }

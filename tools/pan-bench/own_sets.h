@@ -22,4 +22,8 @@ bouma2_status build_own_matcher(const workload *work, const bouma2_settings *set
 pan_status build_own_set(const workload *work, pan_kernel kernel, pattern_fate *fates,
                          pan_set **set);
 
+/* For the probes, which have nothing to show without them: these exit with a message on failure. */
+pan_set *require_own_set(const workload *work);
+pan_scratch *require_scratch(const pan_set *set);
+
 #endif

@@ -1,7 +1,7 @@
 /*
  * In a trial an engine starts afresh, warms up on even pieces, and is timed once on the odd ones.
  * Engines take turns, so that a disturbance of the machine falls on all of them, and each keeps
- * its best trial. The warm-up's length varies, which moves the points at which an engine retunes.
+ * its best trial.
  */
 #include "race.h"
 
@@ -10,8 +10,6 @@
 #include <string.h>
 
 enum {
-    WARM_UP_LENGTHS = 3, /* four, three and two quarters of the even pieces */
-    QUARTERS = 4,
     LEARNING_ALLOWANCE = 3, /* the limit of a warm-up that teaches, over that of a timed pass */
     CLOCK_SPACING = 8,     /* under a limit, a pass grows by an eighth between looks at the clock */
     LONG_TRIAL_SECONDS = 2 /* a slow engine does not repeat such a trial */
@@ -77,13 +75,13 @@ static void run_trial(heat *now, result *score, tally *first_timed)
     runner *entry = score->runner;
     const engine_calls *calls = entry->engine->calls;
     bool first = score->trials == 0;
-    size_t quarters = QUARTERS - score->trials++ % WARM_UP_LENGTHS;
+    size_t pieces = warm_up_pieces(&now->halves[0], score->trials++);
     if (calls->begin && !calls->begin(entry->state)) {
         score->gave_up = true;
         return;
     }
     double limit = entry->engine->traits & ENGINE_SLOW ? now->track->rules.limit_seconds : 0;
-    pass warm_up = run_pass(now, score, &now->halves[0], now->halves[0].count * quarters / QUARTERS,
+    pass warm_up = run_pass(now, score, &now->halves[0], pieces,
                             entry->facts.learns ? limit * LEARNING_ALLOWANCE : limit);
     if (first) {
         copy_tally(first_timed, &now->found); /* checking now would cool the caches */

@@ -137,6 +137,5 @@ bool report_race(const course *track, job_kind job, const result *results, size_
         }
         ours_right &= right || !(entry->engine->traits & ENGINE_OURS);
     }
-    finish_output();
     return ours_right;
 }

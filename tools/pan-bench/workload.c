@@ -180,17 +180,23 @@ static text_file read_patterns(const char *path, workload_kind kind)
     return patterns;
 }
 
+byte_span manifest_read_input(const manifest *list, const manifest_row *row)
+{
+    char *path = resolve(list->folder, row->input_path);
+    byte_span input = read_whole_file(path);
+    free(path);
+    return input;
+}
+
 workload workload_load(const manifest *list, const manifest_row *row)
 {
     char *patterns_path = resolve(list->folder, row->patterns_path);
-    char *input_path = resolve(list->folder, row->input_path);
     char *expected_path = join_path(list->folder, "expected/", row->name, ".txt");
     workload work = {.row = *row, .patterns = read_patterns(patterns_path, row->kind)};
-    work.input = read_whole_file(input_path);
+    work.input = manifest_read_input(list, row);
     work.has_carriage_returns = memchr(work.input.data, '\r', work.input.length) != NULL;
     work.expected = read_expected(expected_path, work.patterns.count);
     free(patterns_path);
-    free(input_path);
     free(expected_path);
     return work;
 }

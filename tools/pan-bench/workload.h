@@ -48,6 +48,7 @@ typedef enum {
 
 /* These exit with a message if a file is missing or malformed. */
 manifest manifest_read(const char *path);
+byte_span manifest_read_input(const manifest *list, const manifest_row *row);
 workload workload_load(const manifest *list, const manifest_row *row);
 
 void manifest_free(manifest *list);
