@@ -17,4 +17,14 @@ typedef enum {
 /* One walk of the tree, which allocates and expands nothing. */
 pan_regularity pan_regularity_of(const grammar_tree *tree);
 
+/* Whether a tree with a root is within PAN_MAX_STEPS, be it regular or not. */
+bool pan_fits_in_steps(const grammar_tree *tree);
+
+/* Whether the node is a class, or a literal of one character. */
+static inline bool pan_is_one_character(const grammar_node *node)
+{
+    return node->kind == GRAMMAR_CLASS ||
+           (node->kind == GRAMMAR_LITERAL && node->literal.length == 1);
+}
+
 #endif

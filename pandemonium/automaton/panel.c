@@ -1,0 +1,188 @@
+/* The plain way through a text: one move after the other. */
+#include "automaton/panel.h"
+
+#include <stdlib.h>
+
+#include "automaton/translate.h"
+#include "base/utf8.h"
+
+static bool seat_members(pan_panel *panel, pan_automata *automata, const pan_source *sources,
+                         const uint32_t *members, uint32_t *entries)
+{
+    pan_graph *graph = &panel->machine.graph;
+    for (size_t i = 0; i < panel->count && !graph->failed; i++) {
+        grammar_tree tree;
+        pan_charset_origin pattern = {&automata->prober, &sources[members[i]], &tree};
+        grammar_arena_reset(automata->arena);
+        if (!pan_source_parse(pattern.source, automata->arena, &tree)) {
+            return false;
+        }
+        pan_seat *seat = &panel->seats[i];
+        seat->verdict.member = members[i];
+        entries[i] = pan_translate_reversed(graph, &pattern, &seat->verdict.sure);
+        seat->end_step = (uint32_t)graph->steps.count;
+    }
+    return pan_machine_start(&panel->machine, automata, entries, panel->count, false);
+}
+
+pan_panel *pan_panel_new(pan_automata *automata, const pan_source *sources, const uint32_t *members,
+                         size_t count, bool utf)
+{
+    size_t bytes = sizeof(pan_panel) + count * sizeof(pan_seat);
+    pan_panel *panel = calloc(1, bytes);
+    if (panel == NULL) {
+        return NULL;
+    }
+    panel->count = count;
+    panel->machine.owner_bytes = bytes - sizeof panel->machine;
+    pan_graph_init(&panel->machine.graph, utf);
+    uint32_t *entries = calloc(count, sizeof *entries);
+    if (entries == NULL || !seat_members(panel, automata, sources, members, entries)) {
+        pan_panel_free(panel);
+        panel = NULL;
+    }
+    free(entries);
+    return panel;
+}
+
+void pan_panel_free(pan_panel *panel)
+{
+    if (panel != NULL) {
+        pan_machine_release(&panel->machine);
+        free(panel);
+    }
+}
+
+void pan_panel_report(pan_panel *panel, uint32_t row, pan_tally *tally)
+{
+    pan_state_key key = pan_key_at(&panel->machine.states, row);
+    uint32_t first_report = panel->machine.graph.first_report;
+    for (uint32_t i = key.count; i > 0 && key.items[i - 1] >= first_report; i--) {
+        pan_seat *seat = &panel->seats[key.items[i - 1] - first_report];
+        if (seat->passed_record != tally->record) {
+            seat->passed_record = tally->record;
+            tally->items[tally->count++] = seat->verdict;
+            tally->has_enough |= tally->one_is_enough && seat->verdict.sure;
+            panel->missing--;
+        }
+    }
+    if (tally->has_enough || pan_machine_is_dead(&panel->machine, key)) {
+        panel->missing = 0;
+    }
+}
+
+bool pan_panel_take_slowly(pan_panel *panel, uint32_t symbol, pan_tally *tally)
+{
+    pan_machine *machine = &panel->machine;
+    if (pan_machine_resume(machine) == PAN_NO_ROW) {
+        return false;
+    }
+    uint32_t next = machine->states.cells.items[machine->held + symbol];
+    if (next == PAN_NO_ROW) {
+        if (pan_automata_are_full(machine->automata)) {
+            pan_automata_make_room(machine->automata, machine);
+        }
+        if (pan_machine_resume(machine) == PAN_NO_ROW ||
+            (next = pan_machine_learn(machine, machine->held, symbol)) == PAN_NO_ROW) {
+            return false;
+        }
+    }
+    machine->held = next;
+    if (!pan_is_ordinary(next)) {
+        pan_panel_report(panel, next, tally);
+    }
+    return true;
+}
+
+/* These two go on for as long as moves are known and ordinary. */
+static size_t hurry(pan_machine *machine, const uint8_t *text, size_t at, size_t end)
+{
+    const uint32_t *cells = machine->states.cells.items;
+    size_t row = machine->held;
+    for (; at < end; at++) {
+        const uint32_t *column = cells + machine->alphabet.of_byte[text[at]];
+        uint32_t next = column[row];
+        if (!pan_is_ordinary(next)) {
+            break;
+        }
+        row = next;
+    }
+    machine->held = (uint32_t)row;
+    return at;
+}
+
+/* A character of two or three bytes; else 0. Surrogates pass, but never have a symbol. */
+static inline size_t decode_usual(const uint8_t *text, uint32_t *character)
+{
+    uint32_t two = (text[0] & 0x1FU) << 6 | (text[1] & 0x3FU);
+    if (text[0] < 0xE0) {
+        *character = two;
+        return text[0] >= 0xC2 && pan_is_continuation(text[1]) ? 2 : 0;
+    }
+    *character = two << 6 | (text[2] & 0x3FU);
+    return text[0] < 0xF0 && pan_is_continuation(text[1]) && pan_is_continuation(text[2]) &&
+                   *character >= 0x800
+               ? 3
+               : 0;
+}
+
+static size_t hurry_wide(pan_machine *machine, pan_subject text, size_t at, size_t end)
+{
+    const uint32_t *cells = machine->states.cells.items;
+    size_t row = machine->held;
+    for (end = pan_min(end, text.length - pan_min(text.length, 2)); at < end;) {
+        uint32_t character = text.text[at];
+        uint32_t symbol = machine->alphabet.of_byte[character];
+        size_t width = 1;
+        if (character >= PAN_FIRST_HIGH) {
+            if ((width = decode_usual(text.text + at, &character)) == 0) {
+                break;
+            }
+            symbol = pan_wide_symbol(&machine->alphabet, character);
+        }
+        const uint32_t *column = cells + symbol;
+        uint32_t next = column[row];
+        if (!pan_is_ordinary(next)) {
+            break;
+        }
+        row = next;
+        at += width;
+    }
+    machine->held = (uint32_t)row;
+    return at;
+}
+
+static uint32_t next_symbol(pan_panel *panel, pan_subject text, size_t *at)
+{
+    uint32_t symbol = panel->machine.alphabet.of_byte[text.text[*at]];
+    if (symbol != PAN_NO_SYMBOL) {
+        ++*at;
+        return symbol;
+    }
+    uint32_t character = 0;
+    *at += pan_utf8_decode(text.text + *at, text.length - *at, &character);
+    panel->met_wide = true;
+    symbol = pan_wide_symbol(&panel->machine.alphabet, character);
+    return symbol != PAN_NO_SYMBOL ? symbol : pan_machine_learn_symbol(&panel->machine, character);
+}
+
+bool pan_panel_read(pan_panel *panel, pan_subject text, size_t *at, size_t end, pan_tally *tally)
+{
+    pan_machine *machine = &panel->machine;
+    size_t place = *at;
+    for (bool wide = false; place < end && panel->missing > 0;) {
+        if (machine->held != PAN_NO_ROW) {
+            place = wide ? hurry_wide(machine, text, place, end)
+                         : hurry(machine, text.text, place, end);
+        }
+        if (place < end) {
+            wide = machine->alphabet.of_byte[text.text[place]] == PAN_NO_SYMBOL;
+            uint32_t symbol = next_symbol(panel, text, &place);
+            if (symbol == PAN_NO_SYMBOL || !pan_panel_take(panel, symbol, tally)) {
+                return false;
+            }
+        }
+    }
+    *at = place;
+    return true;
+}
