@@ -28,7 +28,8 @@ void pan_prober_release(pan_prober *prober)
 size_t pan_prober_bytes(const pan_prober *prober)
 {
     size_t bytes = pan_pool_bytes(&prober->probes) + pan_array_bytes(&prober->compiled) +
-           prober->spelling.capacity + prober->folds.cased.capacity + pan_runner_bytes(prober->runner);
+                   prober->spelling.capacity + prober->folds.cased.capacity +
+                   pan_runner_bytes(prober->runner);
     for (size_t i = 0; i < prober->compiled.count; i++) {
         bytes += pan_regex_bytes(prober->compiled.items[i]);
     }
@@ -46,10 +47,10 @@ static bool add_probe(const pan_charset_origin *origin, const void *text, size_t
     static const char spaced_classes[] = "(?xx)";
     pan_prober *prober = origin->prober;
     pan_bytes *spelling = &prober->spelling;
-    unsigned flags =
-        (options & GRAMMAR_CASELESS ? PAN_CASELESS : 0U) |
-        (options & GRAMMAR_DOTALL ? PAN_DOTALL : 0U) | (options & GRAMMAR_UTF ? PAN_UTF8 : 0U) |
-        (options & GRAMMAR_UCP ? PAN_UCP : 0U) | (origin->source->flags & PAN_ASCII_CASE);
+    unsigned flags = (options & GRAMMAR_CASELESS ? PAN_CASELESS : 0U) |
+                     (options & GRAMMAR_DOTALL ? PAN_DOTALL : 0U) |
+                     (options & GRAMMAR_UTF ? PAN_UTF8 : 0U) |
+                     (options & GRAMMAR_UCP ? PAN_UCP : 0U);
     spelling->count = 0;
     if (!pan_append(spelling, &flags, sizeof flags) ||
         !pan_append(spelling, origin->source->text, origin->tree->body) ||
@@ -162,8 +163,7 @@ bool pan_charset_of_literal(const pan_charset_origin *origin, uint32_t character
                             pan_charset *set)
 {
     bool caseless = (options & GRAMMAR_CASELESS) != 0;
-    bool unicode_cases = caseless && (options & (GRAMMAR_UTF | GRAMMAR_UCP)) &&
-                         !(origin->source->flags & PAN_ASCII_CASE);
+    bool unicode_cases = caseless && (options & (GRAMMAR_UTF | GRAMMAR_UCP));
     pan_cases cases = {1, {character}};
     if (character < PAN_FIRST_HIGH && caseless && pan_is_letter(character)) {
         uint32_t small = character | PAN_CASE_BIT;

@@ -26,9 +26,9 @@ pattern_facts facts_about(const pan_source *source)
     grammar_arena *arena = grammar_arena_new();
     grammar_tree tree;
     require(arena != NULL && pan_source_parse(source, arena, &tree));
-    pattern_facts facts = {pan_regularity_of(&tree), tree.captures + 1,
-                           tree.features & GRAMMAR_HAS_ATOMIC, tree.features & GRAMMAR_HAS_KEEP, tree.options & GRAMMAR_UTF,
-                           tree.body > 0};
+    pattern_facts facts = {pan_regularity_of(&tree),           tree.captures + 1,
+                           tree.features & GRAMMAR_HAS_ATOMIC, tree.features & GRAMMAR_HAS_KEEP,
+                           tree.options & GRAMMAR_UTF,         tree.body > 0};
     grammar_arena_free(arena);
     return facts;
 }

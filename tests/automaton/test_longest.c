@@ -80,7 +80,8 @@ static bool finds(pan_finder *finder, size_t attempt, bool not_empty, const best
 static void try_subject(const contest *both, const text *subject, totals *sums)
 {
     const uint8_t *bytes = (const uint8_t *)subject->bytes;
-    best_path best = {zeroed_array(both->facts.spans, sizeof(pan_span)), both->facts.spans, false, both->facts.keeps};
+    best_path best = {zeroed_array(both->facts.spans, sizeof(pan_span)), both->facts.spans, false,
+                      both->facts.keeps};
     pcre2_match_data *data = pcre2_match_data_create_from_pattern(both->code, NULL);
     pcre2_match_context *context = pcre2_match_context_create(NULL);
     pcre2_set_callout(context, refuse, &best);
