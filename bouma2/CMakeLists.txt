@@ -5,7 +5,7 @@ set(sources
   compile/traces.c compile/trie.c
   inspect/draw.c inspect/info.c
   kernels/dispatch.c
-  scan/automaton.c scan/harvest.c scan/leftmost.c scan/resolve.c scan/scan.c scan/scratch.c
+  scan/automaton.c scan/harvest.c scan/leftmost.c scan/report.c scan/resolve.c scan/scan.c scan/scratch.c
   scan/stream.c scan/two_phase.c
   stats/builtin.c stats/stats.c stats/stats_file.c)
 
@@ -15,11 +15,13 @@ check_symbol_exists(__x86_64__ "" BOUMA2_TARGET_X86_64)
 check_symbol_exists(__AARCH64EL__ "" BOUMA2_TARGET_AARCH64)
 set(kernels kernels/portable.c)
 if(BOUMA2_TARGET_X86_64)
-  list(APPEND kernels kernels/avx2.c kernels/avx512.c)
-  set(avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
+  list(APPEND kernels kernels/avx2.c kernels/avx512bw.c kernels/avx512_vbmi.c)
+  set(avx2 -mavx2 -mbmi -mbmi2 -mpopcnt -mtune=skylake)
   set_property(SOURCE kernels/avx2.c PROPERTY COMPILE_OPTIONS ${avx2})
-  set_property(SOURCE kernels/avx512.c PROPERTY COMPILE_OPTIONS
-               ${avx2} -mavx512f -mavx512bw -mavx512vl -mavx512vbmi -mavx512vbmi2 -mgfni)
+  set(avx512 ${avx2} -mavx512f -mavx512bw -mavx512vl)
+  set_property(SOURCE kernels/avx512bw.c PROPERTY COMPILE_OPTIONS ${avx512})
+  set_property(SOURCE kernels/avx512_vbmi.c PROPERTY COMPILE_OPTIONS
+               ${avx512} -mavx512vbmi -mavx512vbmi2 -mgfni)
 elseif(BOUMA2_TARGET_AARCH64)
   list(APPEND kernels kernels/neon.c)
 endif()

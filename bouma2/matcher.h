@@ -63,6 +63,7 @@ static const uint8_t b2_probe_bytes[B2_SIEVE_PROBES][2] = {{0, 1}, {2, 3}, {1, 2
 typedef struct {
     uint8_t tables[B2_SIEVE_PROBES][B2_SIEVE_ENTRIES];
     uint64_t scramblers[B2_SIEVE_WIDTH]; /* bit matrices, as GF2P8AFFINEQB takes them */
+    uint8_t offsets[B2_SIEVE_WIDTH];     /* each byte's number, modulo the width */
     uint32_t probes;                     /* 2, 4 or 6 */
     uint32_t entries;                    /* that each table uses */
 } b2_sieve;
@@ -80,9 +81,33 @@ typedef struct {
     uint32_t *cells;
     uint32_t kept[B2_MOTIF_QUADS]; /* the bits of each four bytes that count */
     uint32_t seed;
-    uint32_t shift; /* from a hash to its cell */
+    uint32_t shift;         /* from a hash to its cell */
+    uint32_t bit_shifts[2]; /* to its two bits there */
     uint32_t width, stride;
+    uint32_t reciprocal; /* of the stride, for b2_strides_in */
+    bool gathers;        /* cells are read by gather instructions */
 } b2_motif_map;
+
+#define B2_RECIPROCAL_BITS 17U
+
+B2_INLINE void b2_set_stride(b2_motif_map *map, uint32_t stride)
+{
+    map->stride = stride;
+    map->reciprocal = ((1U << B2_RECIPROCAL_BITS) + stride - 1) / stride;
+}
+
+/* bytes / stride without a division, for up to 65,535 bytes. */
+B2_INLINE size_t b2_strides_in(const b2_motif_map *map, size_t bytes)
+{
+    return bytes * map->reciprocal >> B2_RECIPROCAL_BITS;
+}
+
+/* The bytes from `offset` to the next multiple of the stride. Every stride divides 24. */
+B2_INLINE size_t b2_to_next_lookup(const b2_motif_map *map, size_t offset)
+{
+    size_t rest = 24 - offset % 24;
+    return rest - b2_strides_in(map, rest) * map->stride;
+}
 
 /* Reads 8 bytes, or 16 for more than two quads. */
 B2_INLINE uint32_t b2_motif_hash(const b2_motif_map *map, const uint8_t *motif, size_t quads)
@@ -216,6 +241,7 @@ struct bouma2_matcher {
     uint32_t run_words[257];
     uint8_t run_reaches[256]; /* the shortest one's length less one, at most 255; 0 for none */
     size_t shortest_run;      /* 0 without such words */
+    b2_motif_map run_map;     /* only a width and a stride: how runs are looked for */
 
     uint8_t all_folded[B2_TEXT_PADDING]; /* words.fold, to use as a word's ignored bits */
     b2_motif *motifs;

@@ -81,7 +81,9 @@ size_t b2_first_mismatch(const b2_words *words, const b2_word *word, bool folded
 {
     const uint8_t *text = words->text + word->text;
     const uint8_t *ignored = folded || words->ignored == NULL ? NULL : words->ignored + word->text;
-    for (; from + 8 <= to; from += 8) {
+    /* The last eight bytes overlap those before, which are known to agree. */
+    for (bool has_eight = to - from >= 8; has_eight && from < to; from += 8) {
+        from = b2_min(from, to - 8);
         uint64_t loose = ignored != NULL ? b2_load8(ignored + from) : b2_each_byte(words->fold);
         uint64_t differing = (b2_load8(text + from) ^ b2_load8(input + from)) & ~loose;
         if (differing != 0) {

@@ -13,9 +13,23 @@ typedef struct {
     uint32_t length;
     uint32_t id;
     /* In a matcher, words that are one but for ignored bits follow each other. The first has the
-     * number of the others here, and each other has 1 if it is spelt just as the one before it. */
+     * number of the others here, plus B2_SPELT_VARIOUSLY unless all are equal. Each other has 1 if
+     * it is spelt just as the one before it. */
     uint32_t twins;
 } b2_word;
+
+#define B2_SPELT_VARIOUSLY 0x80000000U
+
+/* Both take the first word of a group of twins. */
+B2_INLINE size_t b2_twin_count(const b2_word *first)
+{
+    return first->twins & ~B2_SPELT_VARIOUSLY;
+}
+
+B2_INLINE bool b2_is_spelt_variously(const b2_word *first)
+{
+    return first->twins >= B2_SPELT_VARIOUSLY;
+}
 
 typedef struct {
     b2_word *list;

@@ -101,6 +101,8 @@ static void index_runs(bouma2_matcher *matcher, size_t first)
             }
         }
     }
+    matcher->run_map.width = (uint32_t)b2_min(matcher->shortest_run, BOUMA2_MAX_MOTIF_WIDTH);
+    b2_set_stride(&matcher->run_map, 1);
 }
 
 static bool is_spelt_alike(const b2_words *words, const b2_word *a, const b2_word *b)
@@ -127,6 +129,7 @@ static void mark_repeats(const b2_words *words, b2_word *group)
     group->twins = twins;
     for (b2_word *word = group + 1; word <= group + twins; word++) {
         word->twins = is_spelt_alike(words, word - 1, word);
+        group->twins |= word->twins == 0 ? B2_SPELT_VARIOUSLY : 0;
     }
 }
 
@@ -152,7 +155,7 @@ static void place_words(const b2_words *words, const uint32_t *firsts, uint32_t 
         }
         list[places[firsts[i]]++] = word;
     }
-    for (size_t i = 0; i < grouped; i += list[i].twins + 1) {
+    for (size_t i = 0; i < grouped; i += b2_twin_count(&list[i]) + 1) {
         mark_repeats(words, &list[i]);
     }
     index_runs(matcher, runs);

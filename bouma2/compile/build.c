@@ -8,7 +8,7 @@ static bool fill_tiers(bouma2_matcher *matcher, const b2_model *model, uint8_t *
 {
     /* The first of each group of twins stands for them all. */
     const b2_word *list = matcher->words.list;
-    for (size_t i = 0; i < matcher->run_words[0]; i += list[i].twins + 1) {
+    for (size_t i = 0; i < matcher->run_words[0]; i += b2_twin_count(&list[i]) + 1) {
         lengths[i] = (uint8_t)b2_usable_length(model, &matcher->settings, &list[i]);
     }
     b2_shape shapes[B2_MAX_TIERS];

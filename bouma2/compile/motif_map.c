@@ -91,7 +91,7 @@ static void add_to_map(const b2_motif_map *map, const uint8_t *motif)
 static void add_each_form(const b2_motif_map *map, const b2_words *words, b2_node mapping)
 {
     const b2_word *first = &words->list[b2_terminal_word(mapping)];
-    for (const b2_word *word = first; word <= first + first->twins; word++) {
+    for (const b2_word *word = first; word <= first + b2_twin_count(first); word++) {
         size_t at = word->text + b2_terminal_lead(mapping);
         uint64_t free_bits = b2_load8(words->ignored + at) & b2_low_bytes(map->width);
         uint64_t flipped = 0;
@@ -131,6 +131,8 @@ static bool allocate_map(b2_tier *tier, const b2_kernel *kernel, size_t motifs)
     if (!b2_suits_sieve(map->width, map->stride) || cells.cycles <= sieve.cycles) {
         tier->collision_rate = cells.collisions;
         map->shift = 32 - cells.size;
+        map->bit_shifts[0] = map->shift - B2_BIT_INDEX_BITS;
+        map->bit_shifts[1] = map->shift - 2 * B2_BIT_INDEX_BITS;
         map->cells = b2_array((size_t)1 << cells.size, sizeof *map->cells);
         return map->cells != NULL;
     }

@@ -12,6 +12,7 @@ bool b2_make_sieve(b2_motif_map *map, const b2_sieve_form *form, unsigned probes
     map->sieve->entries = form->entries;
     for (size_t i = 0; i < B2_SIEVE_WIDTH; i++) {
         map->sieve->scramblers[i] = form->scramblers[i] & b2_each_byte((uint8_t)map->kept[0]);
+        map->sieve->offsets[i] = (uint8_t)(i % map->width);
     }
     return true;
 }
@@ -28,8 +29,9 @@ static uint8_t scramble(uint64_t matrix, uint8_t byte)
 static uint8_t *sieve_entry(const b2_motif_map *map, size_t probe, const uint8_t *motif)
 {
     const uint8_t *bytes = b2_probe_bytes[probe];
-    unsigned index = (motif[bytes[0] % map->width] & map->kept[0]) ^
-                     scramble(map->sieve->scramblers[bytes[1]], motif[bytes[1] % map->width]);
+    unsigned index =
+        (motif[map->sieve->offsets[bytes[0]]] & map->kept[0]) ^
+        scramble(map->sieve->scramblers[bytes[1]], motif[map->sieve->offsets[bytes[1]]]);
     return &map->sieve->tables[probe][index % map->sieve->entries];
 }
 

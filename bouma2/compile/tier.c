@@ -159,7 +159,8 @@ bool b2_build_tier(const b2_tier_words *words, bouma2_matcher *matcher)
 {
     b2_tier *tier = &matcher->tiers[matcher->tier_count++];
     tier->map.width = words->shape.width;
-    tier->map.stride = words->shape.stride;
+    b2_set_stride(&tier->map, words->shape.stride);
+    tier->map.gathers = matcher->settings.kernel->gathers;
     tier->word_count = words->count;
     tier->first_motif = matcher->motif_count;
     size_t count = words->count * words->shape.stride;

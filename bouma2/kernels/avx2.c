@@ -1,27 +1,10 @@
-/*
- * The AVX2 kernel. A sieve takes 32 lookups a vector, and cells take 8. They are read by gathers
- * or, where those are slow, by plain loads between two vector loops.
- */
-#include <immintrin.h>
-
-#include "kernels/fast_path.h"
-#include "kernels/slow_path.h"
+/* The AVX2 kernel. A sieve takes 32 lookups a vector, and cells take 8. */
+#include "kernels/x86.h"
 
 #define LANES 8U
 #define VECTORS_PER_STEP (B2_STEP_LOOKUPS / LANES)
 
-/* The sieve's tables are as large as vpshufb's. Its bytes are scrambled by a shift to the right,
- * which the builder knows as a bit matrix. */
-#define SIEVE_ENTRIES 16U
-#define SCRAMBLE_SHIFT(byte) (0x3241 >> 4 * (byte)&15)
-#define SCRAMBLER(byte) (0x0102040800000000U << SCRAMBLE_SHIFT(byte))
-
-/* How the motifs of one vector lie in the input. */
-typedef enum {
-    CLOSER_THAN_4,
-    STRIDE_4,
-    STRIDE_8
-} spacing;
+typedef __m256i lanes;
 
 typedef struct {
     __m256i spread, kept[B2_MOTIF_QUADS];
@@ -39,19 +22,17 @@ B2_INLINE __m256i each(uint32_t value)
     return _mm256_set1_epi32((int)value);
 }
 
-B2_INLINE constants make_constants(const b2_motif_map *map)
+B2_INLINE constants make_constants(const b2_motif_map *map, spacing lie)
 {
     constants made;
-    __m256i lanes = _mm256_setr_epi32(0, 1, 2, 3, 0, 1, 2, 3);
-    made.spread = _mm256_add_epi32(_mm256_mullo_epi32(lanes, each(map->stride * 0x01010101)),
-                                   each(0x03020100));
+    made.spread = _mm256_broadcastsi128_si256(b2_spread(map, lie));
     for (size_t i = 0; i < B2_MOTIF_QUADS; i++) {
         made.kept[i] = each(map->kept[i]);
     }
     made.seed = each(map->seed);
     made.cell_shift = each(map->shift);
-    made.first_bit_shift = each(map->shift - B2_BIT_INDEX_BITS);
-    made.second_bit_shift = each(map->shift - 2 * B2_BIT_INDEX_BITS);
+    made.first_bit_shift = each(map->bit_shifts[0]);
+    made.second_bit_shift = each(map->bit_shifts[1]);
     made.stride = map->stride;
     return made;
 }
@@ -95,51 +76,26 @@ B2_INLINE __m256i bit_to_sign(__m256i cells, __m256i hash, __m256i shift)
     return _mm256_sllv_epi32(cells, _mm256_andnot_si256(_mm256_srlv_epi32(hash, shift), each(31)));
 }
 
-B2_INLINE void store_hit_mask(const constants *with, __m256i hash, __m256i cells, uint64_t *masks,
-                              size_t vector)
+B2_INLINE uint64_t hit_mask(const constants *with, __m256i hash, __m256i cells)
 {
     __m256i both = _mm256_and_si256(bit_to_sign(cells, hash, with->first_bit_shift),
                                     bit_to_sign(cells, hash, with->second_bit_shift));
-    ((uint8_t *)masks)[vector] = (uint8_t)_mm256_movemask_ps(_mm256_castsi256_ps(both));
+    return (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(both));
 }
 
-B2_INLINE void mask_by_loads(const b2_motif_map *map, const uint8_t *data, size_t steps,
-                             uint64_t *masks, spacing lie, size_t quads)
+B2_INLINE __m256i shift_right(__m256i values, __m256i counts)
 {
-    constants with = make_constants(map);
-    __m256i hashes[B2_BATCH_LOOKUPS / LANES];
-    _Alignas(32) uint32_t cells[B2_BATCH_LOOKUPS];
-    for (size_t step = 0; step < steps; step += B2_BATCH_STEPS) {
-        size_t vectors = b2_min(steps - step, B2_BATCH_STEPS) * VECTORS_PER_STEP;
-        for (size_t i = 0; i < vectors; i++, data += LANES * with.stride) {
-            b2_prefetch_ahead(data);
-            hashes[i] = hash_motifs(&with, data, lie, quads);
-            _mm256_store_si256((void *)(cells + i * LANES),
-                               _mm256_srlv_epi32(hashes[i], with.cell_shift));
-        }
-        b2_load_cells(map->cells, cells, vectors * LANES);
-        for (size_t i = 0; i < vectors; i++) {
-            store_hit_mask(&with, hashes[i], load(cells + i * LANES), masks + step, i);
-        }
-    }
+    return _mm256_srlv_epi32(values, counts);
 }
 
-B2_INLINE void mask_lookups(const b2_motif_map *map, const uint8_t *data, size_t steps,
-                            uint64_t *masks, bool gather, spacing lie, size_t quads)
+B2_INLINE __m256i load_cells(const uint32_t *cells, const uint32_t *indexes)
 {
-    if (!gather) {
-        mask_by_loads(map, data, steps, masks, lie, quads);
-        return;
-    }
-    constants with = make_constants(map);
-    const int *table = (const int *)map->cells;
-#pragma GCC unroll 2
-    for (size_t i = 0; i < steps * VECTORS_PER_STEP; i++, data += LANES * with.stride) {
-        b2_prefetch_ahead(data);
-        __m256i hash = hash_motifs(&with, data, lie, quads);
-        __m256i index = _mm256_srlv_epi32(hash, with.cell_shift);
-        store_hit_mask(&with, hash, _mm256_i32gather_epi32(table, index, sizeof *table), masks, i);
-    }
+    return b2_load_eight_cells(cells, indexes);
+}
+
+B2_INLINE __m256i gather_cells(const uint32_t *cells, __m256i indexes)
+{
+    return _mm256_i32gather_epi32((const int *)cells, indexes, sizeof *cells);
 }
 
 B2_INLINE uint32_t zero_bytes(__m256i bytes)
@@ -147,64 +103,51 @@ B2_INLINE uint32_t zero_bytes(__m256i bytes)
     return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_setzero_si256()));
 }
 
-B2_INLINE void mask_by_sieve(const b2_motif_map *map, const uint8_t *data, size_t steps,
-                             uint64_t *masks, size_t probes)
-{
-    __m256i kept = _mm256_set1_epi8((char)map->kept[0]);
-    __m256i tables[B2_SIEVE_PROBES];
+typedef struct {
+    __m256i kept, tables[B2_SIEVE_PROBES];
     size_t offsets[B2_SIEVE_WIDTH];
-    for (size_t i = 0; i < probes; i++) {
-        tables[i] = load_halves(map->sieve->tables[i], map->sieve->tables[i]);
-    }
-    for (uint32_t i = 0; i < B2_SIEVE_WIDTH; i++) {
-        offsets[i] = i % map->width;
-    }
-#pragma GCC unroll 2
-    for (size_t half = 0; half < 2 * steps; half++, data += sizeof(__m256i)) {
-        b2_prefetch_ahead(data);
-        __m256i buckets = _mm256_set1_epi8(-1);
+} loaded_sieve;
+
+B2_INLINE loaded_sieve load_sieve(const b2_motif_map *map)
+{
+    loaded_sieve sieve;
+    sieve.kept = _mm256_set1_epi8((char)map->kept[0]);
 #pragma GCC unroll 6
-        for (size_t i = 0; i < probes; i++) {
-            size_t other = b2_probe_bytes[i][1];
-            __m256i plain = _mm256_and_si256(load(data + offsets[b2_probe_bytes[i][0]]), kept);
-            __m256i scrambled = _mm256_srli_epi16(
-                _mm256_and_si256(load(data + offsets[other]), kept), SCRAMBLE_SHIFT(other));
-            __m256i index = _mm256_and_si256(_mm256_xor_si256(plain, scrambled),
-                                             _mm256_set1_epi8(SIEVE_ENTRIES - 1));
-            buckets = _mm256_and_si256(buckets, _mm256_shuffle_epi8(tables[i], index));
-        }
-        uint32_t mask = ~zero_bytes(buckets);
-        memcpy((uint8_t *)masks + half * sizeof mask, &mask, sizeof mask);
+    for (size_t i = 0; i < B2_SIEVE_PROBES; i++) {
+        sieve.tables[i] =
+            _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)map->sieve->tables[i]));
     }
-}
-
-B2_INLINE size_t harvest(const b2_motif_map *map, const uint8_t *data, size_t steps, size_t first,
-                         uint16_t *hits, bool gather)
-{
-    uint64_t masks[B2_MAX_STEPS];
-    if (map->sieve != NULL) {
-        B2_WITH_CONSTANT_PROBES(map, mask_by_sieve, map, data, steps, masks);
-    } else if (map->stride < 4) {
-        B2_WITH_CONSTANT_QUADS(map, mask_lookups, map, data, steps, masks, gather, CLOSER_THAN_4);
-    } else if (map->stride == 4) {
-        B2_WITH_CONSTANT_QUADS(map, mask_lookups, map, data, steps, masks, gather, STRIDE_4);
-    } else {
-        B2_WITH_CONSTANT_QUADS(map, mask_lookups, map, data, steps, masks, gather, STRIDE_8);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < B2_SIEVE_WIDTH; i++) {
+        sieve.offsets[i] = map->sieve->offsets[i];
     }
-    return b2_list_hits(masks, steps, map->stride, first, hits);
+    return sieve;
 }
 
-static size_t harvest_by_loads(const b2_motif_map *map, const uint8_t *data, size_t steps,
-                               size_t first, uint16_t *hits)
+B2_INLINE uint64_t sieve_misses(const loaded_sieve *sieve, const uint8_t *data, size_t probes)
 {
-    return harvest(map, data, steps, first, hits, false);
+    __m256i buckets = _mm256_set1_epi8(-1);
+#pragma GCC unroll 6
+    for (size_t i = 0; i < probes; i++) {
+        size_t other = b2_probe_bytes[i][1];
+        __m256i plain =
+            _mm256_and_si256(load(data + sieve->offsets[b2_probe_bytes[i][0]]), sieve->kept);
+        __m256i scrambled =
+            _mm256_srli_epi16(_mm256_and_si256(load(data + sieve->offsets[other]), sieve->kept),
+                              B2_NIBBLE_SHIFT(other));
+        __m256i index = _mm256_and_si256(_mm256_xor_si256(plain, scrambled),
+                                         _mm256_set1_epi8(B2_NIBBLE_ENTRIES - 1));
+        buckets = _mm256_and_si256(buckets, _mm256_shuffle_epi8(sieve->tables[i], index));
+    }
+    return zero_bytes(buckets);
 }
 
-static size_t harvest_by_gather(const b2_motif_map *map, const uint8_t *data, size_t steps,
-                                size_t first, uint16_t *hits)
+B2_INLINE uint64_t mask_sieve(const loaded_sieve *sieve, const uint8_t *data, size_t probes)
 {
-    return harvest(map, data, steps, first, hits, true);
+    return ~(sieve_misses(sieve, data, probes) | sieve_misses(sieve, data + 32, probes) << 32);
 }
+
+#include "kernels/vector_loops.h"
 
 B2_INLINE bool same_head(const uint8_t *input, const uint8_t *text, const uint8_t *ignored,
                          size_t length)
@@ -212,12 +155,6 @@ B2_INLINE bool same_head(const uint8_t *input, const uint8_t *text, const uint8_
     __m256i differing =
         _mm256_andnot_si256(load(ignored), _mm256_xor_si256(load(input), load(text)));
     return _bzhi_u32(~zero_bytes(differing), (unsigned)b2_min(length, B2_HEAD_SIZE)) == 0;
-}
-
-static bool resolve(const bouma2_matcher *matcher, const b2_block *block, const b2_hits *hits,
-                    b2_queues *queues)
-{
-    return b2_resolve(matcher, block, hits, queues, same_head);
 }
 
 B2_INLINE uint64_t run_mask(const uint8_t *data, size_t last)
@@ -234,31 +171,42 @@ B2_INLINE uint64_t run_mask(const uint8_t *data, size_t last)
     return mask;
 }
 
-static size_t harvest_runs(const b2_motif_map *map, const uint8_t *data, size_t steps, size_t first,
+B2_INLINE size_t list_hits(const uint64_t *masks, size_t steps, size_t stride, size_t first,
                            uint16_t *hits)
 {
-    uint64_t masks[B2_MAX_STEPS];
-    b2_mask_run_starts(map, data, steps, masks, run_mask);
-    return b2_list_hits(masks, steps, 1, first, hits);
+    return b2_list_hits(masks, steps, stride, first, hits);
 }
 
-static const b2_sieve_form sieve_form = {
-    SIEVE_ENTRIES, {SCRAMBLER(0), SCRAMBLER(1), SCRAMBLER(2), SCRAMBLER(3)}, 0.065F};
+B2_INLINE void copy_input(uint8_t *to, const uint8_t *from, size_t length)
+{
+    memcpy(to, from, length);
+}
+
+bool b2_scan_short_avx2(const bouma2_matcher *matcher, const uint8_t *data, size_t length,
+                        b2_short_pass *pass, b2_queues *queues)
+{
+    return b2_scan_short(matcher, data, length, pass, queues);
+}
+
+static const b2_sieve_form sieve_form = {B2_NIBBLE_SIEVE, .cycles_per_probe = 0.065F};
 
 const b2_kernel b2_kernel_avx2 = {
     .name = BOUMA2_KERNEL_AVX2,
     .costs = {.lookup = 1.4F, .extra_quad = 0.15F},
     .sieve = &sieve_form,
-    .harvest = harvest_by_loads,
-    .harvest_runs = harvest_runs,
-    .resolve = resolve,
+    .harvest = harvest,
+    .harvest_runs = b2_harvest_runs,
+    .resolve = b2_resolve,
+    .scan_short = b2_scan_short,
 };
 
 const b2_kernel b2_kernel_avx2_gather = {
     .name = BOUMA2_KERNEL_AVX2,
     .costs = {.lookup = 0.85F, .extra_quad = 0.1F},
     .sieve = &sieve_form,
-    .harvest = harvest_by_gather,
-    .harvest_runs = harvest_runs,
-    .resolve = resolve,
+    .gathers = true,
+    .harvest = harvest,
+    .harvest_runs = b2_harvest_runs,
+    .resolve = b2_resolve,
+    .scan_short = b2_scan_short,
 };

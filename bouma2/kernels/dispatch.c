@@ -8,10 +8,15 @@ static bool has_avx2(void)
            __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
 }
 
-static bool has_avx512(void)
+static bool has_avx512bw(void)
 {
     return has_avx2() && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-           __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vbmi") &&
+           __builtin_cpu_supports("avx512vl");
+}
+
+static bool has_avx512_vbmi(void)
+{
+    return has_avx512bw() && __builtin_cpu_supports("avx512vbmi") &&
            __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("gfni");
 }
 
@@ -30,9 +35,12 @@ size_t b2_kernels_available(const b2_kernel *kernels[B2_MAX_KERNELS])
 #if defined(__x86_64__)
     __builtin_cpu_init();
     bool gather = has_fast_gather();
-    if (has_avx512()) {
-        kernels[count++] = gather ? &b2_kernel_avx512_gather : &b2_kernel_avx512;
-        kernels[count++] = gather ? &b2_kernel_avx512 : &b2_kernel_avx512_gather;
+    if (has_avx512_vbmi()) {
+        kernels[count++] = gather ? &b2_kernel_avx512_vbmi_gather : &b2_kernel_avx512_vbmi;
+        kernels[count++] = gather ? &b2_kernel_avx512_vbmi : &b2_kernel_avx512_vbmi_gather;
+    }
+    if (has_avx512bw()) {
+        kernels[count++] = &b2_kernel_avx512bw;
     }
     if (has_avx2()) {
         kernels[count++] = gather ? &b2_kernel_avx2_gather : &b2_kernel_avx2;

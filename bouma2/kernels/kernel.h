@@ -15,6 +15,11 @@
 /* A harvest may write this many entries past its last hit. */
 #define B2_HITS_SLACK 64U
 
+/* Input up to this long takes the short path. */
+#define B2_SHORT_BITS 11U
+#define B2_SHORT_SIZE (1U << B2_SHORT_BITS)
+#define B2_SHORT_MARGIN (B2_MAX_LEAD + 1)
+
 typedef struct {
     const uint8_t *data; /* the caller's whole buffer */
     size_t length;
@@ -27,17 +32,18 @@ typedef struct {
     size_t count;
 } b2_hits;
 
-/* A node in the high half, and the position of its motif in the low half. */
+/* A node in the low half, and the position of its motif in the high half. */
 typedef uint64_t b2_visit;
+#define B2_POSITION_SHIFT 32U
 
 B2_INLINE size_t b2_visit_position(b2_visit visit)
 {
-    return (uint32_t)visit;
+    return (size_t)(visit >> B2_POSITION_SHIFT);
 }
 
 B2_INLINE b2_node b2_visit_node(b2_visit visit)
 {
-    return (b2_node)(visit >> 32);
+    return (b2_node)visit;
 }
 
 typedef struct {
@@ -45,8 +51,19 @@ typedef struct {
     size_t capacity;
     size_t matches; /* at the start of `terminals`, in no order */
     size_t descents, visits;
+    bool skips_contours; /* most hits have been matches lately, so the check would reject few */
     size_t failed_in_word, failed_in_input; /* where the last long comparison did */
 } b2_queues;
+
+/* The short path's memory. Its copy of the input has margins, so that no load needs a check. */
+typedef struct {
+    _Alignas(64) uint8_t margined[B2_SHORT_MARGIN + B2_SHORT_SIZE +
+                                  B2_STEP_LOOKUPS * B2_MAX_STRIDE + B2_HARVEST_OVERREAD];
+    uint16_t
+        hits[B2_MAX_TIERS * B2_SHORT_SIZE + B2_HITS_SLACK]; /* a tier, then a lookup's number */
+    uint16_t run_starts[B2_SHORT_SIZE];
+    size_t lookups, hit_count, run_count;
+} b2_short_pass;
 
 /* In cycles, measured roughly; only their ratios matter. */
 typedef struct {
@@ -69,6 +86,7 @@ struct b2_kernel {
     bouma2_kernel name;
     b2_kernel_costs costs;
     const b2_sieve_form *sieve; /* NULL if it has none */
+    bool gathers;
     b2_harvest_fn harvest;
 
     /* Uses only the map's width. A lookup passes if the first three bytes and the last are equal;
@@ -78,13 +96,25 @@ struct b2_kernel {
     /* Turns each tier's hits into matches. False if that takes more than the queues' capacity. */
     bool (*resolve)(const bouma2_matcher *matcher, const b2_block *block, const b2_hits *hits,
                     b2_queues *queues);
+
+    /* All three for a whole input of at most B2_SHORT_SIZE bytes. False as for `resolve`. */
+    bool (*scan_short)(const bouma2_matcher *matcher, const uint8_t *data, size_t length,
+                       b2_short_pass *pass, b2_queues *queues);
 };
 
-/* Each x86 kernel has two forms: gather instructions are fast only on some processors. */
-extern const b2_kernel b2_kernel_portable, b2_kernel_neon, b2_kernel_avx2, b2_kernel_avx2_gather,
-    b2_kernel_avx512, b2_kernel_avx512_gather;
+/* Most runs in text are too short for their byte's words. `last` is the input's last offset. */
+B2_INLINE bool b2_run_may_hold_a_word(const bouma2_matcher *matcher, const uint8_t *data,
+                                      size_t start, size_t last)
+{
+    size_t needed = matcher->run_reaches[data[start]];
+    return (needed != 0) & (data[b2_min(start + needed, last)] == data[start]);
+}
 
-#define B2_MAX_KERNELS 5U
+/* Gather instructions are fast only on some processors, and those with AVX-512 all have VBMI. */
+extern const b2_kernel b2_kernel_portable, b2_kernel_neon, b2_kernel_avx2, b2_kernel_avx2_gather,
+    b2_kernel_avx512bw, b2_kernel_avx512_vbmi, b2_kernel_avx512_vbmi_gather;
+
+#define B2_MAX_KERNELS 6U
 
 /* Lists the kernels that this processor runs, best first. */
 size_t b2_kernels_available(const b2_kernel *kernels[B2_MAX_KERNELS]);

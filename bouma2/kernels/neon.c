@@ -4,12 +4,15 @@
  */
 #include <arm_neon.h>
 
-#include "kernels/fast_path.h"
-#include "kernels/slow_path.h"
+#include "kernels/short_path.h"
 
 #define LANES 4U
 #define GROUP_LOOKUPS 16U
 #define GROUPS_PER_STEP (B2_STEP_LOOKUPS / GROUP_LOOKUPS)
+
+/* Lookups whose cells are loaded in one go. */
+#define BATCH_STEPS 4U
+#define BATCH_LOOKUPS (BATCH_STEPS * B2_STEP_LOOKUPS)
 
 typedef struct {
     uint32x4_t seed, kept[B2_MOTIF_QUADS];
@@ -132,21 +135,32 @@ B2_INLINE uint64_t test_step(const uint32_t *hashes, const uint32_t *cells, uint
     return step_mask(passed);
 }
 
+/* Replaces each index by its cell. `count` is a multiple of 8. */
+B2_INLINE void load_cells(const uint32_t *cells, uint32_t *indexes, size_t count)
+{
+    for (size_t i = 0; i < count; i += 8) {
+#pragma GCC unroll 8
+        for (size_t j = 0; j < 8; j++) {
+            indexes[i + j] = cells[indexes[i + j]];
+        }
+    }
+}
+
 B2_INLINE void mask_by_loads(const b2_motif_map *map, const uint8_t *data, size_t steps,
                              uint64_t *masks, bool stride_8, size_t quads)
 {
     constants with = make_constants(map);
     uint32_t shift = map->shift;
-    uint32_t hashes[B2_BATCH_LOOKUPS];
-    uint32_t cells[B2_BATCH_LOOKUPS];
-    for (size_t step = 0; step < steps; step += B2_BATCH_STEPS) {
-        size_t lookups = b2_min(steps - step, B2_BATCH_STEPS) * B2_STEP_LOOKUPS;
+    uint32_t hashes[BATCH_LOOKUPS];
+    uint32_t cells[BATCH_LOOKUPS];
+    for (size_t step = 0; step < steps; step += BATCH_STEPS) {
+        size_t lookups = b2_min(steps - step, BATCH_STEPS) * B2_STEP_LOOKUPS;
         for (size_t i = 0; i < lookups; i += LANES, data += LANES * with.stride) {
             uint32x4_t hash = hash_motifs(&with, data, stride_8, quads);
             vst1q_u32(hashes + i, hash);
             vst1q_u32(cells + i, vshlq_u32(hash, vdupq_n_s32(-(int32_t)shift)));
         }
-        b2_load_cells(map->cells, cells, lookups);
+        load_cells(map->cells, cells, lookups);
         for (size_t i = 0; i < lookups; i += B2_STEP_LOOKUPS) {
             masks[step + i / B2_STEP_LOOKUPS] = test_step(hashes + i, cells + i, shift);
         }
@@ -163,16 +177,60 @@ B2_INLINE void mask_lookups(const b2_motif_map *map, const uint8_t *data, size_t
     }
 }
 
-static size_t harvest(const b2_motif_map *map, const uint8_t *data, size_t steps, size_t first,
-                      uint16_t *hits)
+static void mask_steps(const b2_motif_map *map, const uint8_t *data, size_t steps, uint64_t *masks)
 {
-    uint64_t masks[B2_MAX_STEPS];
     if (map->stride == 8) {
         B2_WITH_CONSTANT_QUADS(map, mask_lookups, map, data, steps, masks, true);
     } else {
         B2_WITH_CONSTANT_QUADS(map, mask_lookups, map, data, steps, masks, false);
     }
-    return b2_list_hits(masks, steps, map->stride, first, hits);
+}
+
+static size_t harvest(const b2_motif_map *map, const uint8_t *data, size_t steps, size_t first,
+                      uint16_t *hits)
+{
+    uint64_t masks[B2_MAX_STEPS];
+    mask_steps(map, data, steps, masks);
+    return list_hits(masks, steps, map->stride, first, hits);
+}
+
+/* The hits of less than a step, a vector at a time. */
+B2_INLINE uint64_t mask_few(const b2_motif_map *map, const uint8_t *data, size_t lookups,
+                            size_t quads)
+{
+    static const uint32_t lane_bits[LANES] = {1, 2, 4, 8};
+    constants with = make_constants(map);
+    uint64_t mask = 0;
+    for (size_t done = 0; done < lookups; done += LANES, data += LANES * with.stride) {
+        uint32_t hashes[LANES];
+        uint32_t cells[LANES];
+        vst1q_u32(hashes, hash_motifs(&with, data, with.stride == 8, quads));
+        for (size_t i = 0; i < LANES; i++) {
+            cells[i] = map->cells[hashes[i] >> map->shift];
+        }
+        uint32x4_t passed = test_cells(hashes, cells, map->shift);
+        mask |= (uint64_t)vaddvq_u32(vandq_u32(passed, vld1q_u32(lane_bits))) << done;
+    }
+    return mask & b2_wanted_lookups(lookups);
+}
+
+B2_INLINE uint16_t *list_motifs(const b2_motif_map *map, const uint8_t *data, size_t lookups,
+                                size_t origin, uint16_t *hits)
+{
+    uint64_t masks[B2_SHORT_SIZE / B2_STEP_LOOKUPS];
+    size_t steps = lookups / B2_STEP_LOOKUPS;
+    if (steps != 0) {
+        mask_steps(map, data, steps, masks);
+    }
+    if (lookups % B2_STEP_LOOKUPS != 0) {
+        data += steps * B2_STEP_LOOKUPS * map->stride;
+        masks[steps++] =
+            B2_WITH_CONSTANT_QUADS(map, mask_few, map, data, lookups % B2_STEP_LOOKUPS);
+    }
+    for (size_t step = 0; step < steps; step++) {
+        hits = b2_list_bits(masks[step], 1, origin + step * B2_STEP_LOOKUPS, hits);
+    }
+    return hits;
 }
 
 B2_INLINE bool same_head(const uint8_t *input, const uint8_t *text, const uint8_t *ignored,
@@ -189,12 +247,6 @@ B2_INLINE bool same_head(const uint8_t *input, const uint8_t *text, const uint8_
     return vmaxvq_u32(vreinterpretq_u32_u8(differing)) == 0;
 }
 
-static bool resolve(const bouma2_matcher *matcher, const b2_block *block, const b2_hits *hits,
-                    b2_queues *queues)
-{
-    return b2_resolve(matcher, block, hits, queues, same_head);
-}
-
 B2_INLINE uint64_t run_mask(const uint8_t *data, size_t last)
 {
     uint8x16_t same[GROUPS_PER_STEP];
@@ -207,18 +259,22 @@ B2_INLINE uint64_t run_mask(const uint8_t *data, size_t last)
     return step_mask(same);
 }
 
-static size_t harvest_runs(const b2_motif_map *map, const uint8_t *data, size_t steps, size_t first,
+B2_INLINE size_t list_hits(const uint64_t *masks, size_t steps, size_t stride, size_t first,
                            uint16_t *hits)
 {
-    uint64_t masks[B2_MAX_STEPS];
-    b2_mask_run_starts(map, data, steps, masks, run_mask);
-    return b2_list_hits(masks, steps, 1, first, hits);
+    return b2_list_hits(masks, steps, stride, first, hits);
+}
+
+B2_INLINE void copy_input(uint8_t *to, const uint8_t *from, size_t length)
+{
+    memcpy(to, from, length);
 }
 
 const b2_kernel b2_kernel_neon = {
     .name = BOUMA2_KERNEL_NEON,
     .costs = {.lookup = 2.0F, .extra_quad = 0.3F, .register_lookup = 0.9F},
     .harvest = harvest,
-    .harvest_runs = harvest_runs,
-    .resolve = resolve,
+    .harvest_runs = b2_harvest_runs,
+    .resolve = b2_resolve,
+    .scan_short = b2_scan_short,
 };

@@ -1,27 +1,28 @@
 /* The kernel in plain C: the reference for the others. */
-#include "kernels/fast_path.h"
-#include "kernels/slow_path.h"
+#include "kernels/short_path.h"
 
-B2_INLINE size_t harvest_loop(const b2_motif_map *shared_map, const uint8_t *data, size_t steps,
-                              size_t first, uint16_t *hits, size_t quads)
+/* Writes each hit's number times `scale` plus `origin`, and returns how many there are. */
+B2_INLINE size_t look_up(const b2_motif_map *shared_map, const uint8_t *data, size_t lookups,
+                         size_t scale, size_t origin, uint16_t *hits, size_t quads)
 {
     const b2_motif_map map = *shared_map;
-    size_t end = steps * B2_STEP_LOOKUPS * map.stride;
+    const uint8_t *motif = data;
     size_t count = 0;
     /* The first bit alone rejects most lookups, so the second is tested in a loop of its own. */
-    for (size_t at = 0; at < end;) {
+    for (size_t lookup = 0; lookup < lookups;) {
 #pragma GCC unroll 4
-        for (size_t i = 0; i < 4; i++, at += map.stride) {
-            uint32_t bit = b2_motif_hash(&map, data + at, quads) >> (map.shift - B2_BIT_INDEX_BITS);
-            hits[count] = (uint16_t)at;
+        for (size_t i = 0; i < 4; i++, lookup++, motif += map.stride) {
+            uint32_t bit = b2_motif_hash(&map, motif, quads) >> (map.shift - B2_BIT_INDEX_BITS);
+            hits[count] = (uint16_t)lookup;
             count += map.cells[bit >> B2_BIT_INDEX_BITS] >> (bit & 31) & 1;
         }
     }
     size_t passed = 0;
     for (size_t i = 0; i < count; i++) {
-        uint32_t hash = b2_motif_hash(&map, data + hits[i], quads);
-        hits[passed] = (uint16_t)(first + hits[i]);
-        passed += b2_cell_has(&map, hash);
+        size_t lookup = hits[i];
+        hits[passed] = (uint16_t)(origin + lookup * scale);
+        passed += (lookup < lookups) &
+                  b2_cell_has(&map, b2_motif_hash(&map, data + lookup * map.stride, quads));
     }
     return passed;
 }
@@ -29,7 +30,14 @@ B2_INLINE size_t harvest_loop(const b2_motif_map *shared_map, const uint8_t *dat
 static size_t harvest(const b2_motif_map *map, const uint8_t *data, size_t steps, size_t first,
                       uint16_t *hits)
 {
-    return B2_WITH_CONSTANT_QUADS(map, harvest_loop, map, data, steps, first, hits);
+    return B2_WITH_CONSTANT_QUADS(map, look_up, map, data, steps * B2_STEP_LOOKUPS, map->stride,
+                                  first, hits);
+}
+
+B2_INLINE uint16_t *list_motifs(const b2_motif_map *map, const uint8_t *data, size_t lookups,
+                                size_t origin, uint16_t *hits)
+{
+    return hits + B2_WITH_CONSTANT_QUADS(map, look_up, map, data, lookups, 1, origin, hits);
 }
 
 B2_INLINE bool same_head(const uint8_t *input, const uint8_t *text, const uint8_t *ignored,
@@ -45,12 +53,6 @@ B2_INLINE bool same_head(const uint8_t *input, const uint8_t *text, const uint8_
                      b2_load8(in_word + i);
     }
     return differing == 0;
-}
-
-static bool resolve(const bouma2_matcher *matcher, const b2_block *block, const b2_hits *hits,
-                    b2_queues *queues)
-{
-    return b2_resolve(matcher, block, hits, queues, same_head);
 }
 
 B2_INLINE uint64_t run_mask(const uint8_t *data, size_t last)
@@ -69,18 +71,22 @@ B2_INLINE uint64_t run_mask(const uint8_t *data, size_t last)
     return mask;
 }
 
-static size_t harvest_runs(const b2_motif_map *map, const uint8_t *data, size_t steps, size_t first,
+B2_INLINE size_t list_hits(const uint64_t *masks, size_t steps, size_t stride, size_t first,
                            uint16_t *hits)
 {
-    uint64_t masks[B2_MAX_STEPS];
-    b2_mask_run_starts(map, data, steps, masks, run_mask);
-    return b2_list_hits(masks, steps, 1, first, hits);
+    return b2_list_hits(masks, steps, stride, first, hits);
+}
+
+B2_INLINE void copy_input(uint8_t *to, const uint8_t *from, size_t length)
+{
+    memcpy(to, from, length);
 }
 
 const b2_kernel b2_kernel_portable = {
     .name = BOUMA2_KERNEL_PORTABLE,
     .costs = {.lookup = 2.4F, .extra_quad = 0.7F},
     .harvest = harvest,
-    .harvest_runs = harvest_runs,
-    .resolve = resolve,
+    .harvest_runs = b2_harvest_runs,
+    .resolve = b2_resolve,
+    .scan_short = b2_scan_short,
 };

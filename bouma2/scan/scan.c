@@ -3,7 +3,7 @@
  * nothing cost more than an automaton would, the automaton takes over for a stretch, and only the
  * places that it points out are scanned.
  */
-#include "scan/scratch.h"
+#include "scan/scan.h"
 
 /* A hit or a visit takes up to as long as this many bytes take the automaton. */
 #define BYTES_PER_WORK 3U
@@ -15,20 +15,20 @@
 /* The automaton may spend one part in this many of what a flood would cost on building itself. */
 #define CREDIT_DIVISOR 2U
 
-#define VERDICT_BYTES 4096U
+#define VERDICT_BYTES 4096U /* a power of two */
 
 /* The automaton gives way when words may end more often than once in this many bytes. */
 #define BYTES_PER_STOP 64U
 #define FREE_STOPS 16U
 
-static void watch_for_flood(bouma2_scratch *scratch, size_t bytes, size_t work, size_t matches)
+/* Below this many hits for each match, the contour check costs more than it spares. */
+#define HITS_PER_MATCH_FOR_CONTOURS 2U
+
+static void give_verdict(bouma2_scratch *scratch)
 {
     b2_flood_watch *watch = &scratch->flood;
-    watch->bytes += bytes;
-    watch->work += work - b2_min(work, matches * B2_WORK_PER_MATCH);
-    if (watch->bytes < VERDICT_BYTES && watch->work < VERDICT_BYTES) {
-        return;
-    }
+    scratch->resolver.queues.skips_contours =
+        watch->hits < watch->matches * HITS_PER_MATCH_FOR_CONTOURS;
     size_t severity = watch->work * BYTES_PER_WORK / b2_max(watch->bytes, 1);
     size_t flood_work = severity != 0 ? watch->work : 0;
     scratch->automaton.credit += (int64_t)(flood_work / CREDIT_DIVISOR);
@@ -36,12 +36,25 @@ static void watch_for_flood(bouma2_scratch *scratch, size_t bytes, size_t work, 
                               .severity = severity};
 }
 
+B2_INLINE void watch_for_flood(bouma2_scratch *scratch, size_t bytes, size_t hits, size_t visits,
+                               size_t matches)
+{
+    b2_flood_watch *watch = &scratch->flood;
+    watch->bytes += bytes;
+    watch->hits += hits;
+    watch->matches += matches;
+    watch->work += hits + visits - b2_min(hits + visits, matches * B2_WORK_PER_MATCH);
+    if (B2_UNLIKELY((watch->bytes | watch->work) >= VERDICT_BYTES)) {
+        give_verdict(scratch);
+    }
+}
+
 static bool scan_block(bouma2_scratch *scratch, b2_block *block, size_t to, const b2_sink *sink)
 {
     size_t span = b2_min(to - block->base, B2_BLOCK_SIZE);
     b2_harvest harvest;
-    b2_harvest_block(scratch, block, span, &harvest);
-    bool finished = b2_resolve_block(scratch, block, &harvest, sink, &span);
+    b2_harvest_block(&scratch->harvester, block, span, &harvest);
+    bool finished = b2_resolve_block(&scratch->resolver, block, &harvest, sink, &span);
     block->base += span;
     return finished;
 }
@@ -77,8 +90,8 @@ static bool scan_flood(bouma2_scratch *scratch, b2_block *block, size_t to, cons
     return true;
 }
 
-bool b2_scan(bouma2_scratch *scratch, const uint8_t *data, size_t length, size_t from, size_t to,
-             const b2_sink *sink)
+static bool scan_blocks(bouma2_scratch *scratch, const uint8_t *data, size_t length, size_t from,
+                        size_t to, const b2_sink *sink)
 {
     b2_block block = {data, length, from};
     while (block.base < to) {
@@ -86,18 +99,57 @@ bool b2_scan(bouma2_scratch *scratch, const uint8_t *data, size_t length, size_t
             return false;
         }
         size_t start = block.base;
-        uint64_t work = scratch->motif_hits + scratch->visits;
-        uint64_t matches = scratch->matches;
+        uint64_t hits = scratch->harvester.hit_count;
+        uint64_t visits = scratch->resolver.visits;
+        uint64_t matches = scratch->resolver.matches;
         if (start < to && !scan_block(scratch, &block, to, sink)) {
             return false;
         }
         if (scratch->flood.remaining == 0) {
             watch_for_flood(scratch, block.base - start,
-                            (size_t)(scratch->motif_hits + scratch->visits - work),
-                            (size_t)(scratch->matches - matches));
+                            (size_t)(scratch->harvester.hit_count - hits),
+                            (size_t)(scratch->resolver.visits - visits),
+                            (size_t)(scratch->resolver.matches - matches));
         }
     }
     return true;
+}
+
+B2_INLINE bool scan_any(bouma2_scratch *scratch, const uint8_t *data, size_t length, size_t from,
+                        size_t to, const b2_sink *sink)
+{
+    if (to - from != length || length - 1 >= B2_SHORT_SIZE || scratch->flood.remaining != 0) {
+        return scan_blocks(scratch, data, length, from, to, sink);
+    }
+    const bouma2_matcher *matcher = scratch->matcher;
+    b2_short_pass *pass = &scratch->short_pass;
+    b2_queues *queues = &scratch->resolver.queues;
+    bool fits = matcher->settings.kernel->scan_short(matcher, data, length, pass, queues);
+    scratch->harvester.lookups += pass->lookups;
+    scratch->harvester.hit_count += pass->hit_count;
+    scratch->resolver.descents += queues->descents;
+    scratch->resolver.visits += queues->visits;
+    watch_for_flood(scratch, length, pass->hit_count, queues->visits, queues->matches);
+    if (B2_UNLIKELY(!fits)) {
+        return scan_blocks(scratch, data, length, from, to, sink);
+    }
+    if ((queues->matches | pass->run_count) == 0) {
+        return true;
+    }
+    b2_block block = {data, length, 0};
+    b2_runs runs = {0};
+    if (pass->run_count != 0) {
+        runs = b2_measure_runs(&scratch->harvester, &block,
+                               (b2_hits){pass->run_starts, pass->run_count}, length);
+    }
+    return b2_report_matches(matcher, &block, queues, &runs, sink) &&
+           (runs.count == 0 || b2_report_runs(matcher, &block, &runs, length, sink));
+}
+
+bool b2_scan(bouma2_scratch *scratch, const uint8_t *data, size_t length, size_t from, size_t to,
+             const b2_sink *sink)
+{
+    return scan_any(scratch, data, length, from, to, sink);
 }
 
 static bool scan_leftmost(bouma2_scratch *scratch, const uint8_t *data, size_t length,
@@ -112,8 +164,8 @@ static bool scan_leftmost(bouma2_scratch *scratch, const uint8_t *data, size_t l
     return finished;
 }
 
-static bouma2_status scan(bouma2_scratch *scratch, const uint8_t *data, size_t length, size_t from,
-                          size_t to, bouma2_match_fn on_match, void *context)
+B2_INLINE bouma2_status scan(bouma2_scratch *scratch, const uint8_t *data, size_t length,
+                             size_t from, size_t to, bouma2_match_fn on_match, void *context)
 {
     if (scratch == NULL || on_match == NULL || from > to || to > length) {
         return BOUMA2_ERROR_ARGUMENT;
@@ -127,7 +179,7 @@ static bouma2_status scan(bouma2_scratch *scratch, const uint8_t *data, size_t l
         bool finished =
             scratch->matcher->settings.leftmost_longest
                 ? scan_leftmost(scratch, data, length, on_match, context)
-                : b2_scan(scratch, data, length, from, to, &(b2_sink){on_match, context, 0});
+                : scan_any(scratch, data, length, from, to, &(b2_sink){on_match, context, 0});
         status = finished ? BOUMA2_OK : BOUMA2_STOPPED;
     }
     b2_scratch_leave(scratch);

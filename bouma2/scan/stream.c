@@ -2,7 +2,7 @@
  * Streams. An occurrence that ends in a chunk either lies within it, or starts in the tail of what
  * came before. The second kind is found in the seam: that tail joined to the chunk's head.
  */
-#include "scan/scratch.h"
+#include "scan/scan.h"
 
 struct bouma2_stream {
     const bouma2_matcher *matcher;

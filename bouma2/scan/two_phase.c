@@ -28,7 +28,7 @@ static bouma2_hit make_hit(size_t offset, size_t source, size_t starts)
 
 static size_t first_position(const b2_harvest *harvest, size_t span)
 {
-    size_t first = harvest->run_count != 0 ? harvest->runs->next : span;
+    size_t first = harvest->runs.count != 0 ? harvest->runs.list->next : span;
     for (size_t i = 0; i < B2_MAX_TIERS; i++) {
         if (harvest->hits[i].count != 0) {
             first = b2_min(first, harvest->hits[i].positions[0]);
@@ -51,15 +51,15 @@ static size_t pack_hits(b2_harvest *harvest, size_t base, size_t span, bouma2_hi
                 tier->count--;
             }
         }
-        if (harvest->run_count != 0 && harvest->runs->next == position) {
+        if (harvest->runs.count != 0 && harvest->runs.list->next == position) {
             /* A run's hit ends at the next motif's, so that any prefix of the hits is whole. */
-            b2_run *run = harvest->runs++;
-            harvest->run_count--;
+            b2_run *run = harvest->runs.list++;
+            harvest->runs.count--;
             run->next = (uint32_t)b2_min(run->stop, first_position(harvest, span));
             hits[(*count)++] = make_hit(base + position, RUN_SOURCE, run->next - position);
             if (run->next < run->stop) {
-                harvest->runs--;
-                harvest->run_count++;
+                harvest->runs.list--;
+                harvest->runs.count++;
             }
         }
         position = first_position(harvest, span);
@@ -94,7 +94,7 @@ bouma2_status bouma2_harvest(bouma2_scratch *scratch, const void *data, size_t l
         b2_block block = {data, length, *from};
         size_t span = b2_min(to - *from, b2_min(capacity, MAX_SPAN / SPAN_PER_HIT) * SPAN_PER_HIT);
         b2_harvest harvest;
-        b2_harvest_block(scratch, &block, span, &harvest);
+        b2_harvest_block(&scratch->harvester, &block, span, &harvest);
         size_t covered = pack_hits(&harvest, *from, span, hits, capacity, count);
         b2_scratch_observe(scratch, block.data + *from, covered);
         *from += covered;
@@ -108,26 +108,26 @@ bouma2_status bouma2_harvest(bouma2_scratch *scratch, const void *data, size_t l
 static size_t unpack_hits(bouma2_scratch *scratch, const b2_block *block, const bouma2_hit *hits,
                           size_t count, b2_harvest *harvest)
 {
-    *harvest = (b2_harvest){.runs = scratch->runs};
+    *harvest = (b2_harvest){.runs.list = scratch->harvester.runs};
     for (size_t i = 0; i < scratch->matcher->tier_count; i++) {
-        harvest->hits[i].positions = scratch->hits + i * B2_MAX_HITS;
+        harvest->hits[i].positions = scratch->harvester.hits + i * B2_MAX_HITS;
     }
     size_t taken = 0;
     for (; taken < count && (taken == 0 || hits[taken] > hits[taken - 1]); taken++) {
         size_t position = (size_t)bouma2_hit_offset(hits[taken]) - block->base;
         size_t stop = position + (size_t)(hits[taken] % MAX_SPAN) + 1;
         size_t source = hit_source(hits[taken]);
-        if (stop > B2_BLOCK_SIZE || harvest->run_count == B2_MAX_RUNS) {
+        if (stop > B2_BLOCK_SIZE || harvest->runs.count == B2_MAX_RUNS) {
             break;
         }
         if (source != RUN_SOURCE) {
-            scratch->hits[source * B2_MAX_HITS + harvest->hits[source].count++] =
+            scratch->harvester.hits[source * B2_MAX_HITS + harvest->hits[source].count++] =
                 (uint16_t)position;
             continue;
         }
         b2_run run = b2_measure_run(scratch->matcher, block, position, stop);
-        harvest->runs[harvest->run_count] = run;
-        harvest->run_count += run.next < run.stop;
+        harvest->runs.list[harvest->runs.count] = run;
+        harvest->runs.count += run.next < run.stop;
     }
     return taken;
 }
@@ -160,7 +160,8 @@ bouma2_status bouma2_resolve(bouma2_scratch *scratch, const void *data, size_t l
         b2_block block = {data, length, (size_t)bouma2_hit_offset(hits[done])};
         b2_harvest harvest;
         done += unpack_hits(scratch, &block, hits + done, count - done, &harvest);
-        if (!b2_resolve_block(scratch, &block, &harvest, &(b2_sink){on_match, context, 0}, NULL)) {
+        if (!b2_resolve_block(&scratch->resolver, &block, &harvest,
+                              &(b2_sink){on_match, context, 0}, NULL)) {
             status = BOUMA2_STOPPED;
         }
     }

@@ -3,8 +3,13 @@ pan_configure_target(bouma2_harness)
 target_include_directories(bouma2_harness PUBLIC
                            "${PROJECT_SOURCE_DIR}/tests" "${PROJECT_SOURCE_DIR}/bouma2")
 target_link_libraries(bouma2_harness PUBLIC bouma2 PkgConfig::CMOCKA)
+if(BOUMA2_TARGET_X86_64)
+  target_sources(bouma2_harness PRIVATE emulated_vbmi.c)
+  set_property(SOURCE emulated_vbmi.c PROPERTY COMPILE_OPTIONS
+               -mbmi -mbmi2 -mpopcnt -mavx512f -mavx512bw -mavx512vl -O1)
+endif()
 
-foreach(topic api floods kernels paper stats)
+foreach(topic api floods kernels paper short stats)
   pan_add_test(bouma2_${topic} SOURCES test_${topic}.c LINK bouma2_harness)
 endforeach()
 pan_add_test(bouma2_pieces SOURCES test_pieces.c LINK bouma2_harness Threads::Threads

@@ -52,6 +52,20 @@ void free_words(word_set *set)
     free(set->words);
 }
 
+size_t list_kernels(const b2_kernel *kernels[B2_MAX_KERNELS])
+{
+    size_t count = b2_kernels_available(kernels);
+#if defined(__x86_64__)
+    extern const b2_kernel emulated_vbmi;
+    extern const b2_kernel emulated_vbmi_gather;
+    if (kernels[0] == &b2_kernel_avx512bw) {
+        kernels[count++] = &emulated_vbmi;
+        kernels[count++] = &emulated_vbmi_gather;
+    }
+#endif
+    return count;
+}
+
 scanner make_scanner(const word_set *set, build_options options)
 {
     bouma2_builder *builder;
@@ -213,7 +227,7 @@ size_t expect_on_all_kernels(const word_set *set, build_options options, const u
         free(all.list);
     }
     const b2_kernel *kernels[B2_MAX_KERNELS];
-    for (size_t i = 0, count = b2_kernels_available(kernels); i < count; i++) {
+    for (size_t i = 0, count = list_kernels(kernels); i < count; i++) {
         options.kernel = kernels[i];
         scanner made = make_scanner(set, options);
         expect_scan(&made, input, length, &expected);

@@ -57,6 +57,10 @@ void add_caseless_word(word_set *set, const void *text, size_t length);
 word_set words_of(const char *const *texts);
 void free_words(word_set *set);
 
+/* Those that this processor runs, and the VBMI kernels in emulation if it has the rest of AVX-512.
+ */
+size_t list_kernels(const b2_kernel *kernels[B2_MAX_KERNELS]);
+
 scanner make_scanner(const word_set *set, build_options options);
 void free_scanner(scanner *made);
 

@@ -83,7 +83,7 @@ static void a_long_periodic_word_is_not_compared_at_every_offset(void **state)
     scanner made = make_scanner(&set, (build_options){0});
     occurrence only = {2 * length, 3 * length, 0};
     expect_scan(&made, input, 4 * length, &(occurrences){.list = &only, .count = 1});
-    assert_true(made.scratch->visits < 4 * length);
+    assert_true(made.scratch->resolver.visits < 4 * length);
     free_scanner(&made);
     free_words(&set);
     free(input);

@@ -15,7 +15,7 @@ static void the_vector_kernel_of_this_processor_is_the_default(void **state)
     best = BOUMA2_KERNEL_NEON;
 #elif defined(__x86_64__)
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) {
-        best = __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("gfni")
+        best = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl")
                    ? BOUMA2_KERNEL_AVX512
                    : BOUMA2_KERNEL_AVX2;
     }
@@ -45,7 +45,7 @@ static void cases_hold_at_every_alignment(void **state)
          1},
     };
     const b2_kernel *kernels[B2_MAX_KERNELS];
-    size_t kernel_count = b2_kernels_available(kernels);
+    size_t kernel_count = list_kernels(kernels);
     for (size_t i = 0; i < sizeof cases / sizeof *cases * kernel_count; i++) {
         word_set set = words_of(cases[i / kernel_count].words);
         const char *text = cases[i / kernel_count].input;
@@ -122,7 +122,7 @@ static void scan_against_both_guards(const word_set *set, build_options options,
                                      size_t size)
 {
     const b2_kernel *kernels[B2_MAX_KERNELS];
-    size_t kernel_count = b2_kernels_available(kernels);
+    size_t kernel_count = list_kernels(kernels);
     scanner made[B2_MAX_KERNELS];
     for (size_t i = 0; i < kernel_count; i++) {
         options.kernel = kernels[i];

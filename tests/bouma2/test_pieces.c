@@ -12,7 +12,7 @@ static void compare_with_naive_search(piecewise_scan scan, bool leftmost)
 {
     random_source random = {3};
     const b2_kernel *kernels[B2_MAX_KERNELS];
-    size_t kernel_count = b2_kernels_available(kernels);
+    size_t kernel_count = list_kernels(kernels);
     size_t total = 0;
     for (size_t i = 0; i < CASES; i++) {
         random_case made = make_random_case(&random, i % 16 == 0 ? 3 * B2_BLOCK_SIZE : 1500);
