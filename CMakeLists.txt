@@ -5,6 +5,7 @@ project(Pandemonium VERSION 0.1.0 LANGUAGES C
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(GNUInstallDirs)
 include(PanOptions)
+include(PanVersions)
 include(PanTargets)
 include(PanInstall)
 

@@ -1,16 +1,13 @@
-/* A pattern's plan in words. Fragments are not stored, but chosen again just as they were. */
+/* A pattern's plan in words. */
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "api/scratch.h"
 #include "match/literal.h"
-#include "set.h"
-
-enum {
-    MOST_FRAGMENTS_SHOWN = 12
-};
+#include "outline/lower.h"
 
 typedef struct {
-    const pan_set *set;
+    const pan_catalog *catalog;
     pan_write_fn write;
     void *context;
     pan_status status;
@@ -52,7 +49,7 @@ static void say_word(explanation *out, const uint8_t *bytes, size_t length, bool
 
 static void say_run(explanation *out, const pan_node *run)
 {
-    const pan_byte_set *set = &out->set->outlines.classes.items[run->value].set;
+    const pan_byte_set *set = &out->catalog->outlines.classes.items[run->value].set;
     say(out, "a run of %u from [", (unsigned)run->min);
     for (unsigned first = pan_set_next(set, 0), last = 0; first < 256;
          first = pan_set_next(set, last + 1)) {
@@ -70,7 +67,7 @@ static void say_run(explanation *out, const pan_node *run)
 
 static void say_queries(explanation *out, const pan_pattern *pattern)
 {
-    const pan_outlines *outlines = &out->set->outlines;
+    const pan_outlines *outlines = &out->catalog->outlines;
     say(out, "queries: length %u or more", (unsigned)pattern->min_length);
     for (size_t i = 0; i < PAN_MAX_QUERIES && pattern->queries[i] != PAN_NO_NODE; i++) {
         const pan_node *query = &outlines->nodes.items[pattern->queries[i]];
@@ -84,43 +81,39 @@ static void say_queries(explanation *out, const pan_pattern *pattern)
     say(out, "\n");
 }
 
-static void say_fragments(explanation *out, const pan_chooser *chooser)
+static void say_fragments(explanation *out, pan_note note)
 {
-    size_t count = chooser->fragments.count;
-    if (count == 0) {
-        say(out, "harvest: nothing, as no text can match\n");
+    if (note.fragment_count == 0) {
+        say(out, "fragments: none, as no text can match\n");
         return;
     }
-    for (size_t i = 0; i < pan_min(count, MOST_FRAGMENTS_SHOWN); i++) {
-        const pan_fragment *fragment = &chooser->fragments.items[i];
-        say(out, "%s", i == 0 ? "harvest: " : " or ");
-        say_word(out, chooser->bytes.items + fragment->offset, fragment->length, true);
+    const uint8_t *at = note.fragments;
+    for (size_t i = 0; i < pan_min(note.fragment_count, PAN_NOTED_FRAGMENTS); i++) {
+        say(out, "%s", i == 0 ? "fragments: " : " or ");
+        say_word(out, at + 1, *at, true);
+        at += 1 + 2 * *at;
     }
-    if (count > MOST_FRAGMENTS_SHOWN) {
-        say(out, " or %zu more", count - MOST_FRAGMENTS_SHOWN);
+    if (note.fragment_count > PAN_NOTED_FRAGMENTS) {
+        say(out, " or %u more", note.fragment_count - PAN_NOTED_FRAGMENTS);
     }
-    say(out, "\nwalk: from each hit, checks order, distance, classes and anchors on both sides\n");
+    say(out,
+        "\nwalk: from each sighting, checks order, distance, classes and anchors on both sides\n");
 }
 
-static void say_route(explanation *out, size_t number)
+static void say_route(explanation *out, pan_note note)
 {
-    const pan_set *set = out->set;
-    pan_chooser chooser = pan_routing_chooser(set, &set->routing);
-    bool harvested = pan_is_harvested(set, &set->routing, number, &chooser);
-    if (chooser.failed) {
-        out->status = PAN_ERROR_MEMORY;
-    } else if (harvested) {
-        say_fragments(out, &chooser);
-    } else {
+    if (note.route == PAN_ROUTE_WALK) {
+        say_fragments(out, note);
+    } else if (note.route == PAN_ROUTE_SWEEP) {
         say(out, "sweep: checks order, distance, classes and anchors on bitmaps of each block\n");
+    } else {
+        say(out, "screen: an automaton that it shares with others reads each record\n");
     }
-    pan_chooser_release(&chooser);
-    say_queries(out, &set->patterns.items[number]);
 }
 
 static void say_why_unfiltered(explanation *out, const pan_pattern *pattern)
 {
-    pan_source source = pan_source_of(out->set, pattern);
+    pan_source source = pan_source_of(out->catalog, pattern);
     grammar_arena *arena = grammar_arena_new();
     grammar_tree tree;
     if (arena == NULL || !pan_source_parse(&source, arena, &tree)) {
@@ -132,33 +125,56 @@ static void say_why_unfiltered(explanation *out, const pan_pattern *pattern)
     grammar_arena_free(arena);
 }
 
-static const char *confirmation(const pan_set *set, const pan_pattern *pattern)
+static const char *confirmation(const pan_catalog *catalog, const pan_pattern *pattern,
+                                bool screened)
 {
-    if (!(pattern->traits & PAN_TRAIT_EXACT)) {
-        return "by PCRE2";
+    bool regular = (pattern->traits & PAN_TRAIT_REGULAR) != 0;
+    if (screened && (pattern->traits & PAN_TRAIT_SCREENABLE)) {
+        return "not needed";
     }
-    pan_source source = pan_source_of(set, pattern);
+    if (screened || !(pattern->traits & PAN_TRAIT_EXACT)) {
+        return regular ? "by PCRE2 or an automaton" : "by PCRE2";
+    }
+    pan_source source = pan_source_of(catalog, pattern);
     return pan_has_wide_edges(&source) || (pattern->traits & (PAN_TRAIT_WIDE | PAN_TRAITS_FRAGILE))
-               ? "not needed for ASCII text, else by PCRE2"
+               ? "not needed for ASCII text, else by PCRE2 or an automaton"
                : "not needed";
+}
+
+static pan_status explain(const pan_catalog *catalog, const pan_plan *plan, size_t number,
+                          pan_write_fn write, void *context)
+{
+    if (number >= catalog->patterns.count || write == NULL) {
+        return PAN_ERROR_ARGUMENT;
+    }
+    explanation out = {catalog, write, context, PAN_OK};
+    const pan_pattern *pattern = &catalog->patterns.items[number];
+    bool is_word = (pattern->traits & PAN_TRAIT_WORD) != 0;
+    bool screened = !is_word && pan_note_of(plan, number).route == PAN_ROUTE_SCREEN;
+    if (is_word) {
+        say(&out, "fragments: ");
+        say_word(&out, catalog->sources.items + pattern->source, pattern->source_length, false);
+        say(&out, "%s\n", pattern->flags & PAN_CASELESS ? " in any case" : "");
+    } else if (pan_is_unfiltered(catalog, pattern) && !screened) {
+        say_why_unfiltered(&out, pattern);
+    } else {
+        say_route(&out, pan_note_of(plan, number));
+        say_queries(&out, pattern);
+    }
+    say(&out, "confirmation: %s\n", confirmation(catalog, pattern, screened));
+    return out.status;
 }
 
 pan_status pan_explain(const pan_set *set, size_t pattern, pan_write_fn write, void *context)
 {
-    if (set == NULL || pattern >= set->patterns.count || write == NULL) {
-        return PAN_ERROR_ARGUMENT;
-    }
-    explanation out = {set, write, context, PAN_OK};
-    const pan_pattern *found = &set->patterns.items[pattern];
-    if (found->traits & PAN_TRAIT_WORD) {
-        say(&out, "harvest: ");
-        say_word(&out, set->sources.items + found->source, found->source_length, false);
-        say(&out, "%s\n", found->flags & PAN_CASELESS ? " in any case" : "");
-    } else if (pan_is_unfiltered(set, found)) {
-        say_why_unfiltered(&out, found);
-    } else {
-        say_route(&out, pattern);
-    }
-    say(&out, "confirmation: %s\n", confirmation(set, found));
-    return out.status;
+    return set == NULL ? PAN_ERROR_ARGUMENT
+                       : explain(&set->catalog, &set->plan, pattern, write, context);
+}
+
+pan_status pan_scratch_explain(const pan_scratch *scratch, size_t pattern, pan_write_fn write,
+                               void *context)
+{
+    return scratch == NULL ? PAN_ERROR_ARGUMENT
+                           : explain(&scratch->set->catalog, scratch->scanner.tuning.holder->plan,
+                                     pattern, write, context);
 }

@@ -75,7 +75,7 @@ PAN_API const char *pan_status_text(pan_status status);
 #define PAN_UTF8 0x80U
 #define PAN_UCP 0x100U /* \w, \d, \s, \b and POSIX classes follow Unicode properties */
 #define PAN_DUPLICATE_NAMES 0x200U
-#define PAN_ASCII_CASE 0x400U /* only ASCII letters have another case, even under PAN_UTF8 */
+#define PAN_ASCII_CASE 0x400U /* even under PAN_UTF8, only ASCII letters have another case */
 /* Of the matches that start leftmost, take the longest, as POSIX does, and not PCRE2's first. It
  * changes spans alone, and only those of regular patterns. */
 #define PAN_LONGEST 0x800U
@@ -110,7 +110,12 @@ typedef enum pan_option {
     PAN_OPTION_KERNEL = 5, /* a pan_kernel; default AUTO */
     /* Not 0: a seed that shuffles the choice and order of queries, and makes blocks small and
      * retuning frequent. It changes speed, never the answers, and exists to test that. */
-    PAN_OPTION_SHUFFLE = 6
+    PAN_OPTION_SHUFFLE = 6,
+    /* The usual bytes in one call, to plan for; 0, the default, means large buffers. A scratch that
+     * may retune finds this out for itself. */
+    PAN_OPTION_CALL_LENGTH = 7,
+    /* Work that GLPK may spend on the core's motifs, from 0 (none, the default) to 1000. */
+    PAN_OPTION_SOLVER_EFFORT = 8
 } pan_option;
 
 PAN_API pan_status pan_builder_new(pan_builder **builder);
@@ -137,6 +142,11 @@ PAN_API pan_status pan_builder_sample(pan_builder *builder, const void *sample, 
  * sample kept. No patterns is valid, and matches nothing. */
 PAN_API pan_status pan_build(pan_builder *builder, pan_set **set);
 
+/* Builds a second set with the patterns and options of the first, planned for input like `sample`.
+ * `effort` is as PAN_OPTION_SOLVER_EFFORT. Neither set depends on the other. */
+PAN_API pan_status pan_set_tune(const pan_set *set, const void *sample, size_t length,
+                                unsigned effort, pan_set **tuned);
+
 /* Free its scratches and streams first. */
 PAN_API void pan_set_free(pan_set *set);
 
@@ -148,10 +158,20 @@ PAN_API void pan_scratch_free(pan_scratch *scratch);
 
 typedef enum pan_scratch_option {
     PAN_SCRATCH_NUMBER_RECORDS = 0, /* 1: fill in record_number, at some cost; default 0 */
-    PAN_SCRATCH_TIME_PATTERNS = 1   /* 1: count PAN_COUNTER_NANOSECONDS, at some cost; default 0 */
+    PAN_SCRATCH_TIME_PATTERNS = 1,  /* 1: count PAN_COUNTER_NANOSECONDS, at some cost; default 0 */
+    /* 1, the default: now and then a call plans afresh for the input so far, which takes about as
+     * long as pan_build did. 0: the scratch keeps the plan that it has. */
+    PAN_SCRATCH_RETUNE = 2
 } pan_scratch_option;
 
 PAN_API pan_status pan_scratch_set(pan_scratch *scratch, pan_scratch_option option, uint64_t value);
+
+/* As pan_set_tune, from all that the scratch has learnt: its sample, the length of its calls and
+ * the work of each pattern. It learns with retuning off too. */
+PAN_API pan_status pan_scratch_tune(pan_scratch *scratch, unsigned effort, pan_set **tuned);
+
+/* The memory that the scratch holds now, with its JIT code, automata and plans; 0 for NULL. */
+PAN_API size_t pan_scratch_bytes(const pan_scratch *scratch);
 
 #define PAN_ALL_PATTERNS SIZE_MAX
 
@@ -165,13 +185,15 @@ typedef enum pan_mode {
     PAN_MODE_FIRST = 1, /* one hit, of the first matching pattern in rule order */
     PAN_MODE_WHICH = 2, /* one hit for each matching pattern, in rule order */
     /* For each pattern in rule order, every match with its captures, as PCRE2's global loop finds
-     * them. Return PAN_NEXT_PATTERN for first matches only, or PAN_NEXT_RECORD to classify. */
+     * them. Return PAN_NEXT_PATTERN for first matches only. */
     PAN_MODE_ALL = 3,
     /* As grep -o: matches that do not overlap, with captures. Each is the leftmost non-empty match
      * of any pattern, then the longest, then the first in rule order; the search goes on from its
      * end. Where a pattern prefers an empty match, it has no other at that offset. A record that
      * has only empty matches gives one of those. */
-    PAN_MODE_LEFTMOST_LONGEST = 4
+    PAN_MODE_LEFTMOST_LONGEST = 4,
+    /* One hit: the first match, with its captures, of the first matching pattern in rule order. */
+    PAN_MODE_CLASSIFY = 5
 } pan_mode;
 
 #define PAN_UNSET SIZE_MAX
@@ -187,14 +209,16 @@ typedef struct pan_hit {
     uint32_t id;
     size_t pattern; /* its number in rule order */
     /* NULL for a match. Otherwise PCRE2's reason for giving up: it is unknown whether the pattern
-     * matches this record (or matches it again), and the scan goes on with the next pattern. */
+     * matches this record (or matches it again), and the scan goes on with the next pattern. A
+     * regular pattern never gives up. */
     const char *gave_up;
-    const char *record;     /* in pan_match and pan_scan, it points into the caller's buffer */
+    const char *record;     /* except in a stream, it points into the caller's buffer */
     size_t record_length;   /* without the separator, but with any CR before it */
     uint64_t record_offset; /* from the start of the buffer or stream */
     uint64_t record_number; /* from 1; 0 without PAN_SCRATCH_NUMBER_RECORDS */
     const pan_span *spans;  /* the match, then every numbered group of the pattern */
     size_t span_count;      /* 0 in the modes without spans, and on giving up */
+    size_t subject;         /* its index in pan_match_many; else 0 */
 } pan_hit;
 
 typedef enum pan_action {
@@ -210,6 +234,12 @@ typedef pan_action (*pan_hit_fn)(void *context, const pan_hit *hit);
 /* Takes all of subject[0, length) as one record, in which separators and CR are data. */
 PAN_API pan_status pan_match(pan_scratch *scratch, const void *subject, size_t length,
                              pan_mode mode, pan_hit_fn on_hit, void *context);
+
+/* As pan_match on each subject in turn, but nearly as fast as pan_scan. In a hit, `record` is the
+ * subject, `record_offset` is 0, and `record_number` counts subjects. */
+PAN_API pan_status pan_match_many(pan_scratch *scratch, const void *const *subjects,
+                                  const size_t *lengths, size_t count, pan_mode mode,
+                                  pan_hit_fn on_hit, void *context);
 
 /* Matches each record of data[0, length), in one pass. The last one needs no separator; an empty
  * buffer has no records. */
@@ -247,7 +277,7 @@ typedef enum pan_info {
     PAN_INFO_BYTES = 1,      /* the memory that the set holds; JIT code is in each scratch */
     PAN_INFO_KERNEL = 2,     /* the pan_kernel in use */
     PAN_INFO_UNFILTERED = 3, /* patterns that have to be tried on every record */
-    PAN_INFO_DECIDED = 4     /* patterns whose queries can say yes or no without PCRE2 */
+    PAN_INFO_DECIDED = 4     /* patterns whose outline says yes or no, with no search */
 } pan_info;
 
 /* 0 for an unknown `info`. */
@@ -260,6 +290,10 @@ typedef int (*pan_write_fn)(void *context, const void *bytes, size_t length);
  * change. */
 PAN_API pan_status pan_explain(const pan_set *set, size_t pattern, pan_write_fn write,
                                void *context);
+
+/* The same for the plan that a scratch uses now. */
+PAN_API pan_status pan_scratch_explain(const pan_scratch *scratch, size_t pattern,
+                                       pan_write_fn write, void *context);
 
 typedef enum pan_counter {
     PAN_COUNTER_CANDIDATES = 0,    /* records on which the pattern was looked at */

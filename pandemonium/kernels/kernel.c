@@ -1,7 +1,16 @@
 /* Picks a kernel. The core already knows what the processor runs, and ours need no more. */
 #include "kernels/kernel.h"
 
-#include "bouma2.h"
+#define NUMBERED_ALIKE(name) ((int)PAN_KERNEL_##name == (int)BOUMA2_KERNEL_##name)
+
+_Static_assert(NUMBERED_ALIKE(AUTO) && NUMBERED_ALIKE(PORTABLE) && NUMBERED_ALIKE(AVX2) &&
+                   NUMBERED_ALIKE(AVX512) && NUMBERED_ALIKE(NEON),
+               "pan_core_kernel is a cast");
+
+bouma2_kernel pan_core_kernel(pan_kernel kernel)
+{
+    return (bouma2_kernel)kernel;
+}
 
 static const pan_kernel_calls *const fastest_first[] = {
 #if defined(PAN_X86_KERNELS)
@@ -15,7 +24,7 @@ const pan_kernel_calls *pan_find_kernel(pan_kernel kernel)
 {
     for (const pan_kernel_calls *const *calls = fastest_first; *calls != NULL; calls++) {
         if ((kernel == PAN_KERNEL_AUTO || kernel == (*calls)->name) &&
-            bouma2_kernel_available((bouma2_kernel)(*calls)->name)) {
+            bouma2_kernel_available(pan_core_kernel((*calls)->name))) {
             return *calls;
         }
     }

@@ -2,36 +2,33 @@
 #ifndef PAN_KERNELS_KERNEL_H
 #define PAN_KERNELS_KERNEL_H
 
+#include "base/array.h"
+#include "base/byte_set.h"
+#include "bouma2.h"
 #include "pandemonium.h"
-#include "outline/outline.h"
 
 /* Bitmaps hold a bit for each offset of a text, its end included. They are aligned to, and padded
  * with zeros to a multiple of, this many words. */
 #define PAN_BITMAP_UNIT 8U
+
+#define PAN_BLOCK_BYTES 16384U /* swept at a time, so that the bitmaps in use stay in the cache */
 
 static inline size_t pan_bitmap_words(size_t length)
 {
     return (length / 64 / PAN_BITMAP_UNIT + 1) * PAN_BITMAP_UNIT;
 }
 
-typedef enum {
-    PAN_NO,
-    PAN_MAYBE, /* PCRE2 has to say */
-    PAN_YES,
-    PAN_TOO_COSTLY /* of a walk only: nothing is known */
-} pan_verdict;
-
-typedef struct {
-    const pan_outlines *outlines;
-    const uint8_t *floor, *ceiling; /* what may be read */
-    const uint8_t *begin, *end;     /* the record */
-    int64_t budget;                 /* steps left */
-} pan_walk;
-
 typedef struct {
     const uint8_t *bytes; /* as in a text node: followed by the ignored bits, and by padding */
     size_t length;
 } pan_text;
+
+/* What makes UTF-8 text worth a closer look. */
+typedef struct {
+    bool strays; /* it may have one */
+    bool pairs;  /* one of the first bytes comes before one of the second; all are above ASCII */
+    pan_nibbles first_bytes, second_bytes;
+} pan_doubts;
 
 /* A function that writes a bitmap tells whether it set any bit. `out` may be an input too. */
 typedef struct {
@@ -59,18 +56,18 @@ typedef struct {
     /* Lists the set bits and returns how many, unless there are more than `most`: then SIZE_MAX. */
     size_t (*list_bits)(size_t *list, size_t most, const uint64_t *in, size_t words);
     size_t (*count_byte)(const uint8_t *text, size_t length, uint8_t byte);
-    /* Whether the outline's graph leads from `before` at `start` back to its beginning, and from
-     * `after` at `stop` on to its end. */
-    pan_verdict (*walk)(pan_walk *walk, uint32_t before, const uint8_t *start, uint32_t after,
-                        const uint8_t *stop);
-    /* Whether a text, or the shortest form of a run, occurs in the record. */
-    bool (*occurs)(const pan_walk *walk, const pan_node *query);
+    /* An offset, `length` included, in or just after the first doubtful character; else SIZE_MAX.
+     */
+    size_t (*find_doubt)(const uint8_t *text, size_t length, const pan_doubts *doubts);
 } pan_kernel_calls;
 
 extern const pan_kernel_calls pan_portable_kernel;
 extern const pan_kernel_calls pan_avx2_kernel;
 extern const pan_kernel_calls pan_avx512_kernel;
 extern const pan_kernel_calls pan_neon_kernel;
+
+/* Neither public header includes the other, so each has an enumeration, numbered alike. */
+bouma2_kernel pan_core_kernel(pan_kernel kernel);
 
 /* NULL if this build or processor lacks it. */
 const pan_kernel_calls *pan_find_kernel(pan_kernel kernel);

@@ -1,7 +1,7 @@
 /* Finds the spans of most literals without PCRE2, which is slower to start and limits their length.
  */
-#ifndef PAN_SCAN_LITERAL_H
-#define PAN_SCAN_LITERAL_H
+#ifndef PAN_MATCH_LITERAL_H
+#define PAN_MATCH_LITERAL_H
 
 #include "regex/source.h"
 

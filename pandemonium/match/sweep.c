@@ -1,5 +1,6 @@
-/* A bitmap marks every place that the outline so far can reach, from any start; each node moves
- * all marks at once. There is no backtracking, so the work is linear in the text.
+/* The sweep: bit-parallel matching, as in Parabix. A bitmap marks every place that the outline so
+ * far can reach, from any start; each node moves all marks at once. There is no backtracking, so
+ * the work is linear in the text.
  *
  * Wide nodes are read strictly, which finds only true matches. Where the block is not all ASCII, a
  * second, loose reading finds the records that might match too. */
@@ -11,13 +12,21 @@ enum {
     MAX_SHIFT = 63,
     FEW_MARKS = 6, /* from which walking on is cheaper than sweeping on */
     WALK_BUDGET = 64,
-    WALK_WORK = 1,
+    WALK_OPERATIONS = 1,
     MAX_ROUNDS = 128, /* of loops; after that they are taken to reach all later places */
     STEPPED_SPARE = 2 /* up to this many optional members are stepped over one by one */
 };
 
+/* The registers that a sweep uses. */
+enum {
+    REGISTER_SURE = 0,
+    REGISTER_LIKELY = 1,
+    REGISTER_TEMPORARY = 2,
+    REGISTER_NESTED = 3
+};
+
 typedef struct {
-    pan_block *block;
+    pan_bitmaps *block;
     const pan_node *nodes;
     unsigned view;
     unsigned rounds_left; /* nested loops multiply their rounds, so all share one allowance */
@@ -29,25 +38,25 @@ static pan_bits sweep_list(sweeper *sweep, uint32_t first, pan_bits in, uint64_t
 
 static pan_bits pass_text(sweeper *sweep, const pan_node *node, pan_bits in, uint64_t *out)
 {
-    pan_block *block = sweep->block;
+    pan_bitmaps *block = sweep->block;
     if (node->min != 2) {
-        return pan_leap(block, out, in, pan_text_bits(block, node), node->min);
+        return pan_step_by(block, out, in, pan_text_bits(block, node), node->min);
     }
     /* Single bytes are shared by more patterns than pairs are. */
-    const uint8_t *pair = pan_text_of(&block->set->outlines, node);
+    const uint8_t *pair = pan_text_of(block->outlines, node);
     in = pan_step(block, out, in, pan_byte_bits(block, pair[0], pair[2]));
     return in == NULL ? NULL : pan_step(block, out, in, pan_byte_bits(block, pair[1], pair[3]));
 }
 
 /* A place is within `spare` members of a mark if members lead to it from some mark, and some mark
  * lies that near: then they lead to it from the nearest. */
-static pan_bits pass_up_to(pan_block *block, pan_bits members, uint64_t spare, pan_bits in,
+static pan_bits pass_up_to(pan_bitmaps *block, pan_bits members, uint64_t spare, pan_bits in,
                            uint64_t *out)
 {
     if (spare >= block->length || members == NULL) {
         return pan_star(block, out, in, members);
     }
-    uint64_t *near = pan_block_register(block, PAN_REGISTER_TEMPORARY);
+    uint64_t *near = pan_register(block, REGISTER_TEMPORARY);
     if (spare <= STEPPED_SPARE) {
         for (; spare > 0; spare--) {
             in = pan_either(block, out, in, pan_step(block, near, in, members));
@@ -65,7 +74,7 @@ static pan_bits pass_up_to(pan_block *block, pan_bits members, uint64_t spare, p
 
 static pan_bits pass_run(sweeper *sweep, const pan_node *node, pan_bits in, uint64_t *out)
 {
-    pan_block *block = sweep->block;
+    pan_bitmaps *block = sweep->block;
     unsigned view = node->wide ? sweep->view : sweep->view & ~(unsigned)PAN_VIEW_LOOSE;
     for (uint32_t left = node->min, count = 0; left > 0 && in != NULL; left -= count) {
         count = (uint32_t)pan_min(left, MAX_SHIFT);
@@ -84,9 +93,9 @@ static pan_bits pass_run(sweeper *sweep, const pan_node *node, pan_bits in, uint
 static pan_bits pass_choice(sweeper *sweep, const pan_node *node, pan_bits in, uint64_t *out,
                             size_t spare)
 {
-    pan_block *block = sweep->block;
-    uint64_t *one = pan_block_register(block, spare);
-    uint64_t *all = pan_block_register(block, spare + 1);
+    pan_bitmaps *block = sweep->block;
+    uint64_t *one = pan_register(block, spare);
+    uint64_t *all = pan_register(block, spare + 1);
     pan_bits reached = NULL;
     for (uint32_t b = node->value; b != PAN_NO_NODE; b = sweep->nodes[b].sibling) {
         pan_bits ends = sweep_list(sweep, sweep->nodes[b].value, in, one, spare + 2);
@@ -99,13 +108,13 @@ static pan_bits pass_choice(sweeper *sweep, const pan_node *node, pan_bits in, u
 static pan_bits pass_loop(sweeper *sweep, const pan_node *node, pan_bits in, uint64_t *out,
                           size_t spare)
 {
-    pan_block *block = sweep->block;
-    uint64_t *fresh = pan_block_register(block, spare);
+    pan_bitmaps *block = sweep->block;
+    uint64_t *fresh = pan_register(block, spare);
     pan_bits reached = pan_either(block, out, in, NULL);
     while (in != NULL) {
         if (sweep->rounds_left == 0) {
             sweep->exact = false;
-            pan_block_make_room(block);
+            pan_make_room(block);
             return pan_star(block, out, reached, pan_class_bits(block, PAN_ANY_CLASS, 0));
         }
         sweep->rounds_left--;
@@ -120,12 +129,12 @@ static pan_bits pass_loop(sweeper *sweep, const pan_node *node, pan_bits in, uin
 static pan_bits pass_node(sweeper *sweep, const pan_node *node, pan_bits in, uint64_t *out,
                           size_t spare)
 {
-    pan_block *block = sweep->block;
+    pan_bitmaps *block = sweep->block;
     if (pan_is_idle(node)) {
         return in;
     }
-    pan_block_make_room(block);
-    block->work += node->kind == PAN_NODE_RUN && node->max > 1 ? 3 : 1;
+    pan_make_room(block);
+    block->operations += node->kind == PAN_NODE_RUN && node->max > 1 ? 3 : 1;
     switch (node->kind) {
     case PAN_NODE_TEXT:
         return pass_text(sweep, node, in, out);
@@ -153,7 +162,7 @@ static pan_bits sweep_list(sweeper *sweep, uint32_t first, pan_bits in, uint64_t
  * sets *marks to them. Otherwise false. */
 static bool finish_by_walking(sweeper *sweep, uint32_t at, uint64_t *out, pan_bits *marks)
 {
-    pan_block *block = sweep->block;
+    pan_bitmaps *block = sweep->block;
     size_t places[FEW_MARKS];
     size_t count = block->kernel->list_bits(places, FEW_MARKS, out, block->words);
     if (count == SIZE_MAX) {
@@ -166,9 +175,11 @@ static bool finish_by_walking(sweeper *sweep, uint32_t at, uint64_t *out, pan_bi
         walk.budget = WALK_BUDGET;
         const uint8_t *place = block->text + places[i];
         pan_verdict verdict =
-            place > walk.end ? PAN_NO : block->kernel->walk(&walk, PAN_NO_NODE, place, at, place);
-        block->work += WALK_WORK;
-        if (verdict == PAN_TOO_COSTLY) {
+            place > walk.end
+                ? PAN_NO
+                : pan_walk_calls_for(block->kernel)->walk(&walk, PAN_NO_NODE, place, at, place);
+        block->operations += WALK_OPERATIONS;
+        if (verdict == PAN_UNDECIDED) {
             sweep->may_walk = false;
             return false;
         }
@@ -182,21 +193,22 @@ static bool finish_by_walking(sweeper *sweep, uint32_t at, uint64_t *out, pan_bi
     return true;
 }
 
-pan_bits pan_records_of(pan_block *block, uint64_t *out, pan_bits places)
+/* The ends of the records that hold any of `places`. */
+static pan_bits records_of(pan_bitmaps *block, uint64_t *out, pan_bits places)
 {
     if (places == NULL) {
         return NULL;
     }
-    pan_block_make_room(block);
+    pan_make_room(block);
     block->kernel->next_of(out, places, pan_edge_bits(block, PAN_EDGE_END, false, 0), block->words);
     return out;
 }
 
 static pan_bits sweep_records(sweeper *sweep, const pan_pattern *pattern, size_t result)
 {
-    pan_block *block = sweep->block;
-    uint64_t *out = pan_block_register(block, result);
-    pan_block_make_room(block);
+    pan_bitmaps *block = sweep->block;
+    uint64_t *out = pan_register(block, result);
+    pan_make_room(block);
     /* Only an empty match could lie beyond a hidden CR. */
     pan_bits marks = pan_all_places(block);
     if (pattern->min_length == 0) {
@@ -215,41 +227,41 @@ static pan_bits sweep_records(sweeper *sweep, const pan_pattern *pattern, size_t
             finish_by_walking(sweep, at, out, &marks)) {
             break;
         }
-        marks = pass_node(sweep, node, marks, out, PAN_REGISTER_NESTED);
+        marks = pass_node(sweep, node, marks, out, REGISTER_NESTED);
         thinned = !node->optional && node->kind != PAN_NODE_EDGE;
     }
-    return pan_records_of(block, out, marks);
+    return records_of(block, out, marks);
 }
 
-pan_swept pan_sweep(pan_block *block, const pan_pattern *pattern)
+pan_swept pan_sweep(pan_bitmaps *block, const pan_pattern *pattern)
 {
     sweeper sweep = {.block = block,
-                     .nodes = block->set->outlines.nodes.items,
+                     .nodes = block->outlines->nodes.items,
                      .view = pattern->traits & PAN_TRAIT_SEES_CR ? 0U : PAN_VIEW_HIDE_CR,
                      .exact = (pattern->traits & PAN_TRAIT_EXACT) != 0};
-    pan_bits found = sweep_records(&sweep, pattern, PAN_REGISTER_SURE);
+    pan_bits found = sweep_records(&sweep, pattern, REGISTER_SURE);
     pan_swept swept = {sweep.exact ? found : NULL, sweep.exact ? NULL : found};
-    pan_block_make_room(block);
+    pan_make_room(block);
     if (!(pattern->traits & PAN_TRAIT_WIDE) || pan_high_bits(block) == NULL) {
         return swept;
     }
     sweep.view |= PAN_VIEW_LOOSE;
-    pan_bits loose = sweep_records(&sweep, pattern, PAN_REGISTER_LIKELY);
+    pan_bits loose = sweep_records(&sweep, pattern, REGISTER_LIKELY);
     if (loose != NULL) {
-        uint64_t *out = pan_block_register(block, PAN_REGISTER_LIKELY);
-        uint64_t *temporary = pan_block_register(block, PAN_REGISTER_TEMPORARY);
-        pan_block_make_room(block);
+        uint64_t *out = pan_register(block, REGISTER_LIKELY);
+        uint64_t *temporary = pan_register(block, REGISTER_TEMPORARY);
+        pan_make_room(block);
         pan_bits high = pan_either(block, temporary, pan_high_bits(block), NULL);
-        loose = pan_both(block, out, loose, pan_records_of(block, temporary, high));
+        loose = pan_both(block, out, loose, records_of(block, temporary, high));
         swept.likely =
             pan_either(block, out, pan_without(block, out, loose, swept.sure), swept.likely);
     }
     return swept;
 }
 
-bool pan_block_satisfies(pan_block *block, const pan_node *query)
+bool pan_block_satisfies(pan_bitmaps *block, const pan_node *query)
 {
-    pan_block_make_room(block);
+    pan_make_room(block);
     if (query->kind == PAN_NODE_TEXT) {
         return pan_text_bits(block, query) != NULL;
     }

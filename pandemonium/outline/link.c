@@ -1,6 +1,6 @@
 /* Threads an outline's tree into a graph, once for each direction. Only yes or no is asked of an
  * outline, so links pass by looks, and by optional nodes that nothing follows. */
-#include "outline/outline.h"
+#include "outline/link.h"
 
 #include <string.h>
 
@@ -136,19 +136,66 @@ static bool is_all_word(const pan_byte_set *set)
     return memcmp(&united, &PAN_WORD_BYTES, sizeof united) == 0;
 }
 
+static bool may_be_member(const pan_byte_set *members, unsigned byte, unsigned ignored)
+{
+    bool found = pan_set_has(members, byte);
+    for (unsigned cleared = ignored; cleared != 0; cleared = (cleared - 1) & ignored) {
+        found |= pan_set_has(members, byte ^ cleared);
+    }
+    return found;
+}
+
+/* The most bytes in a row, all from the search's set, that the outline can take from node `at`. */
+static uint64_t most_taken(follow_search *search, uint32_t at)
+{
+    const pan_node *nodes = search->outlines->nodes.items;
+    const pan_node *node = &nodes[at];
+    if (at == PAN_NO_NODE || --search->nodes_left < 0) {
+        return PAN_ANY_SLACK;
+    }
+    uint64_t taken = 0;
+    if (node->kind == PAN_NODE_TEXT) {
+        const uint8_t *text = pan_text_of(search->outlines, node);
+        for (; taken < node->min; taken++) {
+            size_t i = search->way == PAN_FORWARD ? taken : node->min - 1 - taken;
+            if (!may_be_member(&search->bytes, text[i], text[node->min + i])) {
+                return taken;
+            }
+        }
+    } else if (node->kind == PAN_NODE_RUN) {
+        if (pan_sets_meet(&search->bytes, &search->outlines->classes.items[node->value].loose)) {
+            taken = pan_node_extent(node).max;
+        } else if (node->min > 0) {
+            return 0;
+        }
+    } else if (node->kind != PAN_NODE_EDGE) {
+        taken = node->kind == PAN_NODE_LOOP ? most_taken(search, node->next[search->way]) : 0;
+        for (uint32_t b = node->value; b != PAN_NO_NODE && taken < PAN_ANY_SLACK;
+             b = nodes[b].sibling) {
+            taken = pan_max(taken, most_taken(search, nodes[b].next[search->way]));
+        }
+        return taken;
+    }
+    return taken >= PAN_ANY_SLACK ? taken : taken + most_taken(search, node->next[search->way]);
+}
+
+/* Members that a run leaves must be taken by what follows it. */
 static bool study_run(pan_outlines *outlines, pan_node *run, pan_direction way)
 {
-    run->longest[way] = run->min == run->max || run->next[way] == PAN_NO_NODE;
-    if (run->longest[way]) {
+    if (run->min == run->max || run->next[way] == PAN_NO_NODE) {
         return true;
     }
     const pan_byte_set *members = &outlines->classes.items[run->value].set;
     pan_byte_set follow =
         pan_first_bytes(outlines, run->next[way], way, run->min > 0 && is_all_word(members)).bytes;
-    run->longest[way] = !pan_sets_meet(&follow, members);
+    if (!pan_sets_meet(&follow, members)) {
+        return true;
+    }
+    follow_search search = {outlines, way, FOLLOW_SEARCH, *members, false};
+    run->slack[way] = (uint8_t)pan_min(most_taken(&search, run->next[way]), PAN_ANY_SLACK);
     uint32_t class = PAN_ANY_CLASS;
     /* A text that follows is searched for as a whole. */
-    if (!run->longest[way] && outlines->nodes.items[run->next[way]].kind != PAN_NODE_TEXT &&
+    if (outlines->nodes.items[run->next[way]].kind != PAN_NODE_TEXT &&
         !pan_add_class(outlines, &(pan_members){.set = follow}, &class)) {
         return false;
     }

@@ -1,6 +1,10 @@
 /* From syntax tree to outline. Whatever is not regular, or is too large, is replaced by something
  * that matches more, and the outline stops being exact. Nothing is ever replaced by less. */
-#include "outline/pattern.h"
+#include "outline/lower.h"
+
+#include "automaton/regularity.h"
+#include "outline/habits.h"
+#include "outline/link.h"
 #include "outline/writer.h"
 
 enum {
@@ -9,12 +13,12 @@ enum {
     MAX_LISTED_CHARACTERS = 8, /* a class beyond ASCII that is spelled out as a choice */
     BASE_WORK = 2048,          /* nested repeats multiply, so the work is capped */
     WORK_PER_BYTE = 8,
-    /* A character may open one more level of its own. */
-    DEEPEST_FORK = PAN_MAX_DEPTH - 3
+    /* A loop may open two levels, and a character more of its own. */
+    DEEPEST_FORK = PAN_MAX_DEPTH - 4
 };
 
 /* With only these, PCRE2 finds a match exactly when the regular expression has one. */
-#define REGULAR_FEATURES                                                                           \
+#define EVERYDAY_FEATURES                                                                          \
     (GRAMMAR_HAS_CR | GRAMMAR_HAS_KEEP | GRAMMAR_HAS_CALLOUT | GRAMMAR_HAS_TUNING | GRAMMAR_HAS_BSR)
 
 /* With any of these, the answer depends on where the search starts. */
@@ -25,6 +29,7 @@ typedef struct {
     pan_writer writer;
     size_t work_left;
     bool lf_newlines;
+    bool lazy; /* some repeat is */
 } lowering;
 
 static void lower(lowering *low, const grammar_node *node);
@@ -141,12 +146,15 @@ static void lower_class(pan_writer *writer, const grammar_node *node)
     }
 }
 
-static void lower_branches(lowering *low, const grammar_node *first, pan_node node)
+static void lower_branches(lowering *low, const grammar_node *first, const grammar_node *left_out,
+                           pan_node node)
 {
     pan_fork fork = pan_open_fork(&low->writer);
     for (const grammar_node *branch = first; branch != NULL; branch = branch->next) {
-        lower(low, branch);
-        pan_end_branch(&low->writer, &fork);
+        if (branch != left_out) {
+            lower(low, branch);
+            pan_end_branch(&low->writer, &fork);
+        }
     }
     pan_close_fork(&low->writer, &fork, node);
 }
@@ -158,6 +166,54 @@ static void lower_optional(lowering *low, const grammar_node *node)
     pan_end_branch(&low->writer, &fork);
     pan_end_branch(&low->writer, &fork);
     pan_close_fork(&low->writer, &fork, (pan_node){.kind = PAN_NODE_CHOICE});
+}
+
+/* Where nothing is counted, all characters beyond ASCII are any bytes beyond it. */
+static void write_repeated_class(pan_writer *writer, const grammar_node *node, pan_members *members,
+                                 uint32_t min, uint32_t max)
+{
+    if (members->leads != 0 && min == 0 && max == GRAMMAR_UNBOUNDED &&
+        node->kind == GRAMMAR_CLASS && node->set->high == GRAMMAR_HIGH_ALL) {
+        members->set.bits[2] = members->set.bits[3] = UINT64_MAX;
+        members->leads = 0;
+    }
+    pan_write_run(writer, members, min, max);
+}
+
+/* The first branch of an alternation that is a class, if the node is such an alternation. */
+static const grammar_node *class_among(const grammar_node **node)
+{
+    while ((*node)->kind == GRAMMAR_GROUP) {
+        *node = (*node)->child;
+    }
+    const grammar_node *branch = (*node)->kind == GRAMMAR_ALTERNATION ? (*node)->child : NULL;
+    while (branch != NULL && branch->kind != GRAMMAR_CLASS) {
+        branch = branch->next;
+    }
+    return branch;
+}
+
+/* (?:[c]|x)* becomes [c]*(?:x[c]*)*, which goes round for each x and not for each byte. */
+static void lower_loop(lowering *low, const grammar_node *body)
+{
+    pan_writer *writer = &low->writer;
+    const grammar_node *class = class_among(&body);
+    if (class == NULL) {
+        lower_branches(low, body, NULL, (pan_node){.kind = PAN_NODE_LOOP});
+        return;
+    }
+    pan_members members = {0};
+    add_class(writer, class, &members);
+    write_repeated_class(writer, class, &members, 0, GRAMMAR_UNBOUNDED);
+    pan_fork loop = pan_open_fork(writer);
+    if (body->child->next->next == NULL) {
+        lower(low, body->child == class ? class->next : body->child);
+    } else {
+        lower_branches(low, body->child, class, (pan_node){.kind = PAN_NODE_CHOICE});
+    }
+    pan_write_run(writer, &members, 0, GRAMMAR_UNBOUNDED);
+    pan_end_branch(writer, &loop);
+    pan_close_fork(writer, &loop, (pan_node){.kind = PAN_NODE_LOOP});
 }
 
 static void lower_repeated_group(lowering *low, const grammar_node *body, uint32_t min,
@@ -174,7 +230,7 @@ static void lower_repeated_group(lowering *low, const grammar_node *body, uint32
         return;
     }
     low->writer.exact &= copies == min && max == GRAMMAR_UNBOUNDED;
-    lower_branches(low, body, (pan_node){.kind = PAN_NODE_LOOP});
+    lower_loop(low, body);
 }
 
 static void lower_repeat(lowering *low, const grammar_node *node)
@@ -186,18 +242,13 @@ static void lower_repeat(lowering *low, const grammar_node *node)
     min += min == 0 && max > 0;
 #endif
     const grammar_node *body = node->child;
+    low->lazy |= node->repeat.greed == GRAMMAR_LAZY;
     pan_members members = {0};
     if (!gather_members(&low->writer, body, &members)) {
         lower_repeated_group(low, body, min, max);
         return;
     }
-    if (members.leads != 0 && min == 0 && max == GRAMMAR_UNBOUNDED && body->kind == GRAMMAR_CLASS &&
-        body->set->high == GRAMMAR_HIGH_ALL) {
-        /* Where nothing is counted, any characters are any bytes. */
-        members.set.bits[2] = members.set.bits[3] = UINT64_MAX;
-        members.leads = 0;
-    }
-    pan_write_run(&low->writer, &members, min, max);
+    write_repeated_class(&low->writer, body, &members, min, max);
 }
 
 static void lower_alternation(lowering *low, const grammar_node *node)
@@ -206,7 +257,7 @@ static void lower_alternation(lowering *low, const grammar_node *node)
     if (gather_members(&low->writer, node, &members)) {
         pan_write_run(&low->writer, &members, 1, 1);
     } else {
-        lower_branches(low, node->child, (pan_node){.kind = PAN_NODE_CHOICE});
+        lower_branches(low, node->child, NULL, (pan_node){.kind = PAN_NODE_CHOICE});
     }
 }
 
@@ -266,7 +317,7 @@ static void lower(lowering *low, const grammar_node *node)
         break;
     case GRAMMAR_LOOKAROUND:
         if (!node->look.negated) {
-            lower_branches(low, node->child,
+            lower_branches(low, node->child, NULL,
                            (pan_node){.kind = PAN_NODE_LOOK, .behind = node->look.behind});
         }
         break;
@@ -274,7 +325,7 @@ static void lower(lowering *low, const grammar_node *node)
         lower_anchor(low, node->anchor);
         break;
     case GRAMMAR_CONDITIONAL:
-        lower_branches(low, node->child->next, (pan_node){.kind = PAN_NODE_CHOICE});
+        lower_branches(low, node->child->next, NULL, (pan_node){.kind = PAN_NODE_CHOICE});
         break;
     case GRAMMAR_VERB:
         if (node->verb == GRAMMAR_FAIL) {
@@ -353,14 +404,21 @@ bool pan_lower(pan_outlines *outlines, pan_folds *folds, const grammar_tree *tre
     writer->utf = utf;
     writer->ucp = (tree->options & GRAMMAR_UCP) != 0;
     writer->mixes_case = utf && has_caseless_part(tree->root);
-    writer->exact = low.lf_newlines && (tree->features & ~(unsigned)REGULAR_FEATURES) == 0;
-    traits |= writer->exact ? PAN_TRAIT_REGULAR : 0U;
+    writer->exact = low.lf_newlines && (tree->features & ~(unsigned)EVERYDAY_FEATURES) == 0;
+    traits |= writer->exact ? PAN_TRAIT_EVERYDAY : 0U;
     lower_whole(&low, tree->root, pattern->flags);
     pan_list list = pan_end_list(writer);
     pattern->first = list.first;
     pattern->min_length = list.extent.min;
     if (writer->failed || !pan_link(outlines, pattern->first)) {
         return false;
+    }
+    if (pan_regularity_of(tree) == PAN_REGULAR) {
+        bool longest = (pattern->flags & PAN_LONGEST) &&
+                       (!writer->exact || low.lazy || !pan_prefers_longest(outlines, list.first));
+        traits |= PAN_TRAIT_REGULAR | (longest ? PAN_TRAIT_LONGEST : 0U) |
+                  (tree->features & GRAMMAR_HAS_ATOMIC ? 0U : PAN_TRAIT_SCREENABLE) |
+                  (pan_has_brief_attempts(outlines, list.first) ? PAN_TRAIT_BRIEF : 0U);
     }
     bool movable = low.lf_newlines && (tree->features & ROOTED_FEATURES) == 0;
     pattern->traits = (uint16_t)(traits | (writer->exact ? PAN_TRAIT_EXACT : 0U) |

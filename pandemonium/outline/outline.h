@@ -5,11 +5,11 @@
  * It is a tree, by `value` and `sibling`, and also a graph, by `next`, which can be followed from
  * any node towards either end.
  *
- * In UTF-8 mode an outline is right for ordinary text: that without strays or rare cases (those
- * longer in bytes than the usual one, as U+212A is for k). Other records get a second look.
+ * In UTF-8 mode an outline is right for usual text: that without strays or rare cases (those
+ * longer in bytes than the usual one, as U+212A is for k). Unusual records get a second look.
  */
-#ifndef PAN_PLAN_OUTLINE_H
-#define PAN_PLAN_OUTLINE_H
+#ifndef PAN_OUTLINE_OUTLINE_H
+#define PAN_OUTLINE_OUTLINE_H
 
 #include "base/byte_set.h"
 #include "base/intern.h"
@@ -17,6 +17,7 @@
 
 #define PAN_NO_NODE 0U /* ends a list; in the graph, reaching it is a match */
 #define PAN_UNBOUNDED UINT32_MAX
+#define PAN_ANY_SLACK UINT8_MAX
 #define PAN_MAX_TEXT 63U  /* one shift of a bitmap steps over a text */
 #define PAN_MAX_DEPTH 24U /* of lists within lists; each level costs a sweep two bitmaps */
 
@@ -55,8 +56,8 @@ typedef struct {
     bool wide : 1;      /* a run or word edge that is known for ASCII only: beyond it, ask PCRE2 */
     bool behind : 1;    /* of a look */
     bool optional : 1;  /* it can match nothing, wherever it stands */
-    bool longest[2];    /* going this way, only the longest run can lead to a match */
-    uint16_t follow[2]; /* else the class of the byte beyond the run, if there is a byte */
+    uint8_t slack[2];   /* going this way, a run that leads to a match falls at most this short */
+    uint16_t follow[2]; /* with slack, the class of the byte beyond the run, if there is a byte */
     uint32_t value;
     uint32_t min;
     uint32_t max; /* of a text: its number in the pool */
@@ -105,18 +106,6 @@ bool pan_add_rare_case(pan_outlines *outlines, pan_rare_case rare_case);
 /* A ready-made node that tests one edge and then accepts. */
 uint32_t pan_lone_edge(pan_edge edge, bool wide);
 
-/* Makes a graph of a finished list. False if memory runs out. */
-bool pan_link(pan_outlines *outlines, uint32_t first);
-
-typedef struct {
-    pan_byte_set bytes; /* that a walk may accept first, or be unsure about */
-    bool may_end;       /* it may also succeed where there is no byte */
-} pan_first;
-
-/* For a walk from node `at`. `from_word` says that the byte behind it is surely a word byte. */
-pan_first pan_first_bytes(const pan_outlines *outlines, uint32_t at, pan_direction way,
-                          bool from_word);
-
 /* Bounds in bytes; `max` may be PAN_UNBOUNDED. */
 typedef struct {
     uint32_t min, max;
@@ -140,11 +129,6 @@ static inline bool pan_is_outermost(const pan_node *node)
 static inline bool pan_is_idle(const pan_node *node)
 {
     return node->kind == PAN_NODE_LOOK || (node->optional && pan_is_outermost(node));
-}
-
-static inline bool pan_has_odd_records(const pan_outlines *outlines)
-{
-    return outlines->strays_matter || outlines->rare_cases.count > 0;
 }
 
 static inline uint16_t pan_follow_class(uint32_t class)

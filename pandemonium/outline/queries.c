@@ -1,6 +1,6 @@
 /* Picks a pattern's queries: texts and runs that every match needs, wherever they lie. Each is
  * necessary alone, so they may be asked in any order, or not at all. */
-#include "outline/pattern.h"
+#include "outline/queries.h"
 
 /* Rough bits of evidence. A run says less than its length suggests, as members come in groups. */
 enum {

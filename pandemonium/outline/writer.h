@@ -1,10 +1,10 @@
 /* Appends bytes, characters and runs to an outline. Neighbouring bytes gather into texts. After
  * memory has run out, every call does nothing. */
-#ifndef PAN_PLAN_WRITER_H
-#define PAN_PLAN_WRITER_H
+#ifndef PAN_OUTLINE_WRITER_H
+#define PAN_OUTLINE_WRITER_H
 
-#include "regex/folds.h"
 #include "outline/outline.h"
+#include "regex/folds.h"
 
 typedef struct {
     uint32_t first, last;

@@ -8,27 +8,20 @@
 #include <string.h>
 
 #include "base/hash.h"
+#include "plan/costs.h"
 
-/* Nanoseconds for one hit. */
-#define HIT_COST 25.0     /* the core's report, and the start of a walk */
-#define NODE_COST 2.5     /* walking over one node; about half of them are reached */
-#define GAP_COST 15.0     /* searching for the end of a run */
-#define USUAL_HIT 80.0    /* assumed while hits are too rare for it to matter */
-#define DEAREST_HIT 250.0 /* longer walks mostly fail early */
+#define USUAL_SIGHTING 80.0 /* its cost, assumed while sightings are too rare for it to matter */
 
-/* Nanoseconds for each byte of input. */
-#define WORD_COST 1e-4                 /* what one more word takes from the core's speed */
-#define GOOD_ENOUGH (4 * WORD_COST)    /* several longer words would cost about as much */
-#define STEP_COST PAN_LEAST_SWEEP_COST /* one operation on the bitmaps of a block */
-#define FIND_STEPS 13.0                /* finding a text in a block, in such operations */
-#define CLASS_STEPS 3.0                /* a pattern's share of making a class bitmap */
-#define UNSAMPLED_CAUTION 1.5          /* multiplies the cost of a sweep */
+/* For each byte of input. */
+#define WORD_COST 1e-4              /* what one more word takes from the core's speed */
+#define GOOD_ENOUGH (4 * WORD_COST) /* several longer words would cost about as much */
 
 enum {
     AMPLE_LENGTH = PAN_MAX_FRAGMENT - PAN_MAX_TEXT, /* a word this long grows no further */
     MAX_SPELLINGS = 16,                             /* of a run that a word grows through */
-    SHORT_WORD = 24, /* over the squared length, what shortness adds to its cost */
-    COMMON_RUN = 12, /* runs without a space grow rarer beyond this length */
+    SHORT_WORD = 24,   /* over the squared length, what shortness adds to its cost */
+    NARROW_CHOICE = 4, /* branches; each of a wider one is the rarer for it */
+    MOST_PRICINGS = 8, /* of a walk from within a choice; each reads the whole outline */
     MAX_SPELLED_LENGTH = 4,
     GROWTH_BUDGET = 96 /* words tried from one start */
 };
@@ -47,7 +40,7 @@ typedef struct {
 
 static double grow(growth *word, stem from);
 
-static double shuffled(pan_chooser *chooser, double cost)
+double pan_shuffled(pan_chooser *chooser, double cost)
 {
     return chooser->shuffle == 0 ? cost : 1.0 / (double)(1U << pan_random(&chooser->shuffle) % 12);
 }
@@ -60,10 +53,11 @@ static double word_cost(growth *word, stem end)
     }
     uint32_t sharers = end.sharers == UINT32_MAX ? 1 : end.sharers;
     /* The core's motifs lie within a word, so a short one leaves it fewer to choose from. */
-    double cost = WORD_COST / chooser->crowding * (0.5 + 0.5 / sharers) *
+    double cost = WORD_COST / (chooser->crowding * chooser->rarity) * (0.5 + 0.5 / sharers) *
                       (1 + SHORT_WORD / (double)(end.length * end.length)) +
-                  chooser->hit_cost * pan_rate(chooser->rates, word->bytes, end.length, sharers);
-    return shuffled(chooser, cost);
+                  chooser->sighting_cost *
+                      pan_rate(chooser->rates, word->bytes, end.length, sharers, chooser->rarity);
+    return pan_shuffled(chooser, cost);
 }
 
 static void emit(growth *word, stem end)
@@ -165,6 +159,31 @@ static double grow(growth *word, stem from)
 
 static double cut_list(pan_chooser *chooser, uint32_t first, uint32_t lead, double bound);
 
+static double cut_branches(pan_chooser *chooser, uint32_t at, uint32_t lead, double bound)
+{
+    const pan_node *nodes = chooser->outlines->nodes.items;
+    double rarity = chooser->rarity;
+    double sighting_cost = chooser->sighting_cost;
+    uint32_t branches = 0;
+    for (uint32_t b = nodes[at].value; b != PAN_NO_NODE; b = nodes[b].sibling) {
+        branches++;
+    }
+    if (branches > NARROW_CHOICE) {
+        /* About the square root, with no need of the mathematics library. */
+        chooser->rarity *= (double)(1U << (31 - __builtin_clz(branches / 2)) / 2);
+        if (rarity == 1 && chooser->pricings_left-- > 0) {
+            chooser->sighting_cost = pan_walk_cost(chooser->outlines, chooser->first, at);
+        }
+    }
+    double sum = 0;
+    for (uint32_t b = nodes[at].value; b != PAN_NO_NODE && sum < bound; b = nodes[b].sibling) {
+        sum += cut_list(chooser, nodes[b].value, lead, bound - sum);
+    }
+    chooser->rarity = rarity;
+    chooser->sighting_cost = sighting_cost;
+    return if_below(sum, bound);
+}
+
 static double cut_node(pan_chooser *chooser, uint32_t at, uint32_t lead, double bound)
 {
     const pan_node *nodes = chooser->outlines->nodes.items;
@@ -174,11 +193,7 @@ static double cut_node(pan_chooser *chooser, uint32_t at, uint32_t lead, double 
         return INFINITY;
     }
     if (node->kind == PAN_NODE_LOOK || (node->kind == PAN_NODE_CHOICE && !node->optional)) {
-        double sum = 0;
-        for (uint32_t b = node->value; b != PAN_NO_NODE && sum < bound; b = nodes[b].sibling) {
-            sum += cut_list(chooser, nodes[b].value, lead, bound - sum);
-        }
-        return if_below(sum, bound);
+        return cut_branches(chooser, at, lead, bound);
     }
     if (node->optional || node->kind > PAN_NODE_RUN) {
         return INFINITY;
@@ -223,32 +238,13 @@ static double cut_list(pan_chooser *chooser, uint32_t first, uint32_t lead, doub
     return best;
 }
 
-/* A walk takes one branch of a choice, so the dearest stands for all. */
-static double walk_cost(const pan_node *nodes, uint32_t first)
-{
-    double cost = 0;
-    for (uint32_t at = first; at != PAN_NO_NODE; at = nodes[at].sibling) {
-        const pan_node *node = &nodes[at];
-        if (pan_is_idle(node)) {
-            continue;
-        }
-        double dearest = 0;
-        for (uint32_t b = node->kind >= PAN_NODE_CHOICE ? node->value : PAN_NO_NODE;
-             b != PAN_NO_NODE; b = nodes[b].sibling) {
-            double branch = walk_cost(nodes, nodes[b].value);
-            dearest = branch > dearest ? branch : dearest;
-        }
-        bool gap = node->kind == PAN_NODE_RUN &&
-                   !(node->longest[PAN_FORWARD] && node->longest[PAN_BACKWARD]);
-        cost += dearest + (gap || node->kind == PAN_NODE_LOOP ? GAP_COST : NODE_COST);
-    }
-    return cost;
-}
-
 static double cut_afresh(pan_chooser *chooser, uint32_t first, uint32_t least_text, double bound)
 {
     chooser->fragments.count = chooser->bytes.count = 0;
     chooser->least_text = least_text;
+    chooser->first = first;
+    chooser->rarity = 1;
+    chooser->pricings_left = MOST_PRICINGS;
     return cut_list(chooser, first, 0, bound);
 }
 
@@ -257,7 +253,7 @@ double pan_choose_fragments(pan_chooser *chooser, const pan_pattern *pattern)
     const pan_node *nodes = chooser->outlines->nodes.items;
     /* Most patterns have a text that is good enough alone, often their longest: quick to find. */
     const pan_node *longest = &nodes[pattern->queries[0]];
-    chooser->hit_cost = USUAL_HIT;
+    chooser->sighting_cost = USUAL_SIGHTING;
     double cost = longest->kind == PAN_NODE_TEXT
                       ? cut_afresh(chooser, pattern->first, longest->min, GOOD_ENOUGH / 2)
                       : INFINITY;
@@ -265,82 +261,10 @@ double pan_choose_fragments(pan_chooser *chooser, const pan_pattern *pattern)
         cost = cut_afresh(chooser, pattern->first, 1, GOOD_ENOUGH);
     }
     if (cost > GOOD_ENOUGH) {
-        double hit_cost = HIT_COST + walk_cost(nodes, pattern->first);
-        chooser->hit_cost = hit_cost < DEAREST_HIT ? hit_cost : DEAREST_HIT;
+        chooser->sighting_cost = pan_walk_cost(chooser->outlines, pattern->first, PAN_NO_NODE);
         cost = cut_afresh(chooser, pattern->first, 0, INFINITY);
     }
     return cost;
-}
-
-static double bits_of(uint32_t number)
-{
-    return number == 0 ? 0 : 32 - __builtin_clz(number);
-}
-
-/* The chance that a block holds a node's text, or its run. */
-static double chance_of(const pan_chooser *chooser, const pan_node *node)
-{
-    double chance = 1;
-    if (node->kind == PAN_NODE_TEXT) {
-        chance = PAN_BLOCK_BYTES *
-                 pan_rate(chooser->rates, pan_text_of(chooser->outlines, node), node->min, 1);
-    } else if (node->kind == PAN_NODE_RUN && node->min > COMMON_RUN &&
-               !pan_set_has(&chooser->outlines->classes.items[node->value].set, ' ')) {
-        chance = (double)(COMMON_RUN * COMMON_RUN) / ((double)node->min * node->min);
-    }
-    return chance < 1 ? chance : 1;
-}
-
-/* Operations for a list. *alive is the chance that a block gets this far: a sweep ends early. */
-static double list_steps(const pan_chooser *chooser, uint32_t first, double *alive)
-{
-    const pan_node *nodes = chooser->outlines->nodes.items;
-    double steps = 0;
-    for (uint32_t at = first; at != PAN_NO_NODE; at = nodes[at].sibling) {
-        const pan_node *node = &nodes[at];
-        if (pan_is_idle(node)) {
-            continue;
-        }
-        if (node->kind == PAN_NODE_TEXT) {
-            steps += *alive * (node->min <= 2 ? 2.0 * node->min : FIND_STEPS);
-        } else if (node->kind == PAN_NODE_RUN) {
-            uint32_t spare = node->max == PAN_UNBOUNDED ? 1 : node->max - node->min;
-            steps += *alive * (CLASS_STEPS + bits_of(node->min) + 2 * bits_of(spare));
-        } else if (node->kind == PAN_NODE_EDGE) {
-            steps += *alive;
-        } else {
-            double any = 0;
-            for (uint32_t b = node->value; b != PAN_NO_NODE; b = nodes[b].sibling) {
-                double inside = *alive;
-                double once = *alive + list_steps(chooser, nodes[b].value, &inside);
-                steps += node->kind == PAN_NODE_LOOP ? 4 * once : once;
-                any += inside;
-            }
-            *alive = node->optional || any > *alive ? *alive : any;
-        }
-        double chance = chance_of(chooser, node);
-        *alive = chance < *alive ? chance : *alive;
-    }
-    return steps;
-}
-
-double pan_sweep_cost(pan_chooser *chooser, const pan_pattern *pattern)
-{
-    double alive = 1;
-    double steps = list_steps(chooser, pattern->first, &alive);
-    steps += 2 * alive;
-    double fewest = steps;
-    for (size_t i = 0; i < PAN_MAX_QUERIES && pattern->queries[i] != PAN_NO_NODE; i++) {
-        const pan_node *query = &chooser->outlines->nodes.items[pattern->queries[i]];
-        double asked =
-            (query->kind == PAN_NODE_TEXT && query->min > 1 ? FIND_STEPS : 2 * CLASS_STEPS) +
-            chance_of(chooser, query) * steps;
-        fewest = asked < fewest ? asked : fewest;
-    }
-    /* Sweeping is a sure cost, while without a sample hits are a guess that a scratch can correct.
-     */
-    double caution = chooser->rates->sample_length == 0 ? UNSAMPLED_CAUTION : 1;
-    return shuffled(chooser, caution * STEP_COST * (1 + fewest));
 }
 
 void pan_chooser_release(pan_chooser *chooser)

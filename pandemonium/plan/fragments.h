@@ -1,4 +1,4 @@
-/* Chooses the fragments to harvest for a pattern: masked words, one of which lies on every path
+/* Chooses the fragments of a pattern: masked words, one of which lies on every path
  * through its outline. Costs are in nanoseconds for each byte of input. */
 #ifndef PAN_PLAN_FRAGMENTS_H
 #define PAN_PLAN_FRAGMENTS_H
@@ -7,8 +7,6 @@
 #include "plan/rates.h"
 
 #define PAN_MAX_FRAGMENT 96U
-#define PAN_BLOCK_BYTES 16384U /* swept at a time, so that the bitmaps in use stay in the cache */
-#define PAN_LEAST_SWEEP_COST 0.0025
 
 typedef struct {
     size_t offset; /* in the chooser's bytes: the word, then its ignored bits */
@@ -23,7 +21,10 @@ typedef struct {
     uint32_t shortest;   /* word allowed */
     double crowding;     /* 1 or more; it divides the cost of a word */
     uint32_t least_text; /* not 0: words are just the texts of this length or more */
-    double hit_cost;
+    uint32_t first;      /* node of the outline being cut */
+    double rarity;       /* 1, or more within a wide choice */
+    double sighting_cost;
+    int pricings_left;
     uint64_t shuffle; /* a random state; 0 for none */
     PAN_ARRAY(pan_fragment) fragments;
     pan_bytes bytes;
@@ -33,8 +34,8 @@ typedef struct {
 /* Replaces the chooser's fragments, and returns their cost: infinite if some path has none. */
 double pan_choose_fragments(pan_chooser *chooser, const pan_pattern *pattern);
 
-/* The cost of sweeping the same outline instead. */
-double pan_sweep_cost(pan_chooser *chooser, const pan_pattern *pattern);
+/* The cost as it is, or a random one if the chooser shuffles. */
+double pan_shuffled(pan_chooser *chooser, double cost);
 
 void pan_chooser_release(pan_chooser *chooser);
 

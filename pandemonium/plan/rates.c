@@ -9,6 +9,8 @@
 #include "bouma2.h"
 
 enum {
+    SAMPLE_PIECE = 1024,
+    MOST_PIECES = 256,
     TABLE_BITS = 18,
     SHORT_GRAM = 4, /* all lengths up to this are counted */
     LONG_GRAM = 8,
@@ -20,20 +22,29 @@ enum {
 /* The weight left to the built-in estimate once there is a sample. */
 #define PRIOR_WEIGHT 0.25
 
-static uint64_t push_byte(uint64_t window, uint8_t byte)
+bool pan_cut_sample(pan_bytes *sample, const uint8_t *input, size_t length)
 {
-    return window << 8 | byte | PAN_CASE_BIT | byte >> 7;
+    bool done = true;
+    for (size_t at = 0; done && at < length; at += pan_max(SAMPLE_PIECE, length / MOST_PIECES)) {
+        done = pan_append(sample, input + at, pan_min(SAMPLE_PIECE, length - at));
+    }
+    return done;
+}
+
+static uint64_t push_byte(uint64_t recent, uint8_t byte)
+{
+    return recent << 8 | byte | PAN_CASE_BIT | byte >> 7;
 }
 
 /* No folded byte is 0, so grams of different lengths differ. */
-static uint32_t slot_of(uint64_t window, size_t gram)
+static uint32_t slot_of(uint64_t recent, size_t gram)
 {
-    return pan_slot_of(window & (UINT64_MAX >> (64 - 8 * gram)), TABLE_BITS);
+    return pan_slot_of(recent & (UINT64_MAX >> (64 - 8 * gram)), TABLE_BITS);
 }
 
-static void count(uint16_t *counts, uint64_t window, size_t gram)
+static void count(uint16_t *counts, uint64_t recent, size_t gram)
 {
-    uint16_t *slot = &counts[slot_of(window, gram)];
+    uint16_t *slot = &counts[slot_of(recent, gram)];
     *slot = (uint16_t)(*slot + (*slot < UINT16_MAX));
 }
 
@@ -47,13 +58,13 @@ bool pan_rates_learn(pan_rates *rates, const uint8_t *sample, size_t length)
         return false;
     }
     rates->sample_length = length;
-    uint64_t window = 0;
+    uint64_t recent = 0;
     for (size_t at = 0; at < length; at++) {
-        window = push_byte(window, sample[at]);
+        recent = push_byte(recent, sample[at]);
         for (size_t gram = 1; gram <= SHORT_GRAM; gram++) {
-            count(rates->counts, window, gram);
+            count(rates->counts, recent, gram);
         }
-        count(rates->counts, window, LONG_GRAM);
+        count(rates->counts, recent, LONG_GRAM);
     }
     return true;
 }
@@ -62,23 +73,24 @@ static size_t count_in_sample(const pan_rates *rates, const uint8_t *word, size_
 {
     size_t gram = pan_min(length, SHORT_GRAM);
     size_t fewest = UINT16_MAX;
-    uint64_t window = 0;
+    uint64_t recent = 0;
     for (size_t seen = 1; seen <= length && fewest > 0; seen++) {
-        window = push_byte(window, word[seen - 1]);
+        recent = push_byte(recent, word[seen - 1]);
         if (seen >= gram) {
-            fewest = pan_min(fewest, rates->counts[slot_of(window, gram)]);
+            fewest = pan_min(fewest, rates->counts[slot_of(recent, gram)]);
         }
         if (seen >= LONG_GRAM) {
-            fewest = pan_min(fewest, rates->counts[slot_of(window, LONG_GRAM)]);
+            fewest = pan_min(fewest, rates->counts[slot_of(recent, LONG_GRAM)]);
         }
     }
     return fewest;
 }
 
-double pan_rate(const pan_rates *rates, const uint8_t *word, size_t length, uint32_t sharers)
+double pan_rate(const pan_rates *rates, const uint8_t *word, size_t length, uint32_t sharers,
+                double rarity)
 {
     double doublings = 31 - __builtin_clz(sharers);
-    double prior = FLOOR_RATE * (1 + doublings * doublings / 2) / (double)length;
+    double prior = FLOOR_RATE * (1 + doublings * doublings / 2) / (double)length / rarity;
     if (length <= MODELLED_LENGTH) {
         prior += bouma2_stats_rate(NULL, word, length);
     }
@@ -89,11 +101,6 @@ double pan_rate(const pan_rates *rates, const uint8_t *word, size_t length, uint
     double once = 1 / (double)rates->sample_length;
     return (double)count_in_sample(rates, word, length) * once +
            PRIOR_WEIGHT * prior * once / (prior + once);
-}
-
-size_t pan_rates_bytes(const pan_rates *rates)
-{
-    return rates->counts == NULL ? 0 : sizeof *rates->counts << TABLE_BITS;
 }
 
 void pan_rates_release(pan_rates *rates)

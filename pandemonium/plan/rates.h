@@ -11,15 +11,17 @@ typedef struct {
     size_t sample_length;
 } pan_rates;
 
-#define PAN_MAX_SAMPLE (256U * 1024U)
+/* Appends evenly spread pieces of the input, as many as are of use. Like the next, false if memory
+ * runs out. */
+bool pan_cut_sample(pan_bytes *sample, const uint8_t *input, size_t length);
 
-/* False if memory runs out. */
 bool pan_rates_learn(pan_rates *rates, const uint8_t *sample, size_t length);
 
-/* `sharers` is how many patterns hold the word: what many rules name is common in their input. */
-double pan_rate(const pan_rates *rates, const uint8_t *word, size_t length, uint32_t sharers);
+/* `sharers` is how many patterns hold the word: what many rules name is common in their input.
+ * One of a long list is less so, by `rarity`. */
+double pan_rate(const pan_rates *rates, const uint8_t *word, size_t length, uint32_t sharers,
+                double rarity);
 
-size_t pan_rates_bytes(const pan_rates *rates);
 void pan_rates_release(pan_rates *rates);
 
 #endif

@@ -1,302 +1,254 @@
-/* Each pattern takes the cheaper route. One cost is shared: the core's speed depends on its
- * shortest word. So the patterns that would like short words wait until all are known, and then one
- * shortest length is chosen for the set. */
+/* Each pattern takes its cheapest route, but two costs are shared: the core's, which depends on its
+ * shortest word, and that of running a screen at all. So the patterns that are in doubt wait until
+ * all are priced, and then those two are settled for the whole set. */
 #include "plan/routing.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #include "base/hash.h"
-#include "set.h"
+#include "kernels/kernel.h"
+#include "plan/costs.h"
 
 enum {
-    AMPLE_WORD = 6,     /* length past which the core gains little */
-    CROWDED_SET = 2000, /* past this many patterns, each further word matters less */
-    SMALL_SET = 16      /* a larger one always uses the core */
+    AMPLE_WORD = 6,            /* length past which the core gains little */
+    NO_WORDS = AMPLE_WORD + 1, /* as a shortest length: the core is not used */
+    CROWDED_SET = 2000,        /* past this many patterns, each further word matters less */
+    SMALL_SET = 16,            /* all its patterns wait */
+    SHUFFLED_SCREEN_BELOW = 256
 };
 
-/* Nanoseconds a byte for the core's passes, by the length of the shortest word. */
-static const double core_cost[AMPLE_WORD + 1] = {0, 0.19, 0.14, 0.13, 0.11, 0.09, 0.07};
+/* For each byte, by the length of the shortest word. */
+static const double core_cost[NO_WORDS + 1] = {0, 0.19, 0.14, 0.13, 0.11, 0.09, 0.07, 0};
+
+#define CORE_CALL_COST 30.0
+#define BLOCK_COST 50.0       /* opening its bitmaps, and filing what sweeps find */
+#define UNSAMPLED_CAUTION 1.5 /* a sweep is a sure cost; sightings are a guess, to be corrected */
+
+/* A pattern's costs for each byte of input. */
+typedef struct {
+    uint32_t pattern;
+    float walking[NO_WORDS + 1];       /* by the shortest word allowed */
+    uint8_t priced_with[NO_WORDS + 1]; /* the limit, as low or lower, that gave those fragments */
+    float sweeping, screening;
+    float operations; /* of a sweep */
+} prices;
 
 typedef struct {
-    const pan_set *set;
-    pan_routing *routing;
-    bouma2_builder *core;
+    uint32_t shortest;
+    bool screens;
+} shared_choice;
+
+typedef struct {
+    const pan_catalog *catalog;
+    const pan_experience *experience;
+    double block_length;
+    pan_draft_plan draft;
+    pan_rates rates;
     pan_chooser chooser;
-    PAN_ARRAY(uint32_t) waiting;
-    double costs[AMPLE_WORD + 1]; /* of the waiting patterns, by the shortest word allowed */
-    double sweeping_all;          /* the same, without the core */
+    PAN_ARRAY(prices) waiting;
+    uint32_t most_shortest; /* that the words taken so far allow */
 } router;
 
-pan_chooser pan_routing_chooser(const pan_set *set, const pan_routing *routing)
+static const pan_experience *experience_of(const router *route, uint32_t number)
 {
-    return (pan_chooser){.outlines = &set->outlines,
-                         .rates = &routing->rates,
-                         .crowding =
-                             (double)pan_max(set->patterns.count, CROWDED_SET) / CROWDED_SET,
-                         .shortest = routing->shortest};
+    static const pan_experience none = {0};
+    return route->experience != NULL ? &route->experience[number] : &none;
 }
 
-/* The cost of a pattern's cheaper route, and which that is. */
-static double choose_route(const pan_set *set, const pan_routing *routing, size_t number,
-                           pan_chooser *chooser, bool *harvested)
+/* Leaves the fragments in the chooser. */
+static double price_walking(router *route, uint32_t number, uint32_t shortest)
 {
-    const pan_pattern *pattern = &set->patterns.items[number];
-    chooser->shuffle = routing->shuffle == 0 ? 0 : pan_mix(routing->shuffle, number) | 1;
-    double harvest = pan_choose_fragments(chooser, pattern);
-    double sweep = harvest < PAN_LEAST_SWEEP_COST ? INFINITY : pan_sweep_cost(chooser, pattern);
-    *harvested = harvest < sweep && chooser->shortest != PAN_NO_WORDS;
-    return harvest < sweep ? harvest : sweep;
-}
-
-bool pan_is_harvested(const pan_set *set, const pan_routing *routing, size_t pattern,
-                      pan_chooser *chooser)
-{
-    bool harvested = false;
-    choose_route(set, routing, pattern, chooser, &harvested);
-    return harvested;
-}
-
-static pan_status status_of(bouma2_status status)
-{
-    switch (status) {
-    case BOUMA2_OK:
-        return PAN_OK;
-    case BOUMA2_ERROR_MEMORY:
-        return PAN_ERROR_MEMORY;
-    case BOUMA2_ERROR_KERNEL:
-        return PAN_ERROR_KERNEL;
-    default:
-        return PAN_ERROR_LIMIT;
+    pan_chooser *chooser = &route->chooser;
+    uint64_t shuffle = route->draft.options->shuffle;
+    chooser->shuffle = shuffle == 0 ? 0 : pan_mix(shuffle, number) | 1;
+    chooser->shortest = shortest;
+    double cost = pan_choose_fragments(chooser, &route->catalog->patterns.items[number]);
+    const pan_experience *known = experience_of(route, number);
+    if (isinf(cost) || known->walking == 0) {
+        return cost;
     }
+    return known->signature == pan_signature_of(chooser) ? known->walking
+           : cost > known->matching                      ? cost
+                                                         : known->matching;
 }
 
-/* A hit is tested before its record is known, so where the pattern may end, a guard also lets
- * through what may end a record. */
-static bool add_guard(router *plan, uint32_t at, pan_direction way, uint8_t behind, uint16_t *guard)
-{
-    uint32_t number = 0;
-    if (at != PAN_NO_NODE) {
-        pan_first first = pan_first_bytes(&plan->set->outlines, at, way, pan_is_word_byte(behind));
-        if (first.may_end) {
-            pan_set_add(&first.bytes, plan->set->options.separator);
-            pan_set_add(&first.bytes, '\r');
-        }
-        if (!pan_intern(&plan->routing->guards, &first.bytes, sizeof first.bytes, &number)) {
-            return false;
-        }
-    }
-    *guard = (uint16_t)(number <= UINT16_MAX ? number : 0);
-    return true;
-}
-
-static bool add_trigger(router *plan, pan_trigger trigger, const uint8_t *word, size_t length)
-{
-    const pan_pattern *pattern = &plan->set->patterns.items[trigger.pattern];
-    trigger.traits = (uint8_t)pattern->traits;
-    trigger.least_length = (uint8_t)pan_min(pattern->min_length / PAN_LENGTH_UNIT, UINT8_MAX);
-    return add_guard(plan, trigger.before, PAN_BACKWARD, word[0], &trigger.guards[PAN_BACKWARD]) &&
-           add_guard(plan, trigger.after, PAN_FORWARD, word[length - 1],
-                     &trigger.guards[PAN_FORWARD]) &&
-           pan_push(&plan->routing->triggers, trigger);
-}
-
-static pan_status add_word(router *plan, uint32_t number)
-{
-    const pan_pattern *pattern = &plan->set->patterns.items[number];
-    const uint8_t *word = plan->set->sources.items + pattern->source;
-    pan_trigger trigger = {.pattern = number,
-                           .reach = (uint16_t)pan_min(pattern->source_length, PAN_FAR)};
-    if (pattern->flags & PAN_WHOLE_LINE) {
-        trigger.before = pan_lone_edge(PAN_EDGE_START, false);
-        trigger.after = pan_lone_edge(PAN_EDGE_END, false);
-    } else if (pattern->flags & PAN_WHOLE_WORD) {
-        bool wide = (pattern->flags & (PAN_UTF8 | PAN_UCP)) != 0;
-        trigger.before = pan_lone_edge(PAN_EDGE_NO_WORD_BEFORE, wide);
-        trigger.after = pan_lone_edge(PAN_EDGE_NO_WORD_AFTER, wide);
-    }
-    uint32_t id = (uint32_t)plan->routing->triggers.count;
-    if (!add_trigger(plan, trigger, word, pattern->source_length)) {
-        return PAN_ERROR_MEMORY;
-    }
-    return status_of(bouma2_builder_add(plan->core, word, pattern->source_length, id,
-                                        pattern->flags & PAN_CASELESS ? BOUMA2_CASELESS : 0));
-}
-
-static pan_status add_fragments(router *plan, uint32_t number)
-{
-    const pan_chooser *chooser = &plan->chooser;
-    /* Overlapping hits come in no order, so each must allow for the others' reach. */
-    size_t reach = plan->set->patterns.items[number].traits & PAN_TRAIT_MOVABLE ? 0 : PAN_FAR;
-    for (size_t i = 0; i < chooser->fragments.count; i++) {
-        reach = pan_min(pan_max(reach, chooser->fragments.items[i].reach), PAN_FAR);
-    }
-    pan_status status = PAN_OK;
-    for (size_t i = 0; status == PAN_OK && i < chooser->fragments.count; i++) {
-        const pan_fragment *fragment = &chooser->fragments.items[i];
-        const uint8_t *word = chooser->bytes.items + fragment->offset;
-        pan_trigger trigger = {.pattern = number,
-                               .before = fragment->before,
-                               .after = fragment->after,
-                               .reach = (uint16_t)reach};
-        uint32_t id = (uint32_t)plan->routing->triggers.count;
-        if (!add_trigger(plan, trigger, word, fragment->length)) {
-            return PAN_ERROR_MEMORY;
-        }
-        status = status_of(bouma2_builder_add_masked(plan->core, word, word + fragment->length,
-                                                     fragment->length, id));
-    }
-    return status;
-}
-
-static size_t shortest_fragment(const pan_chooser *chooser)
+static uint32_t shortest_fragment(const pan_chooser *chooser)
 {
     size_t shortest = AMPLE_WORD;
     for (size_t i = 0; i < chooser->fragments.count; i++) {
         shortest = pan_min(shortest, chooser->fragments.items[i].length);
     }
-    return shortest;
+    return (uint32_t)shortest;
 }
 
-/* Takes the route that was chosen last. */
-static pan_status take_route(router *plan, uint32_t number, bool harvested)
+static void price_unsighted(router *route, prices *price)
 {
-    if (plan->chooser.failed) {
-        return PAN_ERROR_MEMORY;
-    }
-    if (harvested) {
-        return add_fragments(plan, number);
-    }
-    return pan_push(&plan->routing->swept, number) ? PAN_OK : PAN_ERROR_MEMORY;
+    const pan_outlines *outlines = &route->catalog->outlines;
+    const pan_pattern *pattern = &route->catalog->patterns.items[price->pattern];
+    double operations = pan_sweep_operations(outlines, &route->rates, pattern, route->block_length);
+    double sweeping = operations *
+                      (PAN_OPERATION_BYTE_WORK + PAN_OPERATION_WORK / route->block_length) *
+                      (route->rates.sample_length == 0 ? UNSAMPLED_CAUTION : 1);
+    double counted = experience_of(route, price->pattern)->sweeping;
+    price->operations = (float)operations;
+    price->sweeping = (float)pan_shuffled(&route->chooser, counted != 0 ? counted : sweeping);
+    price->screening = (float)pan_shuffled(&route->chooser, pan_screening_cost(outlines, pattern));
 }
 
-/* Adds what the pattern would cost under each shortest length, given its best route under none. */
-static pan_status make_wait(router *plan, uint32_t number, double cost, bool harvested)
+/* `cost` is that of the fragments in the chooser, which may have any length. */
+static pan_status make_wait(router *route, uint32_t number, double cost)
 {
-    pan_chooser *chooser = &plan->chooser;
+    prices price = {.pattern = number};
+    price_unsighted(route, &price);
     for (uint32_t length = 1; length <= AMPLE_WORD; length++) {
-        if (harvested && shortest_fragment(chooser) < length) {
-            chooser->shortest = length;
-            cost = choose_route(plan->set, plan->routing, number, chooser, &harvested);
+        if (!isinf(cost) && shortest_fragment(&route->chooser) < length) {
+            cost = cost < price.sweeping ? price_walking(route, number, length) : INFINITY;
         }
-        plan->costs[length] += cost;
+        price.walking[length] = (float)cost;
+        price.priced_with[length] = (uint8_t)route->chooser.shortest;
     }
-    chooser->shortest = 1;
-    if (plan->set->patterns.count <= SMALL_SET) {
-        plan->sweeping_all += pan_sweep_cost(chooser, &plan->set->patterns.items[number]);
-    }
-    return pan_push(&plan->waiting, number) ? PAN_OK : PAN_ERROR_MEMORY;
+    price.walking[NO_WORDS] = INFINITY;
+    return pan_push(&route->waiting, price) ? PAN_OK : PAN_ERROR_MEMORY;
 }
 
-static pan_status route_or_wait(router *plan, uint32_t number)
+static pan_status take_fragments(router *route, uint32_t number)
 {
-    bool harvested = false;
-    double cost = choose_route(plan->set, plan->routing, number, &plan->chooser, &harvested);
-    if (harvested && shortest_fragment(&plan->chooser) == AMPLE_WORD &&
-        plan->set->patterns.count > SMALL_SET) {
-        return take_route(plan, number, true);
-    }
-    return make_wait(plan, number, cost, harvested);
+    return route->chooser.failed ? PAN_ERROR_MEMORY
+                                 : pan_plan_fragments(&route->draft, number, &route->chooser);
 }
 
-static uint32_t choose_shortest(const router *plan, size_t shortest_bare_word)
+static pan_status route_or_wait(router *route, uint32_t number)
 {
-    if (plan->routing->shuffle != 0) {
-        return 1 + (uint32_t)(plan->routing->shuffle >> 1) % 2;
+    const pan_pattern *pattern = &route->catalog->patterns.items[number];
+    if (pattern->traits & PAN_TRAIT_WORD) {
+        size_t length = pan_min(pattern->source_length, AMPLE_WORD);
+        route->most_shortest = (uint32_t)pan_min(route->most_shortest, length);
+        return pan_plan_word(&route->draft, number);
     }
-    uint32_t best = 1;
+    double cost = price_walking(route, number, 1);
+    if (cost < 2 * PAN_OPERATION_BYTE_WORK && shortest_fragment(&route->chooser) == AMPLE_WORD &&
+        route->catalog->patterns.count > SMALL_SET) {
+        route->most_shortest = (uint32_t)pan_min(route->most_shortest, AMPLE_WORD);
+        return take_fragments(route, number);
+    }
+    return make_wait(route, number, cost);
+}
+
+static pan_route cheapest(const prices *price, shared_choice shared, double *cost)
+{
+    bool screened = shared.screens && price->screening < price->sweeping;
+    *cost = screened ? price->screening : price->sweeping;
+    if (price->walking[shared.shortest] < *cost) {
+        *cost = price->walking[shared.shortest];
+        return PAN_ROUTE_WALK;
+    }
+    return screened ? PAN_ROUTE_SCREEN : PAN_ROUTE_SWEEP;
+}
+
+static double total_cost(const router *route, shared_choice shared)
+{
+    double total = core_cost[shared.shortest];
+    bool sweeps = false;
+    for (size_t i = 0; i < route->waiting.count; i++) {
+        double cost = 0;
+        sweeps |= cheapest(&route->waiting.items[i], shared, &cost) == PAN_ROUTE_SWEEP;
+        total += cost;
+    }
+    double each_block = (shared.shortest != NO_WORDS ? CORE_CALL_COST : 0) +
+                        (sweeps ? BLOCK_COST : 0) + (shared.screens ? PAN_SCREEN_CALL_WORK : 0);
+    return total + (shared.screens ? PAN_SCREEN_BYTE_WORK : 0) + each_block / route->block_length;
+}
+
+static shared_choice choose_shared(const router *route)
+{
+    uint64_t shuffle = route->draft.options->shuffle;
+    if (shuffle != 0) {
+        return (shared_choice){1 + (uint32_t)(shuffle >> 1) % 2, (shuffle >> 2) % 2 != 0};
+    }
+    shared_choice best = {1, false};
     double least = INFINITY;
-    for (uint32_t length = 1; length <= shortest_bare_word; length++) {
-        if (plan->costs[length] + core_cost[length] < least) {
-            least = plan->costs[length] + core_cost[length];
-            best = length;
+    for (uint32_t turn = 2; turn < 2 * (route->most_shortest + 1); turn++) {
+        shared_choice shared = {turn / 2, turn % 2 != 0};
+        double cost = total_cost(route, shared);
+        if (cost < least) {
+            least = cost;
+            best = shared;
         }
     }
-    return plan->set->patterns.count <= SMALL_SET && plan->sweeping_all < least ? PAN_NO_WORDS
-                                                                                : best;
+    return best;
 }
 
-static pan_status route_patterns(router *plan)
+/* The length of a block at which sweeping its patterns costs as much as screening them. */
+static size_t even_length(const router *route, shared_choice shared)
 {
-    const pan_set *set = plan->set;
+    const pan_plan *plan = route->draft.plan;
+    if (plan->shuffle != 0) {
+        return (size_t)(plan->shuffle >> 3) % SHUFFLED_SCREEN_BELOW;
+    }
+    double each_block = BLOCK_COST;
+    double saving = plan->screened == 0 ? PAN_SCREEN_BYTE_WORK : 0;
+    for (size_t i = 0; i < route->waiting.count; i++) {
+        const prices *price = &route->waiting.items[i];
+        double cost = 0;
+        if (cheapest(price, shared, &cost) == PAN_ROUTE_SWEEP) {
+            each_block += price->operations * PAN_OPERATION_WORK;
+            saving += price->screening - price->operations * PAN_OPERATION_BYTE_WORK;
+        }
+    }
+    const double longest = PAN_BLOCK_BYTES / 2.0;
+    return (size_t)(saving * longest > each_block ? each_block / saving : longest);
+}
+
+static pan_status route_waiting(router *route)
+{
+    static const pan_route in_order[] = {PAN_ROUTE_WALK, PAN_ROUTE_SCREEN, PAN_ROUTE_SWEEP};
+    shared_choice shared = choose_shared(route);
     pan_status status = PAN_OK;
-    size_t shortest_bare_word = AMPLE_WORD;
-    for (uint32_t i = 0; status == PAN_OK && i < set->patterns.count; i++) {
-        const pan_pattern *pattern = &set->patterns.items[i];
-        if (pattern->traits & PAN_TRAIT_WORD) {
-            shortest_bare_word = pan_min(shortest_bare_word, pattern->source_length);
-            status = add_word(plan, i);
-        } else {
-            status = route_or_wait(plan, i);
+    for (size_t turn = 0; turn < sizeof in_order / sizeof *in_order; turn++) {
+        for (size_t i = 0; status == PAN_OK && i < route->waiting.count; i++) {
+            uint32_t number = route->waiting.items[i].pattern;
+            double cost = 0;
+            if (cheapest(&route->waiting.items[i], shared, &cost) != in_order[turn]) {
+                continue;
+            }
+            if (in_order[turn] != PAN_ROUTE_WALK) {
+                status = pan_plan_unsighted(&route->draft, number, in_order[turn]);
+                continue;
+            }
+            price_walking(route, number, route->waiting.items[i].priced_with[shared.shortest]);
+            status = take_fragments(route, number);
         }
     }
-    plan->chooser.shortest = plan->routing->shortest = choose_shortest(plan, shortest_bare_word);
-    for (size_t i = 0; status == PAN_OK && i < plan->waiting.count; i++) {
-        uint32_t number = plan->waiting.items[i];
-        status =
-            take_route(plan, number, pan_is_harvested(set, plan->routing, number, &plan->chooser));
-    }
+    route->draft.plan->screen_below = even_length(route, shared);
     return status;
 }
 
-static bouma2_status build_core(const pan_set *set, const uint8_t *sample, size_t length,
-                                bouma2_builder *core, bouma2_matcher **matcher)
+pan_status pan_make_plan(const pan_catalog *catalog, const pan_options *options,
+                         pan_evidence evidence, pan_plan *plan)
 {
-    bouma2_stats *stats = NULL;
-    /* The two libraries number their kernels alike. */
-    bouma2_status status = bouma2_builder_set(core, BOUMA2_OPTION_KERNEL, set->options.kernel);
-    if (status == BOUMA2_OK) {
-        /* Start-up counts for more here than the last few motifs. */
-        status = bouma2_builder_set(core, BOUMA2_OPTION_SOLVER_EFFORT, 0);
+    size_t count = catalog->patterns.count;
+    size_t length = options->call_length != 0 ? options->call_length : PAN_BLOCK_BYTES;
+    router route = {.catalog = catalog,
+                    .experience = evidence.experience,
+                    .block_length = (double)pan_min(length, PAN_BLOCK_BYTES),
+                    .draft = {catalog, options, plan, NULL},
+                    .most_shortest = NO_WORDS};
+    route.chooser = (pan_chooser){.outlines = &catalog->outlines,
+                                  .rates = &route.rates,
+                                  .crowding = (double)pan_max(count, CROWDED_SET) / CROWDED_SET};
+    pan_status status = pan_rates_learn(&route.rates, evidence.sample.text, evidence.sample.length)
+                            ? pan_open_plan(&route.draft)
+                            : PAN_ERROR_MEMORY;
+    for (uint32_t i = 0; status == PAN_OK && i < count; i++) {
+        status = route_or_wait(&route, i);
     }
-    if (status == BOUMA2_OK && length > 0 && (status = bouma2_stats_new(&stats)) == BOUMA2_OK &&
-        (status = bouma2_stats_learn(stats, sample, length)) == BOUMA2_OK) {
-        status = bouma2_builder_set_stats(core, stats);
-    }
-    if (status == BOUMA2_OK) {
-        status = bouma2_build(core, matcher);
-    }
-    bouma2_stats_free(stats);
+    status = status == PAN_OK ? route_waiting(&route) : status;
+    status = status == PAN_OK && route.chooser.failed ? PAN_ERROR_MEMORY : status;
+    pan_chooser_release(&route.chooser);
+    pan_rates_release(&route.rates);
+    free(route.waiting.items);
+    status = status == PAN_OK ? pan_finish_plan(&route.draft, evidence.sample) : status;
+    pan_close_plan(&route.draft);
     return status;
-}
-
-pan_status pan_route(const pan_set *set, const uint8_t *sample, size_t length, uint64_t shuffle,
-                     pan_routing *routing)
-{
-    bouma2_builder *core = NULL;
-    uint32_t first_guard = 0;
-    if (!pan_intern(&routing->guards, &PAN_ALL_BYTES, sizeof(pan_byte_set), &first_guard) ||
-        !pan_rates_learn(&routing->rates, sample, length) ||
-        bouma2_builder_new(&core) != BOUMA2_OK) {
-        return PAN_ERROR_MEMORY;
-    }
-    routing->shuffle = shuffle;
-    routing->shortest = 1;
-    router plan = {
-        .set = set, .routing = routing, .core = core, .chooser = pan_routing_chooser(set, routing)};
-    pan_status status = route_patterns(&plan);
-    pan_chooser_release(&plan.chooser);
-    free(plan.waiting.items);
-    if (status == PAN_OK && routing->triggers.count > 0) {
-        status = status_of(build_core(set, sample, length, core, &routing->matcher));
-    }
-    bouma2_builder_free(core);
-    return status;
-}
-
-size_t pan_routing_bytes(const pan_routing *routing)
-{
-    double core =
-        routing->matcher == NULL ? 0 : bouma2_matcher_info(routing->matcher, BOUMA2_INFO_BYTES);
-    return (size_t)core + pan_array_bytes(&routing->triggers) + pan_array_bytes(&routing->swept) +
-           pan_pool_bytes(&routing->guards) + pan_rates_bytes(&routing->rates);
-}
-
-void pan_routing_release(pan_routing *routing)
-{
-    bouma2_matcher_free(routing->matcher);
-    free(routing->triggers.items);
-    free(routing->swept.items);
-    pan_pool_release(&routing->guards);
-    pan_rates_release(&routing->rates);
 }

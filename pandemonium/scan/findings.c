@@ -1,10 +1,13 @@
 /* Sweeps a block pattern by pattern, and files the results record by record. Patterns are swept
  * last to first and each finding goes to the front, so a record's list is in rule order. */
+#include "scan/findings.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-#include "scan/scratch.h"
 #include "match/sweep.h"
+#include "outline/queries.h"
+#include "plan/costs.h"
 
 /* A sweep goes the way that has lately been cheaper, and tries the other once in this many blocks.
  */
@@ -16,6 +19,9 @@ enum {
 enum {
     MOST_FINDINGS = 1 << 20
 };
+
+#define RECORDS_BYTES (pan_bitmap_words(PAN_BLOCK_BYTES) * sizeof(uint64_t))
+#define FIRST_BYTES ((PAN_BLOCK_BYTES + 1) * sizeof(uint32_t))
 
 static bool is_long(const pan_findings *found)
 {
@@ -30,10 +36,10 @@ static size_t words_in_use(const pan_findings *found)
 static bool open_findings(pan_findings *found)
 {
     if (found->records == NULL) {
-        found->records = malloc(pan_bitmap_words(PAN_BLOCK_BYTES) * sizeof *found->records);
+        found->records = malloc(RECORDS_BYTES);
     }
     if (found->first == NULL) {
-        found->first = malloc((PAN_BLOCK_BYTES + 1) * sizeof *found->first);
+        found->first = malloc(FIRST_BYTES);
     }
     if (found->records == NULL || found->first == NULL) {
         return false;
@@ -42,16 +48,15 @@ static bool open_findings(pan_findings *found)
     return true;
 }
 
-static void file_records(pan_scratch *scratch, pan_bits ends, uint32_t pattern, bool sure)
+static void file_records(pan_findings *found, pan_bits ends, uint32_t pattern, bool sure)
 {
     static const uint64_t only_record = 1;
-    pan_findings *found = &scratch->found;
-    if (ends == NULL || scratch->block.failed) {
+    if (ends == NULL || found->bitmaps->failed) {
         return;
     }
     if ((found->findings.count == 0 && !open_findings(found)) ||
         !pan_reserve(&found->findings, 64 * words_in_use(found))) {
-        scratch->status = PAN_ERROR_MEMORY;
+        found->bitmaps->failed = true;
         return;
     }
     ends = is_long(found) ? &only_record : ends;
@@ -68,31 +73,35 @@ static void file_records(pan_scratch *scratch, pan_bits ends, uint32_t pattern, 
     found->findings.count = count;
 }
 
-static bool block_satisfies(pan_scratch *scratch, const pan_node *query)
+static bool block_satisfies(void *bitmaps, const pan_node *query)
 {
-    return pan_block_satisfies(&scratch->block, query);
+    return pan_block_satisfies(bitmaps, query);
 }
 
-static void sweep_pattern(pan_scratch *scratch, uint32_t number)
+static void sweep_pattern(pan_findings *found, uint32_t number)
 {
-    const pan_pattern *pattern = &scratch->set->patterns.items[number];
-    pan_pattern_state *state = &scratch->states[number];
-    if (state->disabled || !pan_block_has_length(&scratch->block, pattern->min_length)) {
+    const pan_pattern *pattern = &found->catalog->patterns.items[number];
+    pan_bitmaps *bitmaps = found->bitmaps;
+    if (pan_is_switched_off(found->candidates, number) ||
+        !pan_block_has_length(bitmaps, pattern->min_length)) {
         return;
     }
-    uint64_t started = pan_start_timer(scratch);
-    uint64_t work_before = scratch->block.work;
-    bool asks = (state->work[true] <= state->work[false]) !=
-                ((scratch->found.blocks + number) % TRIAL_PERIOD == 0);
-    if (!asks || pan_ask_queries(scratch, number, block_satisfies)) {
-        pan_swept swept = pan_sweep(&scratch->block, pattern);
-        file_records(scratch, swept.sure, number, true);
-        file_records(scratch, swept.likely, number, false);
+    pan_sweep_history *history = &found->histories[number];
+    uint64_t started = pan_start_timer(found->tally);
+    uint64_t before = bitmaps->operations;
+    bool asks = (history->operations[true] <= history->operations[false]) !=
+                ((found->blocks + number) % TRIAL_PERIOD == 0);
+    if (!asks ||
+        pan_ask_queries(bitmaps->outlines, pattern, &history->lead, block_satisfies, bitmaps)) {
+        pan_swept swept = pan_sweep(bitmaps, pattern);
+        file_records(found, swept.sure, number, true);
+        file_records(found, swept.likely, number, false);
     }
-    uint64_t work = scratch->block.work - work_before;
-    scratch->tuning.sweep_work += work;
-    state->work[asks] = (uint8_t)pan_min((3U * state->work[asks] + work + 2) / 4, UINT8_MAX);
-    pan_stop_timer(scratch, state, started);
+    uint64_t operations = bitmaps->operations - before;
+    history->operations[asks] =
+        (uint8_t)pan_min((3U * history->operations[asks] + operations + 2) / 4, UINT8_MAX);
+    pan_charge(found->tally, number, pan_operations_work(operations, found->length), false);
+    pan_stop_timer(found->tally, number, started);
 }
 
 static size_t next_end(const pan_findings *found, size_t word)
@@ -106,51 +115,55 @@ static size_t next_end(const pan_findings *found, size_t word)
     return SIZE_MAX;
 }
 
-bool pan_sweep_block(pan_scratch *scratch, pan_subject block)
+pan_sweep_result pan_sweep_block(pan_findings *found, const uint32_t *patterns, size_t count,
+                                 pan_subject block, pan_framing framing)
 {
-    const pan_routing *routing = scratch->tuning.routing;
-    pan_findings *found = &scratch->found;
     found->findings.count = 0;
     found->length = block.length;
     found->blocks++;
-    if (!pan_block_open(&scratch->block, scratch->set, block, scratch->job.separator)) {
-        scratch->status = PAN_ERROR_MEMORY;
-        return false;
+    if (found->histories == NULL) {
+        found->histories = calloc(found->catalog->patterns.count, sizeof *found->histories);
     }
-    for (size_t i = routing->swept.count; i > 0 && scratch->status == PAN_OK; i--) {
-        sweep_pattern(scratch, routing->swept.items[i - 1]);
-        if (found->findings.count > MOST_FINDINGS + routing->swept.count) {
-            found->block_bytes = block.length / 2;
-            return false;
+    if (found->histories == NULL || !pan_bitmaps_open(found->bitmaps, block, framing)) {
+        return PAN_SWEPT_NO_MEMORY;
+    }
+    for (size_t i = count; i > 0; i--) {
+        sweep_pattern(found, patterns[i - 1]);
+        if (found->bitmaps->failed) {
+            return PAN_SWEPT_NO_MEMORY;
         }
-    }
-    file_records(scratch, pan_records_with_strays(&scratch->block),
-                 PAN_ODD_RECORD + PAN_TRAIT_STRAYS, false);
-    file_records(scratch, pan_records_with_rare_cases(&scratch->block),
-                 PAN_ODD_RECORD + PAN_TRAIT_RARE_CASES, false);
-    if (scratch->block.failed) {
-        scratch->status = PAN_ERROR_MEMORY;
+        if (found->findings.count > MOST_FINDINGS + count) {
+            return PAN_SWEPT_TOO_MUCH;
+        }
     }
     found->next_end = found->findings.count == 0 ? SIZE_MAX : next_end(found, 0);
-    return scratch->status == PAN_OK;
+    return PAN_SWEPT;
 }
 
-void pan_take_findings(pan_scratch *scratch)
+void pan_take_findings(pan_findings *found)
 {
-    pan_findings *found = &scratch->found;
     size_t end = is_long(found) ? 0 : found->next_end;
-    for (uint32_t at = found->first[end]; at != 0 && scratch->record.cutoff != 0;) {
+    for (uint32_t at = found->first[end]; at != 0 && found->candidates->cutoff != 0;) {
         pan_finding finding = found->findings.items[at - 1];
-        uint32_t pattern = finding.pattern_and_sure / 2;
-        if (pattern >= PAN_ODD_RECORD) {
-            scratch->record.odd |= pattern - PAN_ODD_RECORD;
-        } else {
-            scratch->states[pattern].counters[PAN_COUNTER_CANDIDATES]++;
-            pan_add_candidate(
-                scratch, (pan_candidate){.pattern = pattern, .sure = finding.pattern_and_sure % 2});
-        }
+        pan_add_found(found->candidates, finding.pattern_and_sure / 2,
+                      finding.pattern_and_sure % 2);
         at = finding.next;
     }
     found->records[end / 64] &= found->records[end / 64] - 1;
     found->next_end = next_end(found, end / 64);
+}
+
+void pan_findings_release(pan_findings *found)
+{
+    free(found->histories);
+    free(found->findings.items);
+    free(found->records);
+    free(found->first);
+}
+
+size_t pan_findings_bytes(const pan_findings *found)
+{
+    size_t histories = found->histories != NULL ? found->catalog->patterns.count : 0;
+    return histories * sizeof *found->histories + pan_array_bytes(&found->findings) +
+           (found->records != NULL ? RECORDS_BYTES : 0) + (found->first != NULL ? FIRST_BYTES : 0);
 }

@@ -1,101 +1,143 @@
-/* Turns a record's candidates into hits. PCRE2 runs last, and only on candidates that are not sure
- * and that the mode still needs. */
-#include <stdlib.h>
+/* A search runs last: for spans, or where no filter is sure. */
+#include "scan/report.h"
 
-#include "scan/scratch.h"
-
+/* PCRE2's work cannot be counted, so it is taken to grow with the record and the pattern. */
 enum {
-    FEW_CANDIDATES = 48 /* nearly in order already, so insertion is fastest */
+    SEARCH_WORK = 50,
+    SOURCE_BYTES_PER_WORK = 8
 };
 
-static uint64_t record_number(pan_scratch *scratch)
+static const pan_pattern *pattern_of(const pan_reporter *reporter, uint32_t number)
 {
-    pan_job *job = &scratch->job;
-    size_t start = (size_t)(scratch->record.begin - job->data);
-    job->records += scratch->set->kernel->count_byte(job->data + job->counted, start - job->counted,
-                                                     (uint8_t)job->separator);
+    return &reporter->judge->catalog->patterns.items[number];
+}
+
+static uint64_t *counters_of(const pan_reporter *reporter, uint32_t pattern)
+{
+    return reporter->judge->tally->patterns[pattern].counters;
+}
+
+static uint64_t record_number(const pan_reporter *reporter)
+{
+    pan_job *job = reporter->job;
+    size_t start = (size_t)(reporter->record - job->data);
+    job->records += reporter->kernel->count_byte(job->data + job->counted, start - job->counted,
+                                                 (uint8_t)job->framing.separator);
     job->counted = start;
     return job->records + 1;
 }
 
-pan_action pan_emit(pan_scratch *scratch, uint32_t pattern, const char *gave_up, size_t span_count)
+void pan_emit(pan_reporter *reporter, uint32_t pattern, const char *gave_up, size_t span_count)
 {
-    const pan_record *record = &scratch->record;
-    const pan_job *job = &scratch->job;
-    pan_hit hit = {.id = scratch->set->patterns.items[pattern].id,
+    pan_job *job = reporter->job;
+    pan_hit hit = {.id = pattern_of(reporter, pattern)->id,
                    .pattern = pattern,
                    .gave_up = gave_up,
-                   .record = (const char *)record->begin,
-                   .record_length = (size_t)(record->end - record->begin),
-                   .record_offset = job->offset + (uint64_t)(record->begin - job->data),
-                   .record_number = scratch->number_records ? record_number(scratch) : 0,
-                   .spans = span_count > 0 ? scratch->spans.items : NULL,
+                   .record = (const char *)reporter->record,
+                   .record_length = pan_record_length(reporter->judge->record),
+                   .record_offset = job->offset + (uint64_t)(reporter->record - job->data),
+                   .record_number = reporter->number_records ? record_number(reporter) : 0,
+                   .spans = span_count > 0 ? reporter->searcher->spans.items : NULL,
                    .span_count = span_count};
-    pan_action action = job->on_hit(job->context, &hit);
-    if (action == PAN_STOP) {
-        scratch->status = PAN_STOPPED;
-        return PAN_NEXT_RECORD;
-    }
-    return action;
-}
-
-static int by_pattern(const void *a, const void *b)
-{
-    uint32_t left = ((const pan_candidate *)a)->pattern;
-    uint32_t right = ((const pan_candidate *)b)->pattern;
-    return (left > right) - (left < right);
-}
-
-static void sort_candidates(pan_candidate *candidates, size_t count)
-{
-    if (count > FEW_CANDIDATES) {
-        qsort(candidates, count, sizeof *candidates, by_pattern);
-        return;
-    }
-    for (size_t i = 1; i < count; i++) {
-        if (candidates[i - 1].pattern > candidates[i].pattern) {
-            pan_candidate moved = candidates[i];
-            size_t at = i;
-            for (; at > 0 && candidates[at - 1].pattern > moved.pattern; at--) {
-                candidates[at] = candidates[at - 1];
-            }
-            candidates[at] = moved;
-        }
+    reporter->action = job->on_hit(job->context, &hit);
+    if (reporter->action == PAN_STOP) {
+        job->status = PAN_STOPPED;
+        reporter->action = PAN_NEXT_RECORD;
     }
 }
 
-static void report_without_spans(pan_scratch *scratch)
+static bool is_match(pan_reporter *reporter, uint32_t pattern, pan_run_result result)
 {
-    pan_action action = PAN_CONTINUE;
-    for (size_t i = 0;
-         i < scratch->candidates.count && action != PAN_NEXT_RECORD && scratch->status == PAN_OK;
-         i++) {
-        const pan_candidate *candidate = &scratch->candidates.items[i];
-        pan_search search;
-        if (candidate->sure || (pan_begin_search(scratch, candidate, &search) &&
-                                pan_search_from(scratch, &search, search.from, false, &action))) {
-            scratch->states[candidate->pattern].counters[PAN_COUNTER_MATCHES]++;
-            action = pan_emit(scratch, candidate->pattern, NULL, 0);
-            action = scratch->job.mode == PAN_MODE_WHICH ? action : PAN_NEXT_RECORD;
-        }
+    if (result == PAN_RUN_NO_MEMORY) {
+        reporter->job->status = PAN_ERROR_MEMORY;
+    } else if (result == PAN_RUN_GAVE_UP && pan_record_may_match(reporter->judge, pattern)) {
+        reporter->job->gave_up = true;
+        counters_of(reporter, pattern)[PAN_COUNTER_GAVE_UP]++;
+        pan_emit(reporter, pattern, pan_why_given_up(&reporter->searcher->confirmer), 0);
     }
+    return result == PAN_RUN_MATCH;
 }
 
-void pan_report_record(pan_scratch *scratch)
+static pan_run_result search_first(pan_reporter *reporter, const pan_candidate *candidate,
+                                   pan_search *search, bool wants_spans)
 {
-    if (scratch->job.mode == PAN_MODE_ANY && scratch->record.cutoff == 0) {
-        /* Nothing is added after the sure candidate that decided the record. */
-        scratch->candidates.items[0] = scratch->candidates.items[scratch->candidates.count - 1];
-        scratch->candidates.count = 1;
-    } else if (scratch->record.odd) {
-        pan_take_second_look(scratch);
+    search->pattern = candidate->pattern;
+    search->least = candidate->least;
+    search->range = candidate->first_range;
+    if (!pan_begin_search(reporter->searcher, search)) {
+        return PAN_RUN_NO_MEMORY;
     }
-    sort_candidates(scratch->candidates.items, scratch->candidates.count);
-    if (scratch->job.mode == PAN_MODE_ALL) {
-        pan_report_all(scratch);
-    } else if (scratch->job.mode == PAN_MODE_LEFTMOST_LONGEST) {
-        pan_report_leftmost_longest(scratch);
-    } else {
-        report_without_spans(scratch);
+    counters_of(reporter, search->pattern)[PAN_COUNTER_CONFIRMATIONS] +=
+        search->engine == PAN_BY_PCRE2;
+    return wants_spans ? pan_search_from(reporter->searcher, search, search->least, false)
+                       : pan_search_any(reporter->searcher, search);
+}
+
+/* What a search took, if a screen could have spared it. */
+static uint64_t avoidable_work(const pan_reporter *reporter, uint32_t number, bool needed)
+{
+    const pan_pattern *pattern = pattern_of(reporter, number);
+    return needed ? 0
+                  : SEARCH_WORK + pan_record_length(reporter->judge->record) +
+                        pattern->source_length / SOURCE_BYTES_PER_WORK;
+}
+
+bool pan_decide(pan_reporter *reporter, pan_candidate *candidate, pan_search *search)
+{
+    pan_judge *judge = reporter->judge;
+    uint32_t number = candidate->pattern;
+    uint64_t started = pan_start_timer(judge->tally);
+    pan_filter(judge, candidate, search != NULL);
+    pan_run_result result = candidate->verdict == PAN_YES ? PAN_RUN_MATCH : PAN_RUN_NO_MATCH;
+    uint64_t searching = 0;
+    if (judge->candidates->failed) {
+        result = PAN_RUN_NO_MEMORY;
+    } else if (candidate->verdict == PAN_MAYBE || (result == PAN_RUN_MATCH && search != NULL)) {
+        pan_search own;
+        result = search_first(reporter, candidate, search != NULL ? search : &own, search != NULL);
+        bool needed =
+            result == PAN_RUN_MATCH &&
+            (search != NULL || !(pattern_of(reporter, number)->traits & PAN_TRAIT_SCREENABLE));
+        searching = avoidable_work(reporter, number, needed);
+    }
+    pan_learn(judge, candidate, result == PAN_RUN_MATCH, searching);
+    counters_of(reporter, number)[PAN_COUNTER_MATCHES] += result == PAN_RUN_MATCH;
+    pan_stop_timer(judge->tally, number, started);
+    return is_match(reporter, number, result);
+}
+
+static bool is_timed_match(pan_reporter *reporter, const pan_search *search, uint64_t started,
+                           pan_run_result result)
+{
+    pan_stop_timer(reporter->judge->tally, search->pattern, started);
+    return is_match(reporter, search->pattern, result);
+}
+
+bool pan_find_from(pan_reporter *reporter, pan_search *search, size_t from, bool after_empty)
+{
+    uint64_t started = pan_start_timer(reporter->judge->tally);
+    return is_timed_match(reporter, search, started,
+                          pan_search_from(reporter->searcher, search, from, after_empty));
+}
+
+bool pan_find_past(pan_reporter *reporter, pan_search *search, size_t offset)
+{
+    uint64_t started = pan_start_timer(reporter->judge->tally);
+    return is_timed_match(reporter, search, started,
+                          pan_search_past(reporter->searcher, search, offset));
+}
+
+bool pan_find_spans(pan_reporter *reporter, pan_search *search)
+{
+    uint64_t started = pan_start_timer(reporter->judge->tally);
+    return is_timed_match(reporter, search, started,
+                          pan_complete_match(reporter->searcher, search));
+}
+
+void pan_emit_match(pan_reporter *reporter, pan_search *search)
+{
+    if (pan_find_spans(reporter, search)) {
+        pan_emit(reporter, search->pattern, NULL,
+                 (size_t)pattern_of(reporter, search->pattern)->groups + 1);
     }
 }

@@ -1,84 +1,128 @@
-/* The scan loop. Each block is swept, then harvested; the core reports record by record, and the
- * sweeps' findings are merged in as it passes them. A record with neither costs nothing here. */
-#include <string.h>
+/* Each block is swept, and then searched by the core, which reports record by record. What the
+ * sweeps found is merged in as it passes. Unless there is a screen to run, a record with no finding
+ * and no sighting costs nothing here. */
+#include "scan/scan.h"
 
 #include "base/hash.h"
-#include "scan/scratch.h"
 
 enum {
-    HARVEST_BLOCK_BYTES = 128 * 1024, /* with nothing to sweep */
+    UNSWEPT_BLOCK_BYTES = 128 * 1024,
     CACHE_LINE = 64,
     END_PREFETCH = 6 * CACHE_LINE,
     SHUFFLED_BLOCK_BYTES = 2048,
-    /* A record is swept once its hits have cost what that will: every so many are counted up. */
+    SHUFFLED_SIGHTINGS = 4,
+    /* A record is swept once its sightings have cost what that will: every so many are counted. */
     FLOOD_CHECK = 4096,
-    SWEPT_BYTES_PER_HIT = 128,
-    SWEEPS_PER_WORD = 16, /* a word without an outline is searched for by PCRE2 instead */
+    SWEPT_BYTES_PER_SIGHTING = 128,
+    SWEEPS_PER_WORD = 16, /* a word without an outline is searched for instead */
     /* Starting the core again after a decided record pays when this much of it is left. */
-    WORTH_SKIPPING = 2048
+    WORTH_SKIPPING = 2048,
+    SHORTEST_RANGED_RECORD = 512
 };
 
 typedef struct {
-    pan_scratch *scratch;
+    pan_scanner *scanner;
+    pan_job *job;
+    pan_course *course;
     const pan_trigger *triggers;
     const pan_byte_set *guards;
-    const uint8_t *begin, *end;    /* of the block */
-    const uint8_t *open_from;      /* the first record not yet opened */
-    const uint8_t *harvested_from; /* where the core was last started */
-    bool is_open;
+    const uint8_t *begin, *end; /* of the block */
+    const uint8_t *record;      /* the open one, or NULL */
+    const uint8_t *open_from;   /* the first record not yet opened */
+    const uint8_t *core_from;   /* where the core was last started */
+    size_t doubt;               /* offset at which a record may be unusual, or SIZE_MAX */
+    uint64_t sightings_before;  /* the tally's count when the record was opened */
+    uint32_t most_sightings;    /* that may wait */
+    bool screens, screens_all;
     bool skipping;  /* the core was stopped, to go on after the open record */
     bool cut_short; /* the block ends with the last record opened */
 } block_scan;
 
-static const uint8_t *record_start(const block_scan *scan, const uint8_t *inside)
+static void find_doubt(block_scan *scan)
 {
-    return pan_record_start(scan->scratch->job.separator, scan->open_from, inside);
+    size_t from = (size_t)(scan->open_from - scan->begin);
+    size_t length = (size_t)(scan->end - scan->begin);
+    size_t found = from > length ? SIZE_MAX
+                                 : pan_find_unusual(&scan->scanner->look,
+                                                    (pan_subject){scan->open_from, length - from},
+                                                    scan->job->framing.separator);
+    scan->doubt = found == SIZE_MAX ? found : from + found;
 }
 
-static void open_record(block_scan *scan, const uint8_t *begin, const uint8_t *end)
+/* Opens the record that holds `inside`, or ends there. */
+static void open_record(block_scan *scan, const uint8_t *inside)
 {
-    pan_scratch *scratch = scan->scratch;
-    bool hides_cr = end > begin && end[-1] == '\r' && scratch->job.separator == '\n' &&
-                    scratch->set->options.crlf;
-    scratch->record = (pan_record){.begin = begin,
+    pan_scanner *scanner = scan->scanner;
+    const pan_job *job = scan->job;
+    const uint8_t *begin = inside == scan->open_from
+                               ? inside
+                               : pan_record_start(job->framing.separator, scan->open_from, inside);
+    const uint8_t *end = pan_record_end(job->framing.separator, inside, scan->end);
+    scanner->record = (pan_record){.begin = begin,
                                    .end = end,
-                                   .visible_end = end - hides_cr,
-                                   .serial = scratch->record.serial + 1,
-                                   .hits_before = scratch->tuning.hits,
-                                   .cutoff = UINT32_MAX};
-    scratch->walk.begin = begin;
-    scratch->candidates.count = scratch->windows.count = 0;
-    scan->is_open = true;
+                                   .visible_end = pan_visible_end(job->framing, begin, end),
+                                   .floor = job->data,
+                                   .ceiling = job->data + job->length,
+                                   .serial = scanner->record.serial + 1};
+    pan_clear_candidates(&scanner->candidates);
+    scan->record = begin;
     scan->open_from = end + 1;
+    scan->sightings_before = scanner->tally.sightings;
+    if (scan->doubt <= (size_t)(end - scan->begin)) {
+        scanner->record.unusual =
+            pan_how_unusual(&scanner->look, (pan_subject){begin, (size_t)(end - begin)});
+        find_doubt(scan);
+    }
     /* There is more than one only if the input changed since the sweep. */
-    while (scratch->found.next_end <= (size_t)(end - scan->begin)) {
-        pan_take_findings(scratch);
+    while (scanner->found.next_end <= (size_t)(end - scan->begin)) {
+        pan_take_findings(&scanner->found);
+    }
+    if (scan->screens && scanner->candidates.cutoff != 0) {
+        pan_screen_record(scan->course, scan->screens_all, &scanner->machines, &scanner->record,
+                          &scanner->candidates);
     }
 }
 
 /* False if the block is not to go on. */
 static bool close_record(block_scan *scan)
 {
-    pan_scratch *scratch = scan->scratch;
-    if (scan->is_open && scratch->status == PAN_OK &&
-        (scratch->candidates.count > 0 || scratch->record.odd != 0)) {
-        pan_report_record(scratch);
+    pan_scanner *scanner = scan->scanner;
+    pan_candidates *candidates = &scanner->candidates;
+    if (scan->record == NULL) {
+        return !scan->cut_short;
     }
-    scan->cut_short |= scratch->switched || scratch->status != PAN_OK;
-    scan->is_open = false;
+    if (scanner->record.unusual != 0 && candidates->cutoff != 0) {
+        pan_take_second_look(&scanner->look, scan->course, &scanner->record);
+    }
+    if (candidates->list.count > 0 && !candidates->failed) {
+        scanner->reporter.record = scan->record;
+        pan_report_record(&scanner->reporter, &scanner->searches);
+    }
+    if (candidates->failed) {
+        scan->job->status = PAN_ERROR_MEMORY;
+    }
+    scan->record = NULL;
+    scan->cut_short |= scanner->switched || scan->job->status != PAN_OK;
     return !scan->cut_short;
 }
 
-/* Reports all records that end before `offset` of the block. */
+/* An offset in the next record that must be opened, sightings or none; else SIZE_MAX. */
+static size_t next_due(const block_scan *scan)
+{
+    if (scan->open_from > scan->end) {
+        return SIZE_MAX;
+    }
+    return scan->screens ? (size_t)(scan->open_from - scan->begin)
+                         : pan_min(scan->scanner->found.next_end, scan->doubt);
+}
+
+/* Reports the records before the one that holds `offset` of the block, which it may open. */
 static bool report_before(block_scan *scan, size_t offset)
 {
-    bool going = close_record(scan);
-    while (going && scan->scratch->found.next_end < offset) {
-        const uint8_t *end = scan->begin + scan->scratch->found.next_end;
-        open_record(scan, record_start(scan, end), end);
-        going = close_record(scan);
+    while (scan->open_from <= scan->begin + offset && close_record(scan)) {
+        open_record(scan, scan->begin + pan_min(next_due(scan), offset));
     }
-    return going;
+    return !scan->cut_short;
 }
 
 static bool is_refused_by_guards(const block_scan *scan, const pan_trigger *trigger,
@@ -89,86 +133,144 @@ static bool is_refused_by_guards(const block_scan *scan, const pan_trigger *trig
             !pan_set_has(&scan->guards[trigger->guards[PAN_BACKWARD]], start[-1]));
 }
 
-static bool is_flooded(const pan_scratch *scratch)
+static bool is_flooded(const block_scan *scan)
 {
-    size_t length = (size_t)(scratch->record.end - scratch->record.begin);
-    uint64_t hits = scratch->tuning.hits - scratch->record.hits_before;
-    size_t sweeps = scratch->set->patterns.count + SWEEPS_PER_WORD * scratch->set->bare_words;
-    return hits >= FLOOD_CHECK && hits / sweeps > length / SWEPT_BYTES_PER_HIT;
+    const pan_catalog *catalog = scan->scanner->catalog;
+    uint64_t sightings = scan->scanner->tally.sightings - scan->sightings_before;
+    size_t sweeps = catalog->patterns.count + SWEEPS_PER_WORD * catalog->bare_words;
+    return sightings >= FLOOD_CHECK &&
+           sightings / sweeps >
+               pan_record_length(&scan->scanner->record) / SWEPT_BYTES_PER_SIGHTING;
+}
+
+/* The rest of the record's sightings will not be seen, so any pattern may match anywhere. */
+static void give_up_sightings(const block_scan *scan)
+{
+    const pan_catalog *catalog = scan->scanner->catalog;
+    for (uint32_t i = 0; i < catalog->patterns.count; i++) {
+        bool sighted = (catalog->patterns.items[i].traits & PAN_TRAIT_WORD) ||
+                       pan_note_of(scan->course->plan, i).route == PAN_ROUTE_WALK;
+        pan_candidate *candidate =
+            sighted ? pan_candidate_for(&scan->scanner->candidates, i, 0) : NULL;
+        if (candidate != NULL) {
+            candidate->unsighted = true;
+            candidate->first_range = 0;
+        }
+    }
+}
+
+static void take_sighting(const block_scan *scan, pan_sighting sighting)
+{
+    pan_scanner *scanner = scan->scanner;
+    pan_candidates *candidates = &scanner->candidates;
+    const pan_trigger *trigger = sighting.trigger;
+    size_t length = pan_length_for(&scanner->record, trigger->traits);
+    if (length / PAN_LENGTH_UNIT < trigger->least_length && scanner->record.unusual == 0) {
+        return;
+    }
+    size_t least = pan_earliest_start(trigger, sighting.start);
+    pan_candidate *candidate = sighting.start + sighting.length <= length
+                                   ? pan_candidate_for(candidates, trigger->pattern, least)
+                                   : NULL;
+    if (candidate == NULL) {
+        return;
+    }
+    if (length >= SHORTEST_RANGED_RECORD &&
+        (scanner->catalog->patterns.items[trigger->pattern].flags & PAN_LITERAL)) {
+        pan_note_range(candidates, candidate, (pan_range){least, sighting.start, 0});
+    }
+    if (candidate->verdict != PAN_UNDECIDED || candidate->unsighted) {
+        return;
+    }
+    if (trigger->before == PAN_NO_NODE && trigger->after == PAN_NO_NODE) {
+        pan_settle(candidates, candidate, trigger->traits & PAN_TRAIT_EXACT ? PAN_YES : PAN_MAYBE);
+        return;
+    }
+    pan_add_sighting(candidates, candidate, sighting);
+    if (candidates->last_sighting >= scan->most_sightings ||
+        (candidates->mode == PAN_MODE_ANY && length > WORTH_SKIPPING)) {
+        pan_follow_sightings(&scanner->judge);
+    }
 }
 
 static int on_fragment(void *context, uint32_t id, uint64_t start, uint64_t end)
 {
     block_scan *scan = context;
-    pan_scratch *scratch = scan->scratch;
-    const uint8_t *at = scan->harvested_from + start;
-    const uint8_t *stop = scan->harvested_from + end;
+    pan_scanner *scanner = scan->scanner;
+    const uint8_t *at = scan->core_from + start;
     const pan_trigger *trigger = &scan->triggers[id];
-    scratch->tuning.hits++;
     /* Of a flood that the guards refuse, enough gets through to be noticed. */
-    if (is_refused_by_guards(scan, trigger, at, stop) && scratch->tuning.hits % FLOOD_CHECK != 0) {
+    bool counts_flood = ++scanner->tally.sightings % FLOOD_CHECK == 0;
+    if (is_refused_by_guards(scan, trigger, at, scan->core_from + end) && !counts_flood) {
         return 0;
     }
-    if (at >= scan->open_from) {
-        if (!report_before(scan, (size_t)(at - scan->begin))) {
-            return 1;
-        }
-        open_record(scan, record_start(scan, at),
-                    pan_record_end(scratch->job.separator, at, scan->end));
+    if (at >= scan->open_from && !report_before(scan, (size_t)(at - scan->begin))) {
+        return 1;
     }
-    pan_follow_hit(scratch, trigger, at, stop);
-    bool flooded = scratch->tuning.hits % FLOOD_CHECK == 0 && is_flooded(scratch);
-    if (flooded) {
-        pan_sweep_whole_record(scratch);
+    if (at >= scan->record) {
+        take_sighting(
+            scan, (pan_sighting){trigger, (size_t)(at - scan->record), (uint32_t)(end - start), 0});
     }
-    scan->skipping =
-        flooded || (scratch->record.cutoff == 0 && scratch->record.end - at > WORTH_SKIPPING);
-    return scan->skipping || scratch->status != PAN_OK;
+    if (counts_flood && is_flooded(scan)) {
+        give_up_sightings(scan);
+        scan->skipping = true;
+    }
+    scan->skipping |= scanner->candidates.cutoff == 0 && scan->open_from - at > WORTH_SKIPPING;
+    return scan->skipping;
 }
 
-static bool needs_sweeps(const pan_scratch *scratch)
+static void search_with_core(block_scan *scan)
 {
-    return scratch->tuning.routing->swept.count > 0 || pan_has_odd_records(&scratch->set->outlines);
+    do {
+        scan->core_from = scan->open_from;
+        scan->skipping = false;
+        (void)bouma2_scan(scan->course->core, scan->core_from,
+                          (size_t)(scan->end - scan->core_from), on_fragment, scan);
+    } while (scan->skipping && scan->open_from < scan->end);
 }
 
 /* Returns how much of the block is done with: all of it, or its first records. */
-static size_t harvest_block(pan_scratch *scratch, pan_subject block)
+static size_t scan_block(pan_scanner *scanner, pan_job *job, pan_subject block, bool screens_all)
 {
-    block_scan scan = {.scratch = scratch,
-                       .triggers = scratch->tuning.routing->triggers.items,
-                       .guards = (const void *)scratch->tuning.routing->guards.bytes.items,
+    pan_course *course = scanner->tuning.current;
+    const pan_plan *plan = course->plan;
+    block_scan scan = {.scanner = scanner,
+                       .job = job,
+                       .course = course,
+                       .triggers = plan->triggers.items,
+                       .guards = (const void *)plan->guards.bytes.items,
                        .begin = block.text,
                        .end = block.text + block.length,
-                       .open_from = block.text};
-    for (bool going = scratch->tuning.core != NULL; going;) {
-        scan.harvested_from = scan.open_from;
-        scan.skipping = false;
-        (void)bouma2_scan(scratch->tuning.core, scan.open_from, (size_t)(scan.end - scan.open_from),
-                          on_fragment, &scan);
-        going = scan.skipping && scan.open_from < scan.end && scratch->status == PAN_OK;
+                       .open_from = block.text,
+                       .most_sightings = plan->shuffle & 2 ? SHUFFLED_SIGHTINGS : PAN_MAX_SIGHTINGS,
+                       .screens = screens_all || plan->screened > 0,
+                       .screens_all = screens_all};
+    find_doubt(&scan);
+    if (course->core != NULL) {
+        search_with_core(&scan);
     }
-    if (scratch->status == PAN_OK && report_before(&scan, block.length + 1)) {
-        return block.length;
+    for (size_t due = 0; close_record(&scan) && (due = next_due(&scan)) != SIZE_MAX;) {
+        open_record(&scan, scan.begin + due);
     }
-    return (size_t)(scan.open_from - block.text) - 1;
+    return scan.cut_short ? (size_t)(scan.open_from - block.text) - 1 : block.length;
 }
 
-static size_t block_size(const pan_scratch *scratch)
+static size_t block_size(const pan_scanner *scanner, size_t most_swept)
 {
-    const pan_routing *routing = scratch->tuning.routing;
-    if (routing->shuffle != 0) {
-        return pan_min(pan_mix(routing->shuffle, scratch->record.serial) % SHUFFLED_BLOCK_BYTES,
-                       scratch->found.block_bytes);
+    const pan_plan *plan = scanner->tuning.current->plan;
+    if (plan->shuffle != 0) {
+        return pan_min(pan_mix(plan->shuffle, scanner->record.serial) % SHUFFLED_BLOCK_BYTES,
+                       most_swept);
     }
-    return needs_sweeps(scratch) ? scratch->found.block_bytes : HARVEST_BLOCK_BYTES;
+    bool passes_twice = plan->unsighted.count > 0 || pan_may_doubt(&scanner->look);
+    return passes_twice || scanner->tuning.trial.rival != NULL ? most_swept : UNSWEPT_BLOCK_BYTES;
 }
 
-/* The whole records from `at` that fit in a block, or else one long record. */
-static pan_subject next_block(const pan_scratch *scratch, size_t at, size_t end)
+/* The whole records from `at` that fit in a block of `size`, or else one long record. */
+static pan_subject next_block(const pan_job *job, size_t at, size_t end, size_t size)
 {
-    const uint8_t *text = scratch->job.data + at;
-    int separator = scratch->job.separator;
-    size_t size = block_size(scratch);
+    const uint8_t *text = job->data + at;
+    int separator = job->framing.separator;
     if (end - at <= size || separator == PAN_NO_SEPARATOR) {
         return (pan_subject){text, end - at};
     }
@@ -182,65 +284,41 @@ static pan_subject next_block(const pan_scratch *scratch, size_t at, size_t end)
     return (pan_subject){text, (size_t)(cut - text)};
 }
 
-static void scan_records(pan_scratch *scratch)
+void pan_run_job(pan_scanner *scanner, pan_job *job)
 {
-    const pan_job *job = &scratch->job;
-    bool terminated = job->length > 0 && job->data[job->length - 1] == job->separator;
-    if (job->length == 0 && job->separator != PAN_NO_SEPARATOR) {
+    if (job->length == 0 && job->framing.separator != PAN_NO_SEPARATOR) {
         return;
     }
-    size_t end = job->length - terminated;
-    for (size_t at = 0; at <= end && scratch->status == PAN_OK;) {
-        pan_subject block = next_block(scratch, at, end);
-        scratch->switched = false;
-        scratch->found.next_end = SIZE_MAX;
-        if (needs_sweeps(scratch) && !pan_sweep_block(scratch, block)) {
+    job->data = job->data != NULL ? job->data : (const uint8_t *)"";
+    scanner->reporter.job = job;
+    scanner->candidates.mode = job->mode;
+    scanner->candidates.failed = false;
+    size_t end =
+        job->length - (job->length > 0 && job->data[job->length - 1] == job->framing.separator);
+    size_t most_swept = PAN_BLOCK_BYTES - 1;
+    for (size_t at = 0; at <= end && job->status == PAN_OK;) {
+        pan_subject block = next_block(job, at, end, block_size(scanner, most_swept));
+        const pan_plan *plan = scanner->tuning.current->plan;
+        size_t swept = plan->unsighted.count - plan->screened;
+        /* The last piece of a large buffer is not worth a screen. */
+        bool screens_all =
+            swept > 0 && (plan->shuffle != 0 ? block.length : end) < plan->screen_below;
+        scanner->switched = false;
+        scanner->found.next_end = SIZE_MAX;
+        pan_sweep_result result =
+            swept == 0 || screens_all
+                ? PAN_SWEPT
+                : pan_sweep_block(&scanner->found, plan->unsighted.items + plan->screened, swept,
+                                  block, job->framing);
+        if (result != PAN_SWEPT) {
+            job->status = result == PAN_SWEPT_NO_MEMORY ? PAN_ERROR_MEMORY : PAN_OK;
+            most_swept = block.length / 2;
             continue;
         }
-        block.length = harvest_block(scratch, block);
+        block.length = scan_block(scanner, job, block, screens_all);
         at += block.length + 1;
-        if (scratch->status == PAN_OK) {
-            pan_tune(&scratch->tuning, scratch->set, block);
+        if (job->status == PAN_OK) {
+            pan_tune(&scanner->tuning, block);
         }
     }
-}
-
-pan_status pan_run_job(pan_scratch *scratch, pan_job *job)
-{
-    if (scratch == NULL || !pan_job_is_valid(job)) {
-        return PAN_ERROR_ARGUMENT;
-    }
-    if (atomic_exchange_explicit(&scratch->busy, true, memory_order_acquire)) {
-        return PAN_ERROR_MISUSE;
-    }
-    scratch->job = *job;
-    if (job->data == NULL) {
-        scratch->job.data = (const uint8_t *)"";
-    }
-    scratch->walk.floor = scratch->job.data;
-    scratch->walk.ceiling = scratch->job.data + job->length;
-    scratch->status = PAN_OK;
-    scratch->gave_up = false;
-    scratch->found.block_bytes = PAN_BLOCK_BYTES - 1;
-    scan_records(scratch);
-    *job = scratch->job;
-    pan_status status =
-        scratch->status == PAN_OK && scratch->gave_up ? PAN_ERROR_GAVE_UP : scratch->status;
-    atomic_store_explicit(&scratch->busy, false, memory_order_release);
-    return status;
-}
-
-pan_status pan_match(pan_scratch *scratch, const void *subject, size_t length, pan_mode mode,
-                     pan_hit_fn on_hit, void *context)
-{
-    pan_job job = {subject, length, PAN_NO_SEPARATOR, mode, on_hit, context, 0, 0, 0};
-    return pan_run_job(scratch, &job);
-}
-
-pan_status pan_scan(pan_scratch *scratch, const void *data, size_t length, pan_mode mode,
-                    pan_hit_fn on_hit, void *context)
-{
-    int separator = scratch != NULL ? scratch->set->options.separator : 0;
-    pan_job job = {data, length, separator, mode, on_hit, context, 0, 0, 0};
-    return pan_run_job(scratch, &job);
 }

@@ -1,10 +1,33 @@
-/* Outlines spell each character in its usual bytes. A record with a stray or a rare case may
- * match without holding those, so it is harvested again as it reads, and PCRE2 is asked about every
- * pattern that turns up and can be affected. This only ever adds candidates. */
-#include <string.h>
+/* Outlines spell each character in its usual bytes. An unusual record may match without holding
+ * those, so the core searches it again as it reads, and every pattern that turns up and can be
+ * affected is searched for. This only ever adds candidates. */
+#include "scan/second_look.h"
 
-#include "scan/scratch.h"
-#include "match/sweep.h"
+typedef struct {
+    pan_second_look *look;
+    const pan_plan *plan;
+    unsigned unusual;
+} inquiry;
+
+static void add_byte(pan_nibbles *set, unsigned byte)
+{
+    if (!pan_nibbles_have(set, byte)) {
+        pan_nibbles_flip(set, byte);
+    }
+}
+
+void pan_second_look_open(pan_second_look *look)
+{
+    const pan_outlines *outlines = &look->catalog->outlines;
+    look->doubts.strays = outlines->strays_matter;
+    look->doubts.pairs = outlines->rare_cases.count > 0;
+    for (size_t i = 0; i < outlines->rare_cases.count; i++) {
+        uint8_t encoded[PAN_UTF8_MAX] = {0};
+        pan_utf8_encode(outlines->rare_cases.items[i].rare, encoded);
+        add_byte(&look->doubts.first_bytes, encoded[0]);
+        add_byte(&look->doubts.second_bytes, encoded[1]);
+    }
+}
 
 static uint32_t usual_case(const pan_outlines *outlines, uint32_t character)
 {
@@ -16,75 +39,39 @@ static uint32_t usual_case(const pan_outlines *outlines, uint32_t character)
     return character;
 }
 
-static pan_bits find_rare_cases(pan_block *block, uint64_t *out)
+static bool has_rare_case(const pan_second_look *look, pan_subject text)
 {
-    const pan_set *set = block->set;
-    pan_bits leads = pan_class_bits(block, set->rare_bytes[0], 0);
-    if (leads == NULL ||
-        pan_shift_and(block, out, leads, 1, pan_class_bits(block, set->rare_bytes[1], 0)) == NULL) {
-        return NULL;
-    }
-    uint64_t any = 0;
-    for (size_t word = 0; word < block->words && !block->failed; word++) {
-        for (uint64_t bits = out[word]; bits != 0; bits &= bits - 1) {
-            size_t at = 64 * word + (size_t)__builtin_ctzll(bits) - 1;
-            uint32_t character = 0;
-            pan_utf8_decode(block->text + at, block->length - at, &character);
-            if (usual_case(&set->outlines, character) == character) {
-                out[word] ^= bits & (0 - bits);
-            }
+    pan_doubts pairs = look->doubts;
+    pairs.strays = false;
+    for (size_t at = 0, second = 0; at < text.length; at += second) {
+        second = look->kernel->find_doubt(text.text + at, text.length - at, &pairs);
+        if (second == SIZE_MAX) {
+            break;
         }
-        any |= out[word];
-    }
-    return any != 0 ? out : NULL;
-}
-
-static pan_bits find_strays(const pan_block *block, uint64_t *out)
-{
-    pan_bits odd = NULL;
-    for (size_t at = 0; at < block->length; at++) {
-        /* A separator above ASCII can cut a character, so then each record is checked alone. */
-        const uint8_t *cut = block->separator >= (int)PAN_FIRST_HIGH
-                                 ? memchr(block->text + at, block->separator, block->length - at)
-                                 : NULL;
-        size_t end = cut != NULL ? (size_t)(cut - block->text) : block->length;
-        at += pan_utf8_valid_prefix(block->text + at, end - at);
-        if (at < end) {
-            if (odd == NULL) {
-                odd = memset(out, 0, block->words * sizeof *out);
-            }
-            pan_set_bit(out, at);
+        uint32_t character = 0;
+        pan_utf8_decode(text.text + at + second - 1, text.length - at - second + 1, &character);
+        if (usual_case(&look->catalog->outlines, character) != character) {
+            return true;
         }
     }
-    return odd;
+    return false;
 }
 
-static uint64_t *register_if_not_ascii(pan_block *block)
+unsigned pan_how_unusual(const pan_second_look *look, pan_subject record)
 {
-    pan_block_make_room(block);
-    return pan_high_bits(block) != NULL ? pan_block_register(block, PAN_REGISTER_CALLER) : NULL;
+    bool strays =
+        look->doubts.strays && pan_utf8_valid_prefix(record.text, record.length) < record.length;
+    return (strays ? PAN_TRAIT_STRAYS : 0U) |
+           (look->doubts.pairs && has_rare_case(look, record) ? PAN_TRAIT_RARE_CASES : 0U);
 }
 
-pan_bits pan_records_with_strays(pan_block *block)
+static void suspect(const inquiry *about, uint32_t pattern)
 {
-    uint64_t *out = block->set->outlines.strays_matter ? register_if_not_ascii(block) : NULL;
-    return out != NULL ? pan_records_of(block, out, find_strays(block, out)) : NULL;
-}
-
-pan_bits pan_records_with_rare_cases(pan_block *block)
-{
-    uint64_t *out = block->set->outlines.rare_cases.count > 0 ? register_if_not_ascii(block) : NULL;
-    return out != NULL ? pan_records_of(block, out, find_rare_cases(block, out)) : NULL;
-}
-
-static void suspect(pan_scratch *scratch, uint32_t pattern)
-{
-    pan_pattern_state *state = &scratch->states[pattern];
-    uint64_t looked_at = 2 * scratch->record.serial;
-    if ((scratch->set->patterns.items[pattern].traits & scratch->record.odd) && !state->disabled &&
-        state->stamp != looked_at + 1) {
-        state->counters[PAN_COUNTER_CANDIDATES] += state->stamp != looked_at;
-        pan_add_candidate(scratch, (pan_candidate){.pattern = pattern});
+    pan_candidate *candidate = about->look->catalog->patterns.items[pattern].traits & about->unusual
+                                   ? pan_candidate_for(about->look->candidates, pattern, 0)
+                                   : NULL;
+    if (candidate != NULL && candidate->verdict != PAN_YES) {
+        pan_settle(about->look->candidates, candidate, PAN_MAYBE);
     }
 }
 
@@ -92,8 +79,8 @@ static int on_fragment(void *context, uint32_t id, uint64_t start, uint64_t end)
 {
     (void)start;
     (void)end;
-    pan_scratch *scratch = context;
-    suspect(scratch, scratch->tuning.routing->triggers.items[id].pattern);
+    const inquiry *about = context;
+    suspect(about, about->plan->triggers.items[id].pattern);
     return 0;
 }
 
@@ -113,30 +100,32 @@ static bool fold(const pan_outlines *outlines, pan_subject text, pan_bytes *fold
     return true;
 }
 
-static bool harvest_again(pan_scratch *scratch)
+static bool search_as_it_reads(inquiry *about, pan_course *course, const pan_record *record)
 {
-    pan_tuning *tuning = &scratch->tuning;
+    pan_bytes *folded = &about->look->folded;
     pan_subject text = {0};
-    if ((tuning->second_core == NULL &&
-         bouma2_scratch_new(tuning->routing->matcher, &tuning->second_core) != BOUMA2_OK) ||
-        !pan_valid_text(scratch, &text) || !fold(&scratch->set->outlines, text, &scratch->folded)) {
+    if ((course->second_core == NULL &&
+         bouma2_scratch_new(course->plan->matcher, &course->second_core) != BOUMA2_OK) ||
+        !pan_make_valid(about->look->valid, record, &text) ||
+        !fold(&about->look->catalog->outlines, text, folded)) {
         return false;
     }
-    (void)bouma2_scan(tuning->second_core, text.text, text.length, on_fragment, scratch);
-    if (scratch->folded.count != text.length) {
-        (void)bouma2_scan(tuning->second_core, scratch->folded.items, scratch->folded.count,
-                          on_fragment, scratch);
+    (void)bouma2_scan(course->second_core, text.text, text.length, on_fragment, about);
+    if (folded->count != text.length) {
+        (void)bouma2_scan(course->second_core, folded->items, folded->count, on_fragment, about);
     }
     return true;
 }
 
-void pan_take_second_look(pan_scratch *scratch)
+void pan_take_second_look(pan_second_look *look, pan_course *course, const pan_record *record)
 {
-    const pan_routing *routing = scratch->tuning.routing;
-    for (size_t i = 0; i < routing->swept.count; i++) {
-        suspect(scratch, routing->swept.items[i]);
+    const pan_plan *plan = course->plan;
+    inquiry about = {look, plan, record->unusual};
+    /* A screen reads the record as PCRE2 does. */
+    for (size_t i = plan->screened; i < plan->unsighted.count; i++) {
+        suspect(&about, plan->unsighted.items[i]);
     }
-    if (routing->matcher != NULL && !harvest_again(scratch)) {
-        scratch->status = PAN_ERROR_MEMORY;
+    if (plan->matcher != NULL && !search_as_it_reads(&about, course, record)) {
+        look->candidates->failed = true;
     }
 }

@@ -1,110 +1,233 @@
-/* Routing again costs about what it cost to build, so it waits until the work that it might have
- * saved is larger, and each time waits longer. Tuning thus takes a bounded share of any scan. It
- * counts work, not time, so that a run can be repeated. */
+/* Planning costs about what it cost to build, so it waits until the work that it might have saved
+ * is larger, and each time waits longer. In a trial two plans take turns on the same stretch of
+ * input, and the one with less work for each byte stays. The set's own plan is tried again whenever
+ * the holder does worse than that did. Work is counted, not timed, so that a run can be repeated.
+ */
 #include "scan/tuning.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/hash.h"
+#include "kernels/kernel.h"
+#include "plan/costs.h"
 
-/* Nanoseconds. */
-#define SAVING_PER_HIT 15.0
-#define SAVING_PER_STEP 5.0
-#define SAVING_PER_SWEEP_WORK 10.0
-#define SAVING_PER_BYTE 0.04
-#define ROUTING_COST 1.5e6
-#define COST_PER_NODE 150.0
-#define COST_PER_TRIGGER 1500.0
+/* No plan does with less. */
+#define LEAST_BYTE_WORK 0.04
+#define LEAST_BLOCK_WORK 30.0
+#define SHARE_SAVED 0.8 /* of the rest, by a good plan */
+
+#define PLANNING_WORK 1.5e6
+#define PLANNING_WORK_PER_NODE 150.0
+#define PLANNING_WORK_PER_TRIGGER 1500.0
 #define SHUFFLED_PATIENCE 2000.0
+#define PATIENCE_GROWTH 8.0
+
+#define CLEAR_WIN 2.0      /* a ratio of work that ends a trial early */
+#define RIVAL_MARGIN 1.05  /* a rival must be this much better */
+#define TRIAL_SPACING 32.0 /* times the work of the last */
+#define FADING 0.875
 
 enum {
-    PIECE = 256,
-    FIRST_STRIDE = 4 * PIECE,
-    SAMPLE_BYTES = 128 * 1024,
-    PATIENCE_GROWTH = 8
+    SHUFFLED_TURN_BYTES = 64,
+    SHORTEST_TRIAL = 4, /* turns; the first of each side meets cold caches and automata */
+    LONGEST_TRIAL = 16
 };
 
-bool pan_tuning_open(pan_tuning *tuning, const pan_set *set)
+static uint64_t total_work(const pan_tuning *tuning)
 {
-    tuning->routing = &set->routing;
-    tuning->stride = FIRST_STRIDE;
-    tuning->patience = set->options.shuffle != 0
-                           ? SHUFFLED_PATIENCE
-                           : ROUTING_COST + COST_PER_NODE * (double)set->outlines.nodes.count +
-                                 COST_PER_TRIGGER * (double)set->routing.triggers.count;
-    if (set->routing.rates.sample_length != 0) {
-        tuning->patience *= PATIENCE_GROWTH;
-    }
-    return set->routing.matcher == NULL ||
-           bouma2_scratch_new(set->routing.matcher, &tuning->core) == BOUMA2_OK;
+    return tuning->tally->work + PAN_SIGHTING_WORK * tuning->tally->sightings +
+           pan_course_work(tuning->current);
 }
 
-static void drop_routing(pan_tuning *tuning)
+static void begin_turn(pan_tuning *tuning, pan_course *course)
 {
-    bouma2_scratch_free(tuning->core);
-    bouma2_scratch_free(tuning->second_core);
-    tuning->core = tuning->second_core = NULL;
-    pan_routing_release(&tuning->own);
+    tuning->current = course;
+    tuning->bytes = tuning->blocks = 0;
+    tuning->work_before = total_work(tuning);
+}
+
+bool pan_tuning_open(pan_tuning *tuning, const pan_plan *plan)
+{
+    bool shuffled = tuning->options->shuffle != 0;
+    tuning->enabled = true;
+    tuning->current = tuning->holder = &tuning->courses[0];
+    tuning->turn_bytes = shuffled ? SHUFFLED_TURN_BYTES : PAN_BLOCK_BYTES / 2;
+    tuning->patience = PLANNING_WORK +
+                       PLANNING_WORK_PER_NODE * (double)tuning->catalog->outlines.nodes.count +
+                       PLANNING_WORK_PER_TRIGGER * (double)plan->triggers.count;
+    tuning->patience *= plan->sampled ? PATIENCE_GROWTH : 1;
+    tuning->patience = shuffled ? SHUFFLED_PATIENCE : tuning->patience;
+    return pan_open_course(tuning->holder, plan, tuning->catalog);
 }
 
 void pan_tuning_release(pan_tuning *tuning)
 {
-    drop_routing(tuning);
-    free(tuning->sample.items);
-}
-
-/* Keeps every other piece, so that the sample stays spread over all the input so far. */
-static void thin_sample(pan_tuning *tuning)
-{
-    size_t kept = tuning->sample.count / PIECE / 2;
-    for (size_t i = 1; i < kept; i++) {
-        memcpy(tuning->sample.items + i * PIECE, tuning->sample.items + 2 * i * PIECE, PIECE);
+    for (size_t i = 0; i < sizeof tuning->courses / sizeof *tuning->courses; i++) {
+        pan_close_course(&tuning->courses[i]);
     }
-    tuning->sample.count = kept * PIECE;
-    tuning->stride *= 2;
+    free(tuning->sample.bytes.items);
+    free(tuning->experience);
 }
 
-static void take_sample(pan_tuning *tuning, pan_subject scanned)
+size_t pan_tuning_bytes(const pan_tuning *tuning)
 {
-    while (tuning->skip < scanned.length) {
-        if (tuning->sample.count >= SAMPLE_BYTES) {
-            thin_sample(tuning);
+    size_t bytes = tuning->sample.bytes.capacity;
+    for (size_t i = 0; i < sizeof tuning->courses / sizeof *tuning->courses; i++) {
+        bytes += pan_course_bytes(&tuning->courses[i], tuning->catalog);
+    }
+    return bytes + (tuning->experience != NULL
+                        ? tuning->catalog->patterns.count * sizeof *tuning->experience
+                        : 0);
+}
+
+static void add_load(pan_load *sum, pan_load load, double fading)
+{
+    *sum = (pan_load){sum->bytes * fading + load.bytes, sum->blocks * fading + load.blocks,
+                      sum->work * fading + load.work};
+}
+
+static double rate_of(pan_load load)
+{
+    return load.bytes > 0 ? load.work / load.bytes : 0;
+}
+
+/* A screened pattern's work cannot be told from the others', so it keeps what was known before. */
+static void note_experience(pan_tuning *tuning, size_t number)
+{
+    const pan_plan *plan = tuning->holder->plan;
+    const pan_pattern_tally *counted = &tuning->tally->patterns[number];
+    pan_experience *known = &tuning->experience[number];
+    pan_note note = pan_note_of(plan, number);
+    float work = (float)((double)counted->work / tuning->held.bytes);
+    if (note.route == PAN_ROUTE_WALK) {
+        known->walking = work;
+        known->matching = (float)((double)counted->matching_work / tuning->held.bytes);
+        known->signature = note.signature;
+    } else if (note.route == PAN_ROUTE_SWEEP &&
+               tuning->held.bytes >= tuning->held.blocks * (double)plan->screen_below) {
+        known->sweeping = work;
+    }
+}
+
+bool pan_gather_evidence(pan_tuning *tuning, pan_options *options, pan_evidence *evidence)
+{
+    const pan_catalog *catalog = tuning->catalog;
+    if (tuning->held.bytes > 0 && tuning->trial.rival == NULL) {
+        if (tuning->experience == NULL) {
+            tuning->experience = calloc(catalog->patterns.count + 1, sizeof *tuning->experience);
         }
-        size_t length = pan_min(PIECE, scanned.length - tuning->skip);
-        (void)pan_append(&tuning->sample, scanned.text + tuning->skip, length);
-        tuning->skip += tuning->stride / PIECE * length;
+        if (tuning->experience == NULL) {
+            return false;
+        }
+        for (size_t i = 0; i < catalog->patterns.count; i++) {
+            if (!(catalog->patterns.items[i].traits & PAN_TRAIT_WORD)) {
+                note_experience(tuning, i);
+            }
+        }
     }
-    tuning->skip -= scanned.length;
+    if (tuning->held.blocks > 0) {
+        options->call_length = (size_t)(tuning->held.bytes / tuning->held.blocks);
+    }
+    *evidence = (pan_evidence){{tuning->sample.bytes.items, tuning->sample.bytes.count},
+                               tuning->experience};
+    return true;
 }
 
-static void route_again(pan_tuning *tuning, const pan_set *set)
+static pan_course *plan_afresh(pan_tuning *tuning)
 {
-    uint64_t shuffle = tuning->routing->shuffle;
-    pan_routing routing = {0};
-    bouma2_scratch *core = NULL;
-    if (pan_route(set, tuning->sample.items, tuning->sample.count,
-                  shuffle == 0 ? 0 : pan_mix(shuffle, tuning->bytes) | 1, &routing) != PAN_OK ||
-        (routing.matcher != NULL && bouma2_scratch_new(routing.matcher, &core) != BOUMA2_OK)) {
-        pan_routing_release(&routing);
+    pan_course *fresh = &tuning->courses[tuning->holder == &tuning->courses[1] ? 2 : 1];
+    pan_options options = *tuning->options;
+    uint64_t shuffle = tuning->holder->plan->shuffle;
+    options.shuffle = shuffle == 0 ? 0 : pan_mix(shuffle, tuning->work_before) | 1;
+    options.solver_effort = 0;
+    pan_evidence evidence;
+    if (pan_gather_evidence(tuning, &options, &evidence) &&
+        pan_make_plan(tuning->catalog, &options, evidence, &fresh->own) == PAN_OK &&
+        pan_open_course(fresh, &fresh->own, tuning->catalog)) {
+        return fresh;
+    }
+    pan_close_course(fresh);
+    return NULL;
+}
+
+static void end_trial(pan_tuning *tuning, bool rival_won)
+{
+    pan_trial *trial = &tuning->trial;
+    pan_course *sides[2] = {tuning->holder, trial->rival};
+    for (size_t side = 0; side < 2; side++) {
+        if (sides[side] == &tuning->courses[0]) {
+            tuning->given_rate = rate_of(trial->loads[side]);
+        } else if (side != rival_won) {
+            pan_close_course(sides[side]);
+        }
+    }
+    for (size_t i = 0; i < tuning->catalog->patterns.count; i++) {
+        pan_pattern_tally *counted = &tuning->tally->patterns[i];
+        if (counted->work != 0) {
+            counted->work = counted->matching_work = 0;
+        }
+    }
+    tuning->holder = sides[rival_won];
+    tuning->held = (pan_load){0, 0, 0};
+    tuning->recent = trial->loads[rival_won];
+    tuning->trial_credit = TRIAL_SPACING * (trial->loads[0].work + trial->loads[1].work +
+                                            (double)tuning->catalog->patterns.count);
+    *trial = (pan_trial){0};
+}
+
+/* The rival goes first. Returns the course whose turn is next. */
+static pan_course *go_on_with_trial(pan_tuning *tuning, pan_load load)
+{
+    pan_trial *trial = &tuning->trial;
+    bool was_rival = trial->turns++ % 2 == 0;
+    add_load(&trial->loads[was_rival], load, trial->turns <= SHORTEST_TRIAL ? 0.25 : 1);
+    if (was_rival) {
+        return tuning->holder;
+    }
+    double holding = rate_of(trial->loads[0]);
+    double rivalling = rate_of(trial->loads[1]);
+    bool clear = holding > CLEAR_WIN * rivalling ||
+                 (rivalling > CLEAR_WIN * holding && trial->turns >= 2 * SHORTEST_TRIAL);
+    if ((clear && trial->turns >= SHORTEST_TRIAL) || trial->turns >= LONGEST_TRIAL) {
+        end_trial(tuning, holding > RIVAL_MARGIN * rivalling);
+    }
+    return trial->rival != NULL ? trial->rival : tuning->holder;
+}
+
+static pan_course *find_rival(pan_tuning *tuning)
+{
+    if (tuning->waste > tuning->patience) {
+        tuning->waste = 0;
+        tuning->patience *= PATIENCE_GROWTH;
+        return plan_afresh(tuning);
+    }
+    bool does_worse = tuning->holder != &tuning->courses[0] &&
+                      rate_of(tuning->recent) > tuning->given_rate && tuning->trial_credit < 0;
+    return does_worse ? &tuning->courses[0] : NULL;
+}
+
+void pan_end_turn(pan_tuning *tuning)
+{
+    pan_load load = {(double)tuning->bytes, (double)tuning->blocks,
+                     (double)(total_work(tuning) - tuning->work_before)};
+    if (tuning->trial.rival != NULL) {
+        begin_turn(tuning, go_on_with_trial(tuning, load));
         return;
     }
-    drop_routing(tuning);
-    tuning->own = routing;
-    tuning->routing = &tuning->own;
-    tuning->core = core;
+    add_load(&tuning->held, load, 1);
+    add_load(&tuning->recent, load, FADING);
+    double beyond = load.work - LEAST_BYTE_WORK * load.bytes - LEAST_BLOCK_WORK * load.blocks;
+    tuning->waste += beyond > 0 ? SHARE_SAVED * beyond : 0;
+    tuning->trial_credit -= load.work;
+    tuning->trial.rival = tuning->enabled ? find_rival(tuning) : NULL;
+    begin_turn(tuning, tuning->trial.rival != NULL ? tuning->trial.rival : tuning->holder);
 }
 
-void pan_tune(pan_tuning *tuning, const pan_set *set, pan_subject scanned)
+void pan_enable_tuning(pan_tuning *tuning, bool enabled)
 {
-    take_sample(tuning, scanned);
-    tuning->bytes += scanned.length;
-    double bytes = tuning->core == NULL ? 0 : (double)tuning->bytes;
-    if (SAVING_PER_HIT * (double)tuning->hits + SAVING_PER_STEP * (double)tuning->vain_steps +
-            SAVING_PER_SWEEP_WORK * (double)tuning->sweep_work + SAVING_PER_BYTE * bytes >
-        tuning->patience) {
-        route_again(tuning, set);
-        tuning->patience *= PATIENCE_GROWTH;
-        tuning->bytes = tuning->hits = tuning->vain_steps = tuning->sweep_work = 0;
+    tuning->enabled = enabled;
+    if (!enabled && tuning->trial.rival != NULL) {
+        end_trial(tuning, false);
+        begin_turn(tuning, tuning->holder);
     }
 }

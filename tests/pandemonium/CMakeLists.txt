@@ -2,9 +2,9 @@ if(NOT TARGET pandemonium)
   return()
 endif()
 
-foreach(name api planner bitmaps characters)
+foreach(name api calls planner regular tuning bitmaps characters)
   pan_add_test(pandemonium_${name} SOURCES test_${name}.c harness.c LINK pandemonium test_support
-               INCLUDE "${PROJECT_SOURCE_DIR}/pandemonium")
+               INCLUDE "$<TARGET_PROPERTY:pandemonium,INCLUDE_DIRECTORIES>")
 endforeach()
 pan_add_test(pandemonium_threads SOURCES test_threads.c harness.c
              LINK pandemonium Threads::Threads LABELS threaded)

@@ -59,6 +59,18 @@ pan_builder *builder_of(const char *const *patterns, unsigned flags)
     return builder;
 }
 
+pan_builder *builder_with_fillers(const char *const *patterns, unsigned flags)
+{
+    pan_builder *builder = builder_of(patterns, flags);
+    for (uint32_t i = 0; i < FILLERS; i++) {
+        char word[32];
+        int length = snprintf(word, sizeof word, "filler%u.", (unsigned)i);
+        require(pan_builder_add(builder, word, (size_t)length, 0, flags | PAN_LITERAL, NULL) ==
+                PAN_OK);
+    }
+    return builder;
+}
+
 rig rig_from(pan_builder *builder)
 {
     rig made = {0};
@@ -100,6 +112,12 @@ const char *match(rig *used, const char *text, pan_mode mode)
 const char *explain(rig *used, size_t pattern)
 {
     require(pan_explain(used->set, pattern, append, restart(used)) == PAN_OK);
+    return used->seen.text;
+}
+
+const char *explain_scratch(rig *used, size_t pattern)
+{
+    require(pan_scratch_explain(used->scratch, pattern, append, restart(used)) == PAN_OK);
     return used->seen.text;
 }
 

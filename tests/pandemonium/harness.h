@@ -31,6 +31,11 @@ pan_action transcribe(void *context, const pan_hit *hit);
 /* A pattern's id is its number plus 100. */
 pan_builder *builder_of(const char *const *patterns, unsigned flags);
 
+/* A small set may sweep all its patterns; with this many more, it has fragments. */
+#define FILLERS 40U
+
+pan_builder *builder_with_fillers(const char *const *patterns, unsigned flags);
+
 /* Frees the builder. */
 rig rig_from(pan_builder *builder);
 rig rig_of(const char *const *patterns, unsigned flags);
@@ -40,6 +45,7 @@ void rig_free(rig *used);
 const char *scan(rig *used, const char *text, pan_mode mode);
 const char *match(rig *used, const char *text, pan_mode mode);
 const char *explain(rig *used, size_t pattern);
+const char *explain_scratch(rig *used, size_t pattern);
 
 uint64_t counter(const rig *used, pan_counter which);
 

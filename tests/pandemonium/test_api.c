@@ -194,7 +194,7 @@ static void a_deep_match_gets_memory_up_to_the_limit(void **state)
     char *text = repeated("ab", 50000, "c");
     for (unsigned variant = 0; variant < 4; variant++) {
         bool limited = variant >= 2;
-        pan_builder *builder = builder_of(PATTERNS("^(a|b)*c"), 0);
+        pan_builder *builder = builder_of(PATTERNS("^(a|b)*c\\1?"), 0);
         assert_int_equal(pan_builder_set(builder, PAN_OPTION_JIT, variant % 2), PAN_OK);
         if (limited) {
             assert_int_equal(pan_builder_set(builder, PAN_OPTION_MEMORY_LIMIT, 65536), PAN_OK);
@@ -259,13 +259,13 @@ static void misuse_is_an_error(void **state)
     assert_int_equal(pan_scan(NULL, "a", 1, PAN_MODE_ANY, reenter, NULL), PAN_ERROR_ARGUMENT);
     assert_int_equal(pan_scan(used.scratch, NULL, 1, PAN_MODE_ANY, reenter, NULL),
                      PAN_ERROR_ARGUMENT);
-    assert_int_equal(pan_scan(used.scratch, "a", 1, (pan_mode)7, reenter, NULL),
+    assert_int_equal(pan_scan(used.scratch, "a", 1, (pan_mode)99, reenter, NULL),
                      PAN_ERROR_ARGUMENT);
     assert_int_equal(pan_match(used.scratch, "a", 1, PAN_MODE_ANY, NULL, NULL), PAN_ERROR_ARGUMENT);
     pan_builder *builder = builder_of(PATTERNS("a"), 0);
     assert_int_equal(pan_builder_add(builder, "a", 1, 0, 1U << 20, NULL), PAN_ERROR_ARGUMENT);
     assert_int_equal(pan_builder_set(builder, PAN_OPTION_SEPARATOR, 256), PAN_ERROR_ARGUMENT);
-    assert_int_equal(pan_builder_set(builder, (pan_option)7, 0), PAN_ERROR_ARGUMENT);
+    assert_int_equal(pan_builder_set(builder, (pan_option)99, 0), PAN_ERROR_ARGUMENT);
     pan_builder_free(builder);
     pan_stream_free(stream);
     rig_free(&other);

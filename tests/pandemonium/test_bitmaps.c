@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "kernels/kernel.h"
+#include "outline/outline.h"
 #include "support/check.h"
 #include "support/fence.h"
 #include "support/random.h"
@@ -144,6 +145,31 @@ static void check_arithmetic(trial *run)
     assert_true(count == 0 || kernel->list_bits(list, count - 1, a, WORDS) == SIZE_MAX);
 }
 
+/* Whatever else it doubts, it must not pass the first stray, or the first pair. */
+static void check_doubts(trial *run)
+{
+    static const char *const usual[] = {"a", "ж", "語"};
+    static const char *const doubtful[] = {
+        "\xD0",         "\x80",         "\xE8\xAA", "\xC1\x81",
+        "\xED\xA0\x80", "\xE0\x80\x80", "\xC5\xBF", "\xF4\x90\x80\x80"};
+    pan_doubts doubts = {.strays = true, .pairs = true};
+    pan_nibbles_flip(&doubts.first_bytes, 0xC5);
+    pan_nibbles_flip(&doubts.second_bytes, 0xBF);
+    char bytes[BITS];
+    char *end = bytes;
+    for (size_t count = random_below(&run->random, 100); count > 0; count--) {
+        end = stpcpy(end, usual[random_below(&run->random, 3)]);
+    }
+    size_t clean = (size_t)(end - bytes);
+    const uint8_t *text = (const uint8_t *)fence_copy(&run->fenced, bytes, clean, true);
+    assert_int_equal(run->kernel->find_doubt(text, clean, &doubts), SIZE_MAX);
+    end = stpcpy(end, doubtful[random_below(&run->random, sizeof doubtful / sizeof *doubtful)]);
+    size_t after = (size_t)(end - bytes);
+    size_t length = (size_t)(stpcpy(end, random_below(&run->random, 2) ? "" : "ab") - bytes);
+    text = (const uint8_t *)fence_copy(&run->fenced, bytes, length, true);
+    assert_in_range(run->kernel->find_doubt(text, length, &doubts), clean, after);
+}
+
 static void with_each_kernel(void (*check)(trial *))
 {
     require(pan_find_kernel(PAN_KERNEL_PORTABLE) != NULL);
@@ -168,10 +194,17 @@ static void carries_cross_words_and_vectors(void **state)
     with_each_kernel(check_arithmetic);
 }
 
+static void strays_and_pairs_are_doubted(void **state)
+{
+    (void)state;
+    with_each_kernel(check_doubts);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(marks_follow_the_text),
+        cmocka_unit_test(strays_and_pairs_are_doubted),
         cmocka_unit_test(carries_cross_words_and_vectors),
     };
     return run_test_group(tests);

@@ -4,24 +4,7 @@
 
 #include "pandemonium/harness.h"
 
-/* A small set may sweep all its patterns; with this many more, it harvests. */
-enum {
-    FILLERS = 40
-};
-
-static pan_builder *builder_with_fillers(const char *const *patterns, unsigned flags)
-{
-    pan_builder *builder = builder_of(patterns, flags);
-    for (uint32_t i = 0; i < FILLERS; i++) {
-        char word[32];
-        int length = snprintf(word, sizeof word, "filler%u.", (unsigned)i);
-        require(pan_builder_add(builder, word, (size_t)length, 0, flags | PAN_LITERAL, NULL) ==
-                PAN_OK);
-    }
-    return builder;
-}
-
-static rig harvesting(const char *pattern, unsigned flags)
+static rig sighting(const char *pattern, unsigned flags)
 {
     return rig_from(builder_with_fillers(PATTERNS(pattern), flags));
 }
@@ -33,13 +16,13 @@ static void plans_are_explained(void **state)
         const char *pattern;
         unsigned flags;
         const char *says;
-    } cases[] = {{"\\d+ packets dropped$", 0, "harvest: \" packets dropped\"\n"},
-                 {"(?:alphabet|gazetteer)\\w", 0, "harvest: \"alphabet\" or \"gazetteer\"\n"},
+    } cases[] = {{"\\d+ packets dropped$", 0, "fragments: \" packets dropped\"\n"},
+                 {"(?:alphabet|gazetteer)\\w", 0, "fragments: \"alphabet\" or \"gazetteer\"\n"},
                  {"e[ij]t[hk]e\\w", 0, "\"ejtke\""},
-                 {"(?:xyz){3}", 0, "harvest: \"xyzxyzxyz\"\n"},
-                 {"^(?=.*lookahead)\\w", 0, "harvest: \"lookahead\"\n"},
-                 {"(?<=lookbehind)\\w", 0, "harvest: \"lookbehind\"\n"},
-                 {"Password", PAN_CASELESS | UNICODE, "harvest: \"password\" in any case\n"},
+                 {"(?:xyz){3}", 0, "fragments: \"xyzxyzxyz\"\n"},
+                 {"^(?=.*lookahead)\\w", 0, "fragments: \"lookahead\"\n"},
+                 {"(?<=lookbehind)\\w", 0, "fragments: \"lookbehind\"\n"},
+                 {"Password", PAN_CASELESS | UNICODE, "fragments: \"password\" in any case\n"},
                  {"\\b[0-9a-f]{32}\\b", 0, "sweep: "},
                  {"\\b[0-9a-f]{32}\\b", 0, "length 32 or more; a run of 32 from [0-9a-f]\n"},
                  {"\\w+@\\w+", 0, "; \"@\""},
@@ -48,7 +31,7 @@ static void plans_are_explained(void **state)
                  {"word(*ACCEPT)", 0, "no filter: (*ACCEPT)"},
                  {"(?!word)", 0, "no filter: it needs no particular text"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        rig used = harvesting(cases[i].pattern, cases[i].flags);
+        rig used = sighting(cases[i].pattern, cases[i].flags);
         if (strstr(explain(&used, 0), cases[i].says) == NULL) {
             fail_msg("%s: wanted %s in\n%s", cases[i].pattern, cases[i].says, used.seen.text);
         }
@@ -91,7 +74,7 @@ static void each_kind_of_query_keeps_pcre2_away(void **state)
                  {"(?=.*needle)(?=.*\\d{6})", "needle 12345", "123456 needle"},
                  {"(\\d{8})\\1?", "1234567 1234567", "12345678"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        rig used = harvesting(cases[i].pattern, 0);
+        rig used = sighting(cases[i].pattern, 0);
         assert_string_equal(scan(&used, cases[i].miss, PAN_MODE_WHICH), "");
         assert_int_equal(counter(&used, PAN_COUNTER_CONFIRMATIONS), 0);
         assert_string_equal(scan(&used, cases[i].hit, PAN_MODE_WHICH), "0@0");
@@ -143,7 +126,7 @@ static void backtracking_and_floods_end_in_a_sweep(void **state)
                  {"aaaaaaaa[bc]", "a", "b"},
                  {"aaaaaaaa(?:a+)+-\\d", "a", "-1"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        rig used = harvesting(cases[i].pattern, 0);
+        rig used = sighting(cases[i].pattern, 0);
         for (int matches = 0; matches < 2; matches++) {
             char *text = repeated(cases[i].piece, 200000, matches ? cases[i].tail : "");
             assert_string_equal(scan(&used, text, PAN_MODE_WHICH), matches ? "0@0" : "");
@@ -200,55 +183,24 @@ static void a_block_in_which_everything_matches_is_cut(void **state)
     rig_free(&used);
 }
 
-#define TWO_FRAGMENTS "a very common beginning \\d+ seldom"
-#define COMMON_LINE "a very common beginning 1 of a line\n"
-
-static void a_sample_picks_the_rare_fragment(void **state)
-{
-    (void)state;
-    rig used = harvesting(TWO_FRAGMENTS, 0);
-    assert_non_null(strstr(explain(&used, 0), "harvest: \"a very common"));
-    rig_free(&used);
-    char *sample = repeated(COMMON_LINE, 20000, "");
-    pan_builder *builder = builder_with_fillers(PATTERNS(TWO_FRAGMENTS), 0);
-    assert_int_equal(pan_builder_sample(builder, sample, strlen(sample)), PAN_OK);
-    used = rig_from(builder);
-    assert_non_null(strstr(explain(&used, 0), "harvest: \" seldom\""));
-    free(sample);
-    rig_free(&used);
-}
-
-static void a_scratch_learns_as_it_scans(void **state)
-{
-    (void)state;
-    const size_t lines = 100000;
-    rig used = harvesting(TWO_FRAGMENTS, 0);
-    char *text = repeated(COMMON_LINE, lines, "a very common beginning 1 seldom");
-    scan(&used, text, PAN_MODE_WHICH);
-    uint64_t learning = counter(&used, PAN_COUNTER_CANDIDATES);
-    assert_in_range(learning, 100, lines / 2);
-    scan(&used, text, PAN_MODE_WHICH);
-    assert_int_equal(used.seen.hits, 1);
-    assert_int_equal(counter(&used, PAN_COUNTER_CANDIDATES), learning + 1);
-    free(text);
-    rig_free(&used);
-}
-
 static void shuffling_changes_plans_but_not_answers(void **state)
 {
     (void)state;
     size_t swept = 0;
+    size_t screened = 0;
     const uint64_t seeds = 64;
     for (uint64_t seed = 1; seed <= seeds; seed++) {
         pan_builder *builder = builder_of(PATTERNS("ab(?:cd|e)\\d{3}f", "(?=.*x)(?=.*y)\\d{3}"), 0);
         assert_int_equal(pan_builder_set(builder, PAN_OPTION_SHUFFLE, seed), PAN_OK);
         rig used = rig_from(builder);
         swept += strstr(explain(&used, 0), "sweep") != NULL;
+        screened += strstr(explain(&used, 0), "screen") != NULL;
         assert_string_equal(scan(&used, "abe123f\nabcd12f\n123yx\n123x", PAN_MODE_WHICH),
                             "0@0 1@16");
         rig_free(&used);
     }
     assert_in_range(swept, 1, seeds - 1);
+    assert_in_range(screened, 1, seeds - 1 - swept);
 }
 
 static void time_is_counted_only_when_asked_for(void **state)
@@ -277,8 +229,6 @@ int main(void)
         cmocka_unit_test(backtracking_and_floods_end_in_a_sweep),
         cmocka_unit_test(many_words_in_one_record_are_each_sought_near_their_hits),
         cmocka_unit_test(a_block_in_which_everything_matches_is_cut),
-        cmocka_unit_test(a_sample_picks_the_rare_fragment),
-        cmocka_unit_test(a_scratch_learns_as_it_scans),
         cmocka_unit_test(shuffling_changes_plans_but_not_answers),
         cmocka_unit_test(time_is_counted_only_when_asked_for),
     };

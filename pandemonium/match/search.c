@@ -1,0 +1,302 @@
+/* PCRE2 is quickest on everyday cases, but can take quadratic time or worse. So it gets a regular
+ * pattern only where the record or each attempt is short, and with a budget. The automata take the
+ * rest, and whatever runs over. */
+#include "match/search.h"
+
+#include <stdlib.h>
+
+#include "base/hash.h"
+#include "match/literal.h"
+
+void pan_searcher_release(pan_searcher *searcher)
+{
+    pan_confirmer_release(&searcher->confirmer);
+    pan_repair_release(&searcher->valid.repair);
+    free(searcher->spans.items);
+}
+
+size_t pan_searcher_bytes(const pan_searcher *searcher)
+{
+    const pan_repair *repair = &searcher->valid.repair;
+    return pan_confirmer_bytes(&searcher->confirmer) + pan_array_bytes(&searcher->spans) +
+           repair->text.capacity + pan_array_bytes(&repair->milestones);
+}
+
+static const pan_pattern *pattern_of(const pan_searcher *searcher, const pan_search *search)
+{
+    return &searcher->catalog->patterns.items[search->pattern];
+}
+
+static bool needs_automata(pan_searcher *searcher, const pan_search *search)
+{
+    unsigned traits = pattern_of(searcher, search)->traits;
+    return (traits & PAN_TRAIT_REGULAR) &&
+           ((traits & PAN_TRAIT_LONGEST) ||
+            (pan_record_length(searcher->record) - search->least > PAN_SHORT_RECORD &&
+             !(traits & PAN_TRAIT_BRIEF) && search->range == 0) ||
+            pan_confirmer_declines(&searcher->confirmer, search->pattern) ||
+            (searcher->shuffle != 0 && pan_random(&searcher->shuffle) % 2 == 0));
+}
+
+bool pan_begin_search(pan_searcher *searcher, pan_search *search)
+{
+    const pan_pattern *pattern = pattern_of(searcher, search);
+    pan_source source = pan_source_of(searcher->catalog, pattern);
+    bool unusual = (searcher->record->unusual & pattern->traits) != 0;
+    bool bytewise = (source.flags & PAN_LITERAL) && !unusual && pan_is_bytewise(&source);
+    if (bytewise && pan_has_wide_edges(&source)) {
+        pan_subject text;
+        if (!pan_make_valid(&searcher->valid, searcher->record, &text)) {
+            return false;
+        }
+        bytewise = searcher->valid.kind == PAN_TEXT_ASCII;
+    }
+    if (unusual) {
+        search->least = search->range = 0;
+    }
+    search->finder = NULL;
+    search->wasted = 0;
+    search->engine = bytewise                           ? PAN_BY_COMPARING
+                     : needs_automata(searcher, search) ? PAN_BY_FINDER
+                                                        : PAN_BY_PCRE2;
+    return true;
+}
+
+static pan_run_result compare_between(const pan_searcher *searcher, pan_search *search, size_t from,
+                                      size_t until)
+{
+    const pan_pattern *pattern = pattern_of(searcher, search);
+    pan_source source = pan_source_of(searcher->catalog, pattern);
+    pan_subject text = {searcher->record->begin, pan_length_for(searcher->record, pattern->traits)};
+    search->attempt = pan_find_literal(&source, text, from, until);
+    if (search->attempt == PAN_UNSET) {
+        return PAN_RUN_NO_MATCH;
+    }
+    search->match = (pan_span){search->attempt, search->attempt + source.length};
+    return PAN_RUN_MATCH;
+}
+
+static bool is_repaired(const pan_searcher *searcher, const pan_pattern *pattern)
+{
+    return (pattern->traits & PAN_TRAIT_UTF) && searcher->valid.kind == PAN_TEXT_REPAIRED;
+}
+
+static pan_span original_span(const pan_searcher *searcher, pan_span span)
+{
+    return span.start == PAN_UNSET
+               ? span
+               : (pan_span){pan_original_offset(&searcher->valid.repair, span.start),
+                            pan_original_offset(&searcher->valid.repair, span.end)};
+}
+
+static pan_run_result confirm_between(pan_searcher *searcher, pan_search *search, size_t from,
+                                      size_t until, bool after_empty)
+{
+    const pan_pattern *pattern = pattern_of(searcher, search);
+    const pan_record *record = searcher->record;
+    bool utf = (pattern->traits & PAN_TRAIT_UTF) != 0;
+    pan_subject text = {record->begin, pan_record_length(record)};
+    if (utf && !pan_make_valid(&searcher->valid, record, &text)) {
+        return PAN_RUN_NO_MEMORY;
+    }
+    text.length -= (size_t)(record->end - pan_end_for(record, pattern->traits));
+    bool repaired = is_repaired(searcher, pattern);
+    if (repaired) {
+        from = pan_repaired_offset(&searcher->valid.repair, from);
+        until = until == SIZE_MAX ? until : pan_repaired_offset(&searcher->valid.repair, until);
+    }
+    /* A literal looks at one character beyond itself at most. */
+    size_t length = until < text.length ? pan_min(text.length, until + pattern->source_length + 1)
+                                        : text.length;
+    text.length = utf ? pan_character_end(text.text, text.length, length) : length;
+    from = utf ? pan_character_end(text.text, text.length, from) : from;
+    search->run = ++searcher->runs;
+    pan_run_result result =
+        pan_confirm(&searcher->confirmer, search->pattern, text, from, after_empty);
+    if (result != PAN_RUN_MATCH) {
+        return result;
+    }
+    size_t attempt = pan_runner_attempt(searcher->confirmer.runner);
+    if (attempt > until) {
+        return PAN_RUN_NO_MATCH;
+    }
+    pan_span match = pan_runner_span(searcher->confirmer.runner, 0);
+    search->attempt = repaired ? pan_original_offset(&searcher->valid.repair, attempt) : attempt;
+    search->match = repaired ? original_span(searcher, match) : match;
+    return PAN_RUN_MATCH;
+}
+
+/* Looks for a match that starts from `from` to `until`. */
+static pan_run_result search_between(pan_searcher *searcher, pan_search *search, size_t from,
+                                     size_t until, bool after_empty)
+{
+    return search->engine == PAN_BY_COMPARING
+               ? compare_between(searcher, search, from, until)
+               : confirm_between(searcher, search, from, until, after_empty);
+}
+
+static pan_run_result search_ranges(pan_searcher *searcher, pan_search *search, size_t from,
+                                    bool after_empty)
+{
+    if (search->range == 0) {
+        return search_between(searcher, search, from, SIZE_MAX, after_empty);
+    }
+    for (;;) {
+        const pan_range *range = &searcher->ranges->items[search->range - 1];
+        pan_run_result result =
+            from > range->until
+                ? PAN_RUN_NO_MATCH
+                : search_between(searcher, search, pan_max(from, range->from), range->until, false);
+        if (result != PAN_RUN_NO_MATCH || range->next == 0) {
+            return result;
+        }
+        search->range = range->next;
+    }
+}
+
+static pan_run_result result_of(pan_find_result found)
+{
+    return found == PAN_FIND_FOUND  ? PAN_RUN_MATCH
+           : found == PAN_FIND_NONE ? PAN_RUN_NO_MATCH
+                                    : PAN_RUN_NO_MEMORY;
+}
+
+static pan_run_result open_finder(pan_searcher *searcher, pan_search *search)
+{
+    const uint8_t *text = searcher->record->begin;
+    size_t length = pan_length_for(searcher->record, pattern_of(searcher, search)->traits);
+    size_t from = search->least;
+    while (from > 0 && from < length && pan_is_continuation(text[from])) {
+        from--;
+    }
+    search->finder = pan_finder_of(searcher->machines, search->pattern);
+    return search->finder == NULL ? PAN_RUN_NO_MEMORY
+                                  : result_of(pan_finder_open(search->finder, text, length, from));
+}
+
+static size_t span_count(const pan_searcher *searcher, const pan_search *search)
+{
+    return (size_t)pattern_of(searcher, search)->groups + 1;
+}
+
+static pan_run_result find_spans(pan_searcher *searcher, pan_search *search, bool not_empty)
+{
+    if (!pan_reserve(&searcher->spans, span_count(searcher, search))) {
+        return PAN_RUN_NO_MEMORY;
+    }
+    search->run = ++searcher->runs;
+    pan_find_result found = pan_finder_match(search->finder, search->attempt, not_empty,
+                                             searcher->spans.items, span_count(searcher, search));
+    if (found == PAN_FIND_FOUND) {
+        search->match = searcher->spans.items[0];
+    }
+    return result_of(found);
+}
+
+static pan_run_result find_from(pan_searcher *searcher, pan_search *search, bool after_empty)
+{
+    pan_run_result result = search->finder != NULL ? PAN_RUN_MATCH : open_finder(searcher, search);
+    if (result != PAN_RUN_MATCH) {
+        return result;
+    }
+    if (after_empty) {
+        search->attempt = search->from;
+        return find_spans(searcher, search, true);
+    }
+    result = result_of(pan_finder_next(search->finder, search->from, &search->attempt));
+    if (result == PAN_RUN_MATCH) {
+        search->match = (pan_span){search->attempt, PAN_OPEN_END};
+    }
+    return result;
+}
+
+static bool falls_to_automata(const pan_searcher *searcher, const pan_search *search,
+                              pan_run_result result)
+{
+    return result == PAN_RUN_GAVE_UP && (pattern_of(searcher, search)->traits & PAN_TRAIT_REGULAR);
+}
+
+pan_run_result pan_search_from(pan_searcher *searcher, pan_search *search, size_t from,
+                               bool after_empty)
+{
+    search->from = from;
+    search->match = (pan_span){PAN_UNSET, PAN_UNSET};
+    if (search->engine != PAN_BY_FINDER) {
+        pan_run_result result = search_ranges(searcher, search, from, after_empty);
+        if (!falls_to_automata(searcher, search, result)) {
+            return result;
+        }
+        search->engine = PAN_BY_FINDER;
+    }
+    return find_from(searcher, search, after_empty);
+}
+
+pan_run_result pan_search_any(pan_searcher *searcher, pan_search *search)
+{
+    if (search->engine != PAN_BY_FINDER) {
+        pan_run_result result = search_ranges(searcher, search, search->least, false);
+        if (!falls_to_automata(searcher, search, result)) {
+            return result;
+        }
+    }
+    pan_automaton_work work = {0, 0};
+    pan_verdict verdict =
+        pan_screen_alone(searcher->machines, search->pattern, searcher->record, &work);
+    return verdict == PAN_YES     ? PAN_RUN_MATCH
+           : verdict == PAN_NO    ? PAN_RUN_NO_MATCH
+           : verdict == PAN_MAYBE ? open_finder(searcher, search)
+                                  : PAN_RUN_NO_MEMORY;
+}
+
+pan_run_result pan_search_past(pan_searcher *searcher, pan_search *search, size_t offset)
+{
+    const uint8_t *text = searcher->record->begin;
+    size_t length = pan_length_for(searcher->record, pattern_of(searcher, search)->traits);
+    if (offset >= length) {
+        search->match = (pan_span){PAN_UNSET, PAN_UNSET};
+        return PAN_RUN_NO_MATCH;
+    }
+    bool pair = text[offset] == '\r' && offset + 1 < length && text[offset + 1] == '\n' &&
+                search->engine == PAN_BY_PCRE2 &&
+                pan_regex_pairs_crlf(searcher->confirmer.compiled[search->pattern].regex);
+    return pan_search_from(searcher, search, offset + 1 + pair, false);
+}
+
+pan_run_result pan_complete_match(pan_searcher *searcher, pan_search *search)
+{
+    size_t count = span_count(searcher, search);
+    bool is_open = search->match.end == PAN_OPEN_END;
+    /* Other searches may have run since this one, and taken its captures. */
+    if (is_open || (count > 1 && search->run != searcher->runs)) {
+        if (search->finder != NULL) {
+            return find_spans(searcher, search, false);
+        }
+        pan_run_result result = pan_search_from(searcher, search, search->from, false);
+        return result == PAN_RUN_MATCH ? pan_complete_match(searcher, search) : result;
+    }
+    if (!pan_reserve(&searcher->spans, count)) {
+        return PAN_RUN_NO_MEMORY;
+    }
+    pan_span *spans = searcher->spans.items;
+    /* \K in a lookahead can put the start after the end. */
+    spans[0] = (pan_span){pan_min(search->match.start, search->match.end), search->match.end};
+    bool repaired = is_repaired(searcher, pattern_of(searcher, search));
+    for (size_t group = 1; search->finder == NULL && group < count; group++) {
+        pan_span span = pan_runner_span(searcher->confirmer.runner, group);
+        spans[group] = repaired ? original_span(searcher, span) : span;
+    }
+    /* It has written over any finder's captures. */
+    search->run = ++searcher->runs;
+    return PAN_RUN_MATCH;
+}
+
+void pan_waste_match(pan_searcher *searcher, pan_search *search, size_t offset)
+{
+    if (search->engine == PAN_BY_PCRE2 && search->match.end > offset &&
+        (pattern_of(searcher, search)->traits & PAN_TRAIT_REGULAR)) {
+        search->wasted += search->match.end - offset;
+        if (search->wasted > PAN_SHORT_RECORD + pan_record_length(searcher->record)) {
+            search->engine = PAN_BY_FINDER;
+        }
+    }
+}

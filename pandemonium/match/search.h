@@ -1,0 +1,80 @@
+/* Finds a pattern's matches in the current record, with whichever engine suits: plain comparison
+ * for a literal, PCRE2, or the automata. All offsets count the record's own bytes. */
+#ifndef PAN_MATCH_SEARCH_H
+#define PAN_MATCH_SEARCH_H
+
+#include "match/confirm.h"
+#include "match/machines.h"
+#include "match/valid_text.h"
+
+/* Up to this length, PCRE2 with a budget is trusted with any regular pattern. */
+#define PAN_SHORT_RECORD 1024U
+
+/* The end of a match whose start alone has been looked for. */
+#define PAN_OPEN_END (PAN_UNSET - 1)
+
+/* Offsets of a long record, between which matches of a literal may start. They keep the search for
+ * the spans of many literals from passing over the whole record for each. */
+typedef struct {
+    size_t from, until;
+    uint32_t next; /* of the same pattern, plus 1 */
+} pan_range;
+
+typedef PAN_ARRAY(pan_range) pan_ranges;
+
+typedef struct {
+    const pan_catalog *catalog;
+    const pan_record *record;
+    const pan_ranges *ranges;
+    pan_machines *machines;
+    uint64_t shuffle; /* a random state; 0 for none */
+    pan_confirmer confirmer;
+    pan_valid_text valid;
+    PAN_ARRAY(pan_span) spans; /* of the match that was completed last */
+    uint64_t runs;             /* of any engine that writes `spans` or PCRE2's own */
+} pan_searcher;
+
+typedef enum {
+    PAN_BY_COMPARING,
+    PAN_BY_PCRE2,
+    PAN_BY_FINDER
+} pan_engine;
+
+typedef struct {
+    uint32_t pattern;
+    uint32_t range; /* the first that is left, plus 1; 0 if matches may start anywhere */
+    pan_engine engine;
+    pan_finder *finder; /* once it is open */
+    size_t least;       /* no match starts before it */
+    size_t from;        /* of the last run */
+    size_t attempt;     /* of its match */
+    pan_span match;     /* start is PAN_UNSET when there are no more */
+    uint64_t run;       /* the searcher's count when it was found */
+    size_t wasted;      /* bytes of matches that were found in vain */
+} pan_search;
+
+void pan_searcher_release(pan_searcher *searcher);
+size_t pan_searcher_bytes(const pan_searcher *searcher);
+
+/* Takes `pattern`, `range` and `least`, and fills in the rest. False if memory runs out. */
+bool pan_begin_search(pan_searcher *searcher, pan_search *search);
+
+/* Whether there is a match at all; the search is of no use afterwards. */
+pan_run_result pan_search_any(pan_searcher *searcher, pan_search *search);
+
+/* The first match from an offset, which inside a character counts as its end; with `after_empty`,
+ * only a non-empty one just there. Its end may be left open, and its start then moves with \K. */
+pan_run_result pan_search_from(pan_searcher *searcher, pan_search *search, size_t from,
+                               bool after_empty);
+
+/* The same from one character after `offset`. */
+pan_run_result pan_search_past(pan_searcher *searcher, pan_search *search, size_t offset);
+
+/* Closes the match, and puts it with its captures in the searcher's `spans`. */
+pan_run_result pan_complete_match(pan_searcher *searcher, pan_search *search);
+
+/* Says that the match will be looked for again from `offset`, so that this cannot go on for long.
+ */
+void pan_waste_match(pan_searcher *searcher, pan_search *search, size_t offset);
+
+#endif

@@ -1,0 +1,32 @@
+/* Both answers may be a needless no, which sends the pattern to the automata. */
+#include "outline/habits.h"
+
+bool pan_has_brief_attempts(const pan_outlines *outlines, uint32_t first)
+{
+    const pan_node *nodes = outlines->nodes.items;
+    if (nodes[first].kind == PAN_NODE_EDGE && nodes[first].value == PAN_EDGE_START) {
+        return true;
+    }
+    uint64_t bytes = 0;
+    for (uint32_t at = first; at != PAN_NO_NODE; at = nodes[at].sibling) {
+        /* Once a last run has its minimum, the attempt succeeds. */
+        bool last = nodes[at].kind == PAN_NODE_RUN && nodes[at].sibling == PAN_NO_NODE;
+        bytes += last ? nodes[at].min : pan_node_extent(&nodes[at]).max;
+    }
+    return bytes <= PAN_BRIEF_ATTEMPT;
+}
+
+bool pan_prefers_longest(const pan_outlines *outlines, uint32_t first)
+{
+    const pan_node *nodes = outlines->nodes.items;
+    bool may_leave_members = false;
+    for (uint32_t at = first; at != PAN_NO_NODE; at = nodes[at].sibling) {
+        const pan_node *node = &nodes[at];
+        bool varies = node->kind == PAN_NODE_RUN && node->min != node->max;
+        if (node->kind >= PAN_NODE_CHOICE || (varies && may_leave_members)) {
+            return false;
+        }
+        may_leave_members |= varies && (node->wide || node->slack[PAN_FORWARD] != 0);
+    }
+    return true;
+}

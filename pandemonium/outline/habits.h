@@ -1,0 +1,16 @@
+/* What an outline shows of how PCRE2 would go about matching the pattern. */
+#ifndef PAN_OUTLINE_HABITS_H
+#define PAN_OUTLINE_HABITS_H
+
+#include "outline/pattern.h"
+
+#define PAN_BRIEF_ATTEMPT 128U /* bytes */
+
+/* Whether there is just one attempt, or each that fails reads only a few bytes. */
+bool pan_has_brief_attempts(const pan_outlines *outlines, uint32_t first);
+
+/* For an exact outline without lazy repeats: whether the match that PCRE2 prefers is sure to be the
+ * longest. */
+bool pan_prefers_longest(const pan_outlines *outlines, uint32_t first);
+
+#endif

@@ -1,0 +1,84 @@
+/* Candidates are taken in rule order, and only until the mode or the callback has had enough. */
+#include "scan/modes.h"
+
+/* One turn of PCRE2's global loop. */
+static bool next_match(pan_reporter *reporter, pan_search *search)
+{
+    size_t end = search->match.end;
+    if (search->match.start != end) {
+        /* With \K in a lookaround, a match that is not empty may still make no headway. */
+        return end > search->attempt ? pan_find_from(reporter, search, end, false)
+                                     : pan_find_past(reporter, search, search->attempt);
+    }
+    const uint64_t *given_up =
+        &reporter->judge->tally->patterns[search->pattern].counters[PAN_COUNTER_GAVE_UP];
+    uint64_t before = *given_up;
+    unsigned traits = reporter->judge->catalog->patterns.items[search->pattern].traits;
+    if (end < pan_length_for(reporter->judge->record, traits) &&
+        pan_find_from(reporter, search, end, true)) {
+        return true;
+    }
+    return *given_up == before && reporter->job->status == PAN_OK &&
+           pan_find_past(reporter, search, end);
+}
+
+/* Each is true if the candidate matches. */
+
+static bool report_matches(pan_reporter *reporter, pan_candidate *candidate)
+{
+    pan_search search;
+    if (!pan_decide(reporter, candidate, &search)) {
+        return false;
+    }
+    do {
+        pan_emit_match(reporter, &search);
+    } while (reporter->job->mode == PAN_MODE_ALL && pan_record_goes_on(reporter) &&
+             reporter->action != PAN_NEXT_PATTERN && next_match(reporter, &search));
+    return true;
+}
+
+static bool report_pattern(pan_reporter *reporter, pan_candidate *candidate)
+{
+    if (!pan_decide(reporter, candidate, NULL)) {
+        return false;
+    }
+    pan_emit(reporter, candidate->pattern, NULL, 0);
+    return true;
+}
+
+static pan_candidate *sure_candidate(const pan_candidates *candidates)
+{
+    pan_candidate *candidate = candidates->list.items;
+    while (candidate->verdict != PAN_YES) {
+        candidate++;
+    }
+    return candidate;
+}
+
+void pan_report_record(pan_reporter *reporter, pan_searches *searches)
+{
+    pan_candidates *candidates = reporter->judge->candidates;
+    pan_mode mode = reporter->job->mode;
+    reporter->action = PAN_CONTINUE;
+    if (candidates->cutoff == 0) {
+        report_pattern(reporter, sure_candidate(candidates));
+        return;
+    }
+    pan_sort_candidates(candidates);
+    if (mode == PAN_MODE_LEFTMOST_LONGEST) {
+        pan_report_leftmost(reporter, searches);
+        return;
+    }
+    bool wants_all = mode == PAN_MODE_WHICH || mode == PAN_MODE_ALL;
+    for (size_t i = 0; i < candidates->order.count && pan_record_goes_on(reporter); i++) {
+        pan_candidate *candidate = pan_candidate_at(candidates, i);
+        if (candidate->pattern >= candidates->cutoff) {
+            break;
+        }
+        bool matched = mode >= PAN_MODE_ALL ? report_matches(reporter, candidate)
+                                            : report_pattern(reporter, candidate);
+        if (matched && !wants_all) {
+            break;
+        }
+    }
+}
