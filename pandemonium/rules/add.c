@@ -5,11 +5,52 @@
 #include "rules/forms.h"
 #include "rules/store.h"
 
+enum {
+    SURELY_FITS = 2048 /* bytes of pattern that are not worth a second expansion */
+};
+
+/* With the flags that make the most code. */
+static pan_status try_pattern(const pan_entry *entry, const pan_expansion *expansion)
+{
+    unsigned flags =
+        entry->flags | PAN_DUPLICATE_NAMES | PAN_UTF8 | PAN_UCP | PAN_CASELESS | PAN_WHOLE_WORD;
+    pan_chars pattern = pan_written(&expansion->pattern);
+    pan_builder *builder = NULL;
+    pan_status status = pan_builder_new(&builder);
+    if (status == PAN_OK) {
+        status = pan_builder_add(builder, pattern.bytes, pattern.length, 0, flags, NULL);
+    }
+    pan_builder_free(builder);
+    return status;
+}
+
+/* PCRE2's code for one pattern is held to 64 KiB, which six of Logstash's %{IP} exceed. */
+static bool compact_if_refused(pan_rules *rules, pan_entry *entry, pan_expansion *result)
+{
+    pan_expansion compact;
+    bool done = pan_expand(&rules->grok, entry, true, SIZE_MAX, &compact);
+    if (done && !compact.stopped && compact.pattern.bytes.count < result->pattern.bytes.count) {
+        pan_status status = try_pattern(entry, result);
+        done = status != PAN_ERROR_MEMORY;
+        if (status != PAN_OK) {
+            entry->is_compact = true;
+            pan_expansion_release(result);
+            *result = compact;
+            return done;
+        }
+    }
+    pan_expansion_release(&compact);
+    return done;
+}
+
 static bool expand_entry(pan_rules *rules, pan_entry *entry, size_t *work)
 {
     pan_expansion result;
-    bool done = pan_expand(&rules->grok, entry, SIZE_MAX, &result);
+    bool done = pan_expand(&rules->grok, entry, false, SIZE_MAX, &result);
     *work += result.work;
+    if (done && !result.stopped && result.pattern.bytes.count > SURELY_FITS) {
+        done = compact_if_refused(rules, entry, &result);
+    }
     if (done && result.stopped) {
         entry->flaw = PAN_FLAW_GROK;
     } else if (done) {
@@ -81,7 +122,7 @@ static pan_status complain_of_expansion(pan_rules *rules, pan_complaint complain
 {
     pan_expansion result;
     pan_status status = PAN_ERROR_MEMORY;
-    if (pan_expand(&rules->grok, complaint.rule, sought, &result)) {
+    if (pan_expand(&rules->grok, complaint.rule, complaint.rule->is_compact, sought, &result)) {
         complaint.reason = result.reason[0] != '\0' ? result.reason : complaint.reason;
         complaint.entry = result.definition.text != NULL ? &result.definition : complaint.rule;
         complaint.offset = result.offset;

@@ -30,7 +30,8 @@ typedef struct {
     uint32_t expansion; /* its number plus 1, or 0 */
     uint16_t flags;
     uint8_t flaw;
-    bool verbatim; /* a rule that is not expanded, or a definition that is not Ruby's */
+    bool is_compact : 1; /* its expansion */
+    bool verbatim : 1;   /* a rule that is not expanded, or a definition that is not Ruby's */
 } pan_entry;
 
 static inline pan_chars pan_entry_name(const pan_entry *entry)

@@ -101,14 +101,14 @@ static pan_action describe_hit(void *context, const pan_hit *hit)
                       (pan_chars){hit->record + span.start, span.end - span.start});
         }
     }
-    return PAN_NEXT_RECORD;
+    return PAN_CONTINUE;
 }
 
 const char *first_match(loaded *self, const char *subject)
 {
     text_clear(&self->answer);
     assert_int_equal(
-        pan_match(self->scratch, subject, strlen(subject), PAN_MODE_ALL, describe_hit, self),
+        pan_match(self->scratch, subject, strlen(subject), PAN_MODE_CLASSIFY, describe_hit, self),
         PAN_OK);
     return self->answer.length > 0 ? self->answer.bytes : "-";
 }

@@ -126,6 +126,19 @@ static void definitions_are_read_as_ruby_reads_them(void **state)
     text_free(&definition);
 }
 
+static void a_loop_of_a_loop_does_not_backtrack(void **state)
+{
+    (void)state;
+    const char *subject = "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa! b:b";
+    expect("A ([a-z]+)+", "(?<x>%{A}):\\k<x>", subject, "<b:b> x='b'");
+    expect("A \\w+", "(?<x>(?:%{A})*):\\k<x>", subject, "<b:b> x='b'");
+    expect("A a+", "^%{A}*b", "b", "<b>");
+    expect("A ab+", "%{A}+", "abbab", "<abbab>");
+    expect("A a+|b", "%{A}+", "abba", "<abba>");
+    expect("A a+?", "%{A}+", "aa", "<aa>");
+    expect("", "%{SPACE}(?:\\Qab\\E+)+", "abab", "<abab>");
+}
+
 static void errors_point_into_the_definition(void **state)
 {
     (void)state;
@@ -173,6 +186,22 @@ static void expansion_is_bounded(void **state)
     expect(deep.bytes, "%{D99}", "x", "<x>");
     text_free(&doubling);
     text_free(&deep);
+}
+
+/* The lookbehind keeps it from the automata, which take larger patterns than PCRE2 does. */
+static void a_rule_too_large_for_pcre2_shares_its_definitions(void **state)
+{
+    (void)state;
+    text definitions = {0};
+    text_add_string(&definitions, "BIG (?<!x)(?:");
+    text_add_copies(&definitions, "\\d\\h|", 100);
+    text_add_string(&definitions, "a|ab)\nTEN ");
+    text_add_copies(&definitions, "%{BIG}-", 10);
+    expect(definitions.bytes, "%{BIG:a}-%{TEN}%{BIG:b}-(?i)%{BIG:c}",
+           "1f-a-a-a-a-a-a-a-a-ab-a-ab-A", "<1f-a-a-a-a-a-a-a-a-ab-a-ab-A> a='1f' b='ab' c='A'");
+    expect_error(definitions.bytes, "%{TEN}%{TEN}(.)\\1", "too large", NULL);
+    expect_error(definitions.bytes, "%{TEN}%{TEN}a{2,1}b", "rules:1:18: numbers out of", "");
+    text_free(&definitions);
 }
 
 static void numbers_are_respelled_for_json(void **state)
@@ -253,8 +282,10 @@ int main(void)
         cmocka_unit_test(a_definition_is_one_atom_that_keeps_to_itself),
         cmocka_unit_test(what_only_looks_like_a_reference_stays),
         cmocka_unit_test(definitions_are_read_as_ruby_reads_them),
+        cmocka_unit_test(a_loop_of_a_loop_does_not_backtrack),
         cmocka_unit_test(errors_point_into_the_definition),
         cmocka_unit_test(expansion_is_bounded),
+        cmocka_unit_test(a_rule_too_large_for_pcre2_shares_its_definitions),
         cmocka_unit_test(numbers_are_respelled_for_json),
         cmocka_unit_test(any_rule_is_added_or_reported_once)};
     return run_test_group(tests);

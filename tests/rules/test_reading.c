@@ -90,7 +90,7 @@ static void marks_are_decoded_and_dropped(void **state)
     expect_list(CHARS("\0\0\xFE\xFF\0\x01\xF6\0"), "1 =\U0001F600;");
     expect_list(CHARS("caf\xE9\n"), "1 =caf\xE9;");
     expect_list(CHARS("\x01\0\n\0\x02\n\0y\n"), "1 =\x01"
-                                                 "0;2 =0\x02;3 =0y;");
+                                                "0;2 =0\x02;3 =0y;");
 }
 
 static void text_that_would_never_match_is_refused(void **state)

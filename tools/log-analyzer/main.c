@@ -52,7 +52,7 @@ static pan_action classify(void *context, const pan_hit *hit)
         return PAN_CONTINUE;
     }
     summary_add(self->counts, hit);
-    return PAN_NEXT_RECORD; /* hits come in rule order, so this was the first rule that matches */
+    return PAN_CONTINUE;
 }
 
 static void *work(void *context)
@@ -63,7 +63,7 @@ static void *work(void *context)
     require_ok(pan_scratch_set(scratch, PAN_SCRATCH_NUMBER_RECORDS, 1));
     while (next_block(self->source, &self->current)) {
         pan_status status = pan_scan(scratch, self->current.bytes, self->current.length,
-                                     PAN_MODE_ALL, classify, self);
+                                     PAN_MODE_CLASSIFY, classify, self);
         require_ok(status == PAN_ERROR_GAVE_UP ? PAN_OK : status);
     }
     pan_scratch_free(scratch);

@@ -3,7 +3,8 @@
 #include "classifier.h"
 
 enum {
-    LONGEST_VALUE_NAME = 255 /* syslog-ng's limit */
+    LONGEST_VALUE_NAME = 255, /* syslog-ng's limit */
+    USUAL_MESSAGE_LENGTH = 150
 };
 
 static void log_problem(void *context, const pan_problem *problem)
@@ -58,6 +59,7 @@ static gboolean compile(classifier *self, pan_rules *rules, const parser_options
     pan_builder *builder = NULL;
     gboolean done =
         succeeded(pan_builder_new(&builder)) &&
+        succeeded(pan_builder_set(builder, PAN_OPTION_CALL_LENGTH, USUAL_MESSAGE_LENGTH)) &&
         (options->match_limit == 0 ||
          succeeded(pan_builder_set(builder, PAN_OPTION_MATCH_LIMIT, options->match_limit))) &&
         succeeded(pan_rules_add_all(rules, builder, options->flags)) &&

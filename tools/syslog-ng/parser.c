@@ -97,7 +97,7 @@ static pan_action take_hit(void *context, const pan_hit *hit)
     set_captures(message, rules, hit);
     log_msg_set_value(message, rules->rule_value, name, -1);
     self->matched = TRUE;
-    return PAN_NEXT_RECORD;
+    return PAN_CONTINUE;
 }
 
 static gboolean process(LogParser *parser, LogMessage **message, const LogPathOptions *path,
@@ -107,7 +107,7 @@ static gboolean process(LogParser *parser, LogMessage **message, const LogPathOp
     pan_scratch *scratch = NULL;
     pan_status status = borrow_scratch(self.parser, &scratch);
     if (status == PAN_OK) {
-        status = pan_match(scratch, input, length, PAN_MODE_ALL, take_hit, &self);
+        status = pan_match(scratch, input, length, PAN_MODE_CLASSIFY, take_hit, &self);
         return_scratch(self.parser, scratch);
     }
     if (status != PAN_OK && status != PAN_ERROR_GAVE_UP) {
