@@ -20,6 +20,10 @@ if(NOT PAN_CORE_ONLY)
   # pandemonium.pc names PCRE2's, and pkg-config reads that even for a shared link.
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libpcre2-dev)
 endif()
+if(TARGET pangrep)
+  # It is loaded at run time, so the search for linked libraries does not find it.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libarchive13 | libarchive13t64")
+endif()
 set(CPACK_PRE_BUILD_SCRIPTS "${CMAKE_CURRENT_LIST_DIR}/DebianLayout.cmake")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

@@ -1,81 +1,86 @@
-/* pangrep's readers of rule text are safe on any bytes, point only into them, and lose no line. */
+/* pangrep's readers of POSIX syntax and of text in any encoding are safe on any bytes, come to an
+ * end, and leave plain lines as they are. */
 #include <string.h>
 
 #include "fuzzer.h"
 #include "rules/posix.h"
-#include "rules/rule_list.h"
+#include "text/text.h"
 
 enum {
-    KEEP_EMPTY_LINES = 1,
-    KEEP_CR = 2,
-    EXTENDED = 4,
-    UTF8 = 8,
-    MULTILINE = 16,
-    CASELESS = 32,
-    FORM_UNIT = 64
+    EXTENDED = 1,
+    UTF8 = 2,
+    MULTILINE = 4,
+    CASELESS = 8,
+    STRIP_ANSI = 16,
+    KEEP_MARKS = 32,
+    ENCODING_UNIT = 64
 };
 
-static void check_translation(const rule *entry, unsigned choices)
+static void check_translation(const char *pattern, size_t length, unsigned choices)
 {
-    /* A copy of its own lets the sanitizer see a read past the pattern. */
-    char *pattern = malloc(entry->pattern_length + (entry->pattern_length == 0));
-    insist(pattern != NULL);
-    memcpy(pattern, entry->text + entry->pattern_start, entry->pattern_length);
     posix_dialect dialect = {choices & EXTENDED, choices & UTF8, choices & MULTILINE,
                              choices & CASELESS};
     buffer translated = {0};
     size_t offset = 0;
-    const char *problem =
-        posix_translate(pattern, entry->pattern_length, dialect, &translated, &offset);
-    insist(problem == NULL || (*problem != '\0' && offset <= entry->pattern_length));
+    const char *problem = posix_translate(pattern, length, dialect, &translated, &offset);
+    insist(problem == NULL || (*problem != '\0' && offset <= length));
     buffer_free(&translated);
-    free(pattern);
 }
 
-static void check_place(const rule *entry, const char *text, size_t length)
+typedef struct {
+    source stream;
+    const char *data;
+    size_t left;
+    size_t step;
+} dripper;
+
+static size_t drip(source *self, char *into, size_t room)
 {
-    insist(entry->text >= text && entry->text + entry->length <= text + length);
-    insist(memchr(entry->text, '\n', entry->length) == NULL);
-    insist((size_t)entry->name_start + entry->name_length <= entry->length);
-    insist((size_t)entry->pattern_start + entry->pattern_length <= entry->length);
+    dripper *from = (dripper *)self;
+    size_t length = from->left < from->step ? from->left : from->step;
+    insist(room >= length);
+    memcpy(into, from->data, length);
+    from->data += length;
+    from->left -= length;
+    return length;
 }
 
-/* Between two rules lie only line ends and, in the named form, blanks and comments. */
-static void check_gap(const char *from, const char *to, rule_form form)
+static bool is_plain(const char *text, size_t length)
 {
-    for (bool in_comment = false; from < to; from++) {
-        bool named = form == RULE_FORM_NAMED;
-        in_comment = *from != '\n' && (in_comment || (named && *from == '#'));
-        insist(in_comment || *from == '\n' || *from == '\r' ||
-               (named && (*from == ' ' || *from == '\t')));
+    for (size_t i = 0; i < length; i++) {
+        if (text[i] != '\n' && (text[i] < ' ' || text[i] > '~')) {
+            return false;
+        }
     }
+    return true;
+}
+
+static void check_text(const char *data, size_t length, unsigned choices, size_t step)
+{
+    static const char *const encodings[] = {NULL, NULL, "UTF-16LE", "UTF-16BE"};
+    text_options options = {.encoding = encodings[choices / ENCODING_UNIT],
+                            .keep_marks = choices & KEEP_MARKS,
+                            .strip_ansi = choices & STRIP_ANSI,
+                            .separator = '\n'};
+    dripper *bytes = source_new(sizeof(*bytes), NULL, drip, NULL);
+    bytes->data = data;
+    bytes->left = length;
+    bytes->step = step;
+    const char *note = NULL;
+    source *text = text_open(&bytes->stream, &options, &note);
+    source_fill_all(text, SIZE_MAX);
+    insist(bytes->left == 0 && source_available(text) <= 3 * length);
+    if (options.encoding == NULL && is_plain(data, length)) {
+        insist(source_available(text) == length && memcmp(source_ahead(text), data, length) == 0);
+    }
+    source_close(text, NULL);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    if (size == 0) {
-        return 0;
+    if (size >= 2) {
+        check_translation((const char *)data + 2, size - 2, data[0]);
+        check_text((const char *)data + 2, size - 2, data[0], data[1] + 1U);
     }
-    unsigned choices = data[0];
-    const char *text = (const char *)data + 1;
-    rule_text_options options = {"fuzz", 1, (rule_form)(choices / FORM_UNIT % 3),
-                                 choices & KEEP_EMPTY_LINES, choices & KEEP_CR};
-    rule_array rules = {0};
-    buffer labels = {0};
-    size_t lines = rules_read(&rules, text, size - 1, &options);
-    const char *covered = text;
-    for (size_t i = 0; i < rules.count; i++) {
-        const rule *entry = &rules.items[i];
-        insist(entry->line > (i == 0 ? 0 : entry[-1].line) && entry->line <= lines);
-        check_place(entry, text, size - 1);
-        check_gap(covered, entry->text, options.form);
-        check_translation(entry, choices);
-        rule_add_label(&labels, &rules, i);
-        covered = entry->text + entry->length;
-    }
-    check_gap(covered, text + size - 1, options.form);
-    insist(labels.length == 0 || memchr(labels.data, '\t', labels.length) == NULL);
-    buffer_free(&labels);
-    free(rules.items);
     return 0;
 }

@@ -2,12 +2,13 @@
 
 import os
 import random
+import select
 import shutil
 import subprocess
 import tempfile
 import unittest
 from pathlib import Path
-from typing import Any, Mapping, NamedTuple, Optional, Sequence, Union
+from typing import IO, Any, Mapping, NamedTuple, Optional, Sequence, Union
 
 PANGREP = os.environ["PANGREP"]
 PROJECT = Path(__file__).resolve().parents[2]
@@ -81,6 +82,16 @@ class Case(unittest.TestCase):
         self.addCleanup(process.__exit__, None, None, None)
         self.addCleanup(process.kill)
         return process
+
+    def send(self, pipe: Optional[IO[bytes]], data: bytes) -> None:
+        assert pipe is not None
+        pipe.write(data)
+        pipe.flush()
+
+    def receive(self, pipe: Optional[IO[bytes]]) -> bytes:
+        assert pipe is not None
+        self.assertTrue(select.select([pipe], [], [], PATIENCE)[0])
+        return os.read(pipe.fileno(), 4096)
 
     def expect(self, arguments: Sequence[Text], stdin: Text, out: Text, status: int = 0) -> None:
         self.assertEqual(self.pangrep(*arguments, stdin=stdin), (status, as_bytes(out), b""))

@@ -13,6 +13,17 @@ class Faults(Case):
         self.assertEqual(result.out, b"sound:hit\n")
         self.expect_error(result, "missing: No such file", "/proc/self/mem: ")
 
+    def test_a_file_whose_first_read_fails_is_not_mapped(self) -> None:
+        path = self.folder / self.write("log", "hit\n" * 500_000)
+        try:
+            descriptor = os.open(path, os.O_RDONLY | os.O_DIRECT)
+        except OSError:
+            self.skipTest("this file system has no direct reads")
+        self.addCleanup(os.close, descriptor)
+        os.lseek(descriptor, 1, os.SEEK_SET)  # a direct read from here fails; a mapping works
+        out, err = self.start("-c", "hit", stdin=descriptor).communicate(timeout=PATIENCE)
+        self.assertIn((out, b"Invalid argument" in err), [(b"0\n", True), (b"499999\n", False)])
+
     def test_a_file_that_shrinks(self) -> None:
         for lines, threads, kept in ((20_000, 1, 0), (200_000, 1, 0), (400_000, 3, 1_000_001)):
             with self.subTest(lines=lines, threads=threads):

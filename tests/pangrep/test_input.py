@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import itertools
 import lzma
 import os
 import pty
@@ -10,7 +11,7 @@ import struct
 import subprocess
 import time
 import zlib
-from typing import IO, Callable, Optional
+from typing import Callable
 
 from support import PATIENCE, Case, make_log, needs
 
@@ -25,9 +26,17 @@ def zstd_stored(data: bytes) -> bytes:
     return frame
 
 
+def lz4_stored(data: bytes) -> bytes:
+    """The same for lz4."""
+    blocks = (data[at:at + 60_000] for at in range(0, len(data), 60_000))
+    body = b"".join(struct.pack("<I", len(block) | 1 << 31) + block for block in blocks)
+    return b"\x04\x22\x4d\x18\x60\x40\x82" + body + bytes(4)
+
+
 PACKERS: dict[str, Callable[[bytes], bytes]] = {
     "gzip": lambda data: gzip.compress(data, 1), "bzip2": lambda data: bz2.compress(data, 1),
-    "xz": lambda data: lzma.compress(data, preset=0), "zstd": zstd_stored,
+    "xz": lambda data: lzma.compress(data, preset=0), "zstd": zstd_stored, "lz4": lz4_stored,
+    "lzma": lambda data: lzma.compress(data, lzma.FORMAT_ALONE, preset=0),
 }
 
 
@@ -53,7 +62,7 @@ class Compressed(Case):
                         "2:two\n")
         skippable = b"\x50\x2a\x4d\x18\x01\0\0\0x"
         mixed = skippable + b"".join(pack(b"a\n") for pack in PACKERS.values())
-        self.expect(["-c", "a"], mixed, "4\n")
+        self.expect(["-c", "a"], mixed, f"{len(PACKERS)}\n")
 
     def test_cut_archives(self) -> None:
         self.write("sound", "hit\n")
@@ -64,6 +73,32 @@ class Compressed(Case):
                     result = self.pangrep("hit", "cut", "sound")
                     self.assertEqual(result.out, b"cut:hit\nsound:hit\n")
                     self.expect_error(result, "cut: ", name)
+
+    def test_all_that_a_damaged_frame_yields_is_searched(self) -> None:
+        log = b"a hit\n" * 30_000
+        zstd = zstd_stored(log + bytes(1 << 16))[:6 + 2 * (3 + (1 << 16))] + b"\xff" * 99
+        for packed, kept in ((zstd, 2 << 16), (lz4_stored(log)[:-4] + b"\xfe" * 99, len(log))):
+            result = self.pangrep("-c", "hit", stdin=packed)
+            self.assertEqual(int(result.out), log[:kept].count(b"hit"))
+            self.expect_error(result, "damaged")
+
+    @needs("zstd", "lz4")
+    def test_so_is_a_frame_whose_checksum_is_wrong(self) -> None:
+        for tool, lines in itertools.product(("zstd", "lz4"), (3, 100_000)):
+            packed = self.execute([tool, "-c", self.write("log", "a hit\n" * lines)]).out
+            result = self.pangrep("-c", "hit", stdin=packed[:-4] + bytes(4))
+            self.assertEqual(int(result.out), lines)
+            self.expect_error(result, "damaged")
+
+    @needs("lz4", "compress")
+    def test_older_formats(self) -> None:
+        self.write("log", make_log(1, 20_000))
+        for tool in ("lz4 -l", "lz4 -q -BD -B4", "compress", "xz -Flzma --lzma1=lc=1,dict=12k"):
+            self.assertEqual(self.shell(f"{tool} -c < log | pangrep -n rare"),
+                             self.shell("pangrep -n rare log"), tool)
+
+    def test_packed_twice(self) -> None:
+        self.expect(["hit"], gzip.compress(lzma.compress(gzip.compress(b"hit\n"))), "hit\n")
 
     def test_a_wrong_checksum(self) -> None:
         self.expect_error(self.pangrep("a", stdin=gzip.compress(b"a\n")[:-8] + bytes(8)), "damaged")
@@ -80,16 +115,6 @@ class Compressed(Case):
 
 
 class Pipes(Case):
-    def send(self, pipe: Optional[IO[bytes]], data: bytes) -> None:
-        assert pipe is not None
-        pipe.write(data)
-        pipe.flush()
-
-    def receive(self, pipe: Optional[IO[bytes]]) -> bytes:
-        assert pipe is not None
-        self.assertTrue(select.select([pipe], [], [], PATIENCE)[0])
-        return os.read(pipe.fileno(), 4096)
-
     def test_a_match_shows_when_its_line_is_complete(self) -> None:
         for threads in ("-j1", "-j4"):
             process = self.start(threads, "B")
@@ -140,6 +165,12 @@ class Terminals(Case):
         self.expect(["-Ff", "words"], "b\nb c\n", "b c\n")
         self.shell(f"pangrep -Ff words 2> {os.ttyname(self.terminal)}")
         self.assertIn(b"words:2: note:", self.read_screen(PATIENCE))
+
+    def test_basic_syntax_is_hinted_at_only_for_a_person_who_found_nothing(self) -> None:
+        self.expect([r"a\|b"], "a\n", "", 1)
+        for flag, text, hinted in (("", "a", True), ("", "a|b", False), ("-s", "a", False)):
+            self.shell(f"echo '{text}' | pangrep {flag} 'a\\|b' 2> {os.ttyname(self.terminal)}")
+            self.assertEqual(b"-G" in self.read_screen(PATIENCE if hinted else 0), hinted)
 
     def test_progress_shows_unless_results_are_piped(self) -> None:
         quiet_screen, quiet_terminal = pty.openpty()

@@ -52,7 +52,7 @@ class NamedRules(Case):
         self.expect(["-j1", "-I", "--count-by-pattern", "a", "late", "-"], "a\n", "1\t1\ta\n")
 
     def test_flags(self) -> None:
-        self.write("flags", "s:/a.b/s\nm:/^b/m\nx:/a \\s b/xHVLP\nnone:/a.b|^b/\n")
+        self.write("flags", "s:/a.b/s\nm:/^b/m\nx:/a \\s b/xHVLPO\nnone:/a.b|^b/\n")
         self.expect(["-zF", "--which", "--rules", "flags"], "a\nb\0", "s,m,x:a\nb\0")
         self.write("flags", "utf:/^.$/8\nucp:/^\\w$/8W\nbytes:/^.$/\n")
         self.expect(["--bytes", "--which", "--rules", "flags"], "é\n", "utf,ucp:é\n")
@@ -105,6 +105,58 @@ class BadRules(Case):
         result = self.pangrep("-f", self.write("long", "a" * 3_000_000))
         self.expect_error(result, "long:1:1:", "limit")
         self.assertLess(len(result.err), 400)
+
+
+class Dialects(Case):
+    def test_bytes_that_cannot_match_get_a_warning(self) -> None:
+        result = self.pangrep("-f", self.write("rules", "a\n\\x89PNG\n"), stdin="a\n")
+        self.assertEqual(result[:2], (0, b"a\n"))
+        self.assertRegex(result.err, rb"^pangrep: rules:2:1: warning: .*--bytes")
+        for flag in ("-s", "--bytes", "-F"):
+            self.expect([flag, "-f", "rules"], "a\n", "a\n")
+
+    def test_warnings_do_not_bury_the_results(self) -> None:
+        result = self.pangrep("-f", self.write("rules", "\\x89PNG\n" * 25))
+        self.assertEqual(result.err.count(b"--bytes"), 10)
+        self.assertIn(b"15 more", result.err)
+
+    def test_an_extended_pattern_may_have_several_lines(self) -> None:
+        self.expect(["--count-by-pattern", "(?x) a # first\n b\n"], "ab\nb\n",
+                    "1\t1\t(?x) a # first  b \n")
+        self.expect(["-F", "(?x)\nb"], "a\nb\n", "b\n")
+
+    def test_y_is_i(self) -> None:
+        self.expect(["-y", "a"], "A\n", "A\n")
+
+
+class Grok(Case):
+    def captures(self, *arguments: str, stdin: str) -> Any:
+        result = self.pangrep("--json", *arguments, stdin=stdin)
+        self.assertEqual(result.err, b"")
+        return [json.loads(row)["spans"][0]["captures"] for row in result.out.splitlines()]
+
+    def test_fields_keep_their_names_and_types(self) -> None:
+        rule = "%{IP:[source][address]} %{INT:port:int} %{NUMBER:t:float} (?<[a][b]>%{WORD})"
+        self.assertEqual(self.captures("--grok", "builtin", rule, stdin="10.0.0.1 007 .5 x\n"),
+                         [{"[source][address]": "10.0.0.1", "port": 7, "t": 0.5, "[a][b]": "x"}])
+
+    def test_a_field_in_several_branches_and_one_that_is_no_number(self) -> None:
+        self.write("grok/a", "EITHER (?:n=%{INT:v:int}|w=%{WORD:v:int})\n")
+        self.assertEqual(self.captures("--grok", "grok", "--grok", "builtin", "%{EITHER}|z",
+                                       stdin="n=1\nw=x\nz\n"), [{"v": 1}, {"v": "x"}, {"v": None}])
+
+    def test_it_holds_for_every_kind_of_rule(self) -> None:
+        self.write("rules", "count:/n=%{INT}/\n")
+        self.expect(["--grok=builtin", "--rules=rules", "--not=%{IP}", "--record-start=^%{INT}"],
+                    "1\n n=2\n2 n=3\n 10.0.0.1\n", "1\n n=2\n")
+        self.expect(["%{INT}"], "1\n%{INT}\n", "%{INT}\n")
+
+    def test_faults_point_into_the_definition(self) -> None:
+        self.write("grok", "A %{B}\nB x[\nLOOP %{LOOP}\n")
+        self.expect_error(self.pangrep("--grok", "grok", "-e%{A}", "-e%{LOOP}", "-e%{NONE}"),
+                          "grok:2:", "A -> B", "grok:3:", "-e:3:", "NONE")
+        self.expect_error(self.pangrep("--grok", "missing", "a"), "missing: No such file")
+        self.expect_error(self.pangrep("--grok", "builtin", "-E", "a"), "--grok", "-E")
 
 
 class Json(Case):

@@ -1,6 +1,6 @@
 """Large and hostile cases, each under a cap of 2 GiB on address space."""
 
-import os
+import gzip
 import random
 
 from support import Case, Result
@@ -75,7 +75,12 @@ class Scale(Case):
         self.expect_capped("pangrep -j256 -rhc 'h.t' logs | uniq", "1000\n")
 
     def test_a_line_beyond_the_memory_is_an_error(self) -> None:
-        os.truncate(self.folder / self.write("sparse", ""), GIB)
-        result = self.capped(f"pangrep -a hit sparse {self.write('sound', 'hit')}", 200_000)
+        result = self.capped(f"pangrep -a hit /dev/zero {self.write('sound', 'hit')}", 200_000)
         self.assertEqual(result.out, b"sound:hit\n")
-        self.expect_error(result, "sparse: the line at byte 0 is too long")
+        self.expect_error(result, "/dev/zero: the line at byte 0 is too long")
+
+    def test_a_packed_file_cannot_force_a_line_of_any_size(self) -> None:
+        self.write("bomb", gzip.compress(b"hit\n") + gzip.compress(b"a" * (8 << 20)) * 1000)
+        result = self.capped("pangrep hit bomb")
+        self.assertEqual(result.out, b"hit\n")
+        self.expect_error(result, "bomb: the line at byte 4 is longer than the limit of 256 MiB")

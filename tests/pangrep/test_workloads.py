@@ -16,8 +16,9 @@ class Workloads(Case):
             if row["kind"] != "regex":
                 continue
             with self.subTest(row["name"]):
-                result = self.pangrep("--count-by-pattern", "--bytes" if row["mode"] == "bytes"
-                                      else "-P", "-f", str(WORKLOADS / row["patterns"]),
+                result = self.pangrep("-s", "--count-by-pattern",
+                                      "--bytes" if row["mode"] == "bytes" else "-P",
+                                      "-f", str(WORKLOADS / row["patterns"]),
                                       str(WORKLOADS / row["input"]))
                 self.assertEqual((result.status, result.err), (0, b""))
                 counts = [line.split(b"\t")[0] for line in result.out.split(b"\n")[:-1]]

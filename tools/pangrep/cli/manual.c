@@ -115,7 +115,8 @@ static const char MAN_OPENING[] =
     "Each rule matches exactly as PCRE2 would match it alone.\n"
     "Options, output and exit status are those of GNU grep, but for what TEXT says below.\n"
     "A FILE of \\- is standard input, and so is no FILE.\n"
-    "Input compressed with gzip, zstd, xz or bzip2 is known by its content and decompressed.\n"
+    "Compressed input and archives are known by their content, and searched inside.\n"
+    "A member is named FILE{member}.\n"
     ".SH OPTIONS\n";
 
 static const char MAN_CLOSING[] =
@@ -124,9 +125,11 @@ static const char MAN_CLOSING[] =
     "A byte that is no part of a valid character reads as its Windows\\-1252 character;\n"
     "offsets and output keep the original bytes.\n"
     ".PP\n"
-    "A UTF\\-8 byte\\-order mark is skipped, and UTF\\-16 or UTF\\-32 with a mark is decoded.\n"
-    "A line ends with LF or CR LF; a pattern that names CR itself sees it.\n"
-    "All this holds for rule files too.\n"
+    "A byte\\-order mark that starts a line is skipped. UTF\\-16 is decoded, and UTF\\-32 with a "
+    "mark.\n"
+    "A line ends with LF or CR LF, or with CR in a file without LF.\n"
+    "A pattern that names CR or the mark itself sees it.\n"
+    "Rule files are read in the same way, but need a mark on UTF\\-16.\n"
     ".SH ENVIRONMENT\n"
     ".TP\n.B GREP_COLORS\n"
     "The colours, as in GNU grep: mt, ms, mc, sl, cx, fn, ln, bn, se, rv and ne.\n"

@@ -7,8 +7,8 @@
 const option_spec option_table[] = {
     {.section = "Rules", .id = 'e', .name = "regexp", .argument = "PATTERN",
      .summary = "search for PATTERN",
-     .details = "May be repeated. A line feed in PATTERN starts another pattern, and an empty "
-                "pattern matches every line."},
+     .details = "May be repeated. A line feed in PATTERN starts another pattern, unless (?x) "
+                "ignores it. An empty pattern matches every line."},
     {.id = 'f', .name = "file", .argument = "FILE",
      .summary = "take a pattern from each line of FILE",
      .details = "May be repeated. FILE may be a folder, whose files are read in order of name, "
@@ -19,7 +19,12 @@ const option_spec option_table[] = {
      .details = "May be repeated, and takes a folder as -f does. Lines that start with # are "
                 "comments. The patterns are PCRE2's, whatever -E, -F or -G say. The flags are i "
                 "(caseless), s (dot-all), m (multiline), x (extended), 8 (UTF-8) and W (Unicode "
-                "properties); Hyperscan's H, V, L and P are accepted and change nothing."},
+                "properties); Hyperscan's H, V, L, P and O are accepted and change nothing."},
+    {.id = OPTION_GROK, .name = "grok", .argument = "FILE",
+     .summary = "take grok definitions from FILE, or builtin",
+     .details = "May be repeated, and takes a folder as -f does. Rules may then use %{NAME}, "
+                "%{NAME:field}, %{NAME:field:int} and %{NAME:field:float}. --json shows the "
+                "fields."},
     {.id = 'P', .name = "perl-regexp", .summary = "patterns are PCRE2 (the default)"},
     {.id = 'F', .name = "fixed-strings", .summary = "patterns are plain text"},
     {.id = 'E', .name = "extended-regexp",
@@ -29,6 +34,7 @@ const option_spec option_table[] = {
     {.id = 'G', .name = "basic-regexp", .summary = "patterns are POSIX basic, as in GNU grep",
      .details = "See -E."},
     {.id = 'i', .name = "ignore-case", .summary = "ignore case"},
+    {.id = 'y', .summary = "the same as -i"},
     {.id = OPTION_NO_IGNORE_CASE, .name = "no-ignore-case", .summary = "cancel an earlier -i"},
     {.id = 'w', .name = "word-regexp", .summary = "no word character may touch the match"},
     {.id = 'x', .name = "line-regexp", .summary = "the match must be the whole line"},
@@ -71,13 +77,13 @@ const option_spec option_table[] = {
     {.id = 'L', .name = "files-without-match", .summary = "print the names of files with none"},
     {.id = 'q', .name = "quiet", .alias = "silent",
      .summary = "print nothing, and stop at the first selected line"},
-    {.id = 's', .name = "no-messages", .summary = "say nothing of missing or unreadable files"},
+    {.id = 's', .name = "no-messages", .summary = "no warnings, and no word of unreadable files"},
     {.id = 'o', .name = "only-matching", .summary = "print each match, not its line",
      .details = "The leftmost match comes first; of several rules that match there, the longest "
                 "match."},
     {.id = 'n', .name = "line-number", .summary = "print line numbers"},
     {.id = 'b', .name = "byte-offset", .summary = "print byte offsets",
-     .details = "In compressed or decoded input they count the bytes of the resulting text."},
+     .details = "In compressed, decoded or stripped input they count the bytes of the resulting text."},
     {.id = 'H', .name = "with-filename", .summary = "print file names"},
     {.id = 'h', .name = "no-filename", .summary = "print no file names"},
     {.id = OPTION_LABEL, .name = "label", .argument = "LABEL",
@@ -113,6 +119,8 @@ const option_spec option_table[] = {
      .summary = "skip files that match a glob in FILE"},
     {.id = OPTION_EXCLUDE_DIR, .name = "exclude-dir", .argument = "GLOB",
      .summary = "skip folders that match GLOB"},
+    {.id = OPTION_GITIGNORE, .name = "gitignore", .summary = "skip what git ignores, and .git",
+     .details = "Below the folders that -r searches. Files that git tracks are always searched."},
     {.id = 'd', .name = "directories", .argument = "ACTION", .choices = "read recurse skip",
      .summary = "what to do with folders"},
     {.id = 'D', .name = "devices", .argument = "ACTION", .choices = "read skip",
@@ -128,22 +136,31 @@ const option_spec option_table[] = {
     {.id = 'a', .name = "text", .summary = "the same as --binary-files=text"},
     {.id = 'I', .summary = "the same as --binary-files=without-match"},
     {.id = 'z', .name = "null-data", .summary = "lines end with NUL, in input and output"},
+    {.id = OPTION_RECORD_START, .name = "record-start", .argument = "PATTERN",
+     .summary = "join lines into records that start at PATTERN",
+     .details = "A record runs from one line that matches to the next, and takes the place of a "
+                "line everywhere. Rules see its inner line ends. On a pipe, a pause ends it. "
+                "PATTERN is always PCRE2's, without -i, -w or -x."},
+    {.id = OPTION_STRIP_ANSI, .name = "strip-ansi",
+     .summary = "match and print lines without terminal escapes"},
     {.id = 'U', .name = "binary", .summary = "CR is data, not part of a line end",
      .details = "In rule files too."},
+    {.id = OPTION_ASCII, .name = "ascii", .summary = "classes, word edges and case know only ASCII",
+     .details = "Text stays UTF-8. A key is then found beside Chinese text or a stray byte."},
     {.id = OPTION_BYTES, .name = "bytes", .summary = "match bytes, not UTF-8 characters",
      .details = "Case, \\w and \\b then know only ASCII."},
     {.id = OPTION_ENCODING, .name = "encoding", .argument = "NAME",
      .summary = "decode input from NAME, or none for raw bytes",
-     .details = "Any name that iconv -l lists. A byte-order mark outranks it, except for none, "
-                "which leaves marks in place. It applies to a rule file only if that is not "
-                "UTF-8."},
+     .details = "NAME means what it does in browsers; other names are iconv's, and auto is the "
+                "default. A byte-order mark outranks it, except for none, which leaves marks in "
+                "place. It applies to a rule file only if that is not UTF-8."},
     {.id = OPTION_NO_DECOMPRESS, .name = "no-decompress",
-     .summary = "search compressed files as they are"},
+     .summary = "search compressed files and archives as they are"},
 
     {.section = "Running", .id = 'j', .name = "threads", .argument = "NUM",
      .summary = "use NUM threads, not all cores",
      .details = "Over many files and within one. The output is the same for any NUM; 0 means all "
-                "cores."},
+                "cores, or as many as a cgroup's quota pays for."},
     {.id = OPTION_EXPLAIN, .name = "explain",
      .summary = "print the plan of each rule, and search nothing"},
     {.id = OPTION_STATS, .name = "stats", .summary = "report throughput and the costliest rules",

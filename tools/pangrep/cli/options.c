@@ -3,24 +3,20 @@
 #include "cli/options.h"
 
 #include "base/console.h"
+#include "base/cores.h"
 #include "cli/manual.h"
 #include "cli/option_table.h"
-#include "input/source.h"
+#include "input/file.h"
+#include "text/decode.h"
+#include "text/labels.h"
 
 #include <errno.h>
 #include <getopt.h>
 #include <inttypes.h>
 #include <pandemonium.h>
-#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/resource.h>
 #include <unistd.h>
-
-enum {
-    MAX_THREADS = 256,                   /* more only add scratch memory */
-    ADDRESS_SPACE_PER_THREAD = 256 << 20 /* twice its stack, malloc arena and mapped views */
-};
 
 typedef enum {
     COLOR_NEVER,
@@ -141,9 +137,14 @@ static void set_report(options *settings, report_kind report)
     }
 }
 
-static void add_rules(rule_source_array *sources, const char *text, rule_form form)
+static void add_patterns(rule_source_array *sources, const char *text)
 {
-    ARRAY_PUSH(*sources, ((rule_source){text, form}));
+    ARRAY_PUSH(*sources, ((rule_source){text, false, PAN_FORM_LIST}));
+}
+
+static void add_path(rule_source_array *sources, pan_form form)
+{
+    ARRAY_PUSH(*sources, ((rule_source){optarg, true, form}));
 }
 
 static void add_filter(name_filter_array *filters, const char *glob, size_t length, bool include)
@@ -154,32 +155,45 @@ static void add_filter(name_filter_array *filters, const char *glob, size_t leng
     ARRAY_PUSH(*filters, ((name_filter){copy_text(glob, length), include}));
 }
 
+static void refuse_list(void *context, const pan_problem *problem)
+{
+    (void)context;
+    refuse(problem->message);
+}
+
 static void exclude_from(name_filter_array *filters, const char *path)
 {
     source *stream = source_open_file(strcmp(path, "-") == 0 ? NULL : path, NULL, NULL);
-    stream = source_decode(stream, NULL);
-    while (source_fill(stream)) {
-    }
+    source_fill_all(stream, PAN_MAX_RULE_FILE);
     if (stream->error != NULL) {
         console_complain("%s: %s", path, stream->error);
         exit(EXIT_TROUBLE);
     }
-    rule_array globs = {0};
-    rules_read(&globs, stream->ahead.data, stream->ahead.length,
-               &(rule_text_options){.form = RULE_FORM_PLAIN});
-    for (size_t i = 0; i < globs.count; i++) {
-        add_filter(filters, globs.items[i].text, globs.items[i].length, false);
+    pan_rules *globs = NULL;
+    if (pan_rules_new(&globs) != PAN_OK) {
+        die_of_memory();
     }
-    free(globs.items);
-    source_close(stream);
+    pan_rules_on_problem(globs, refuse_list, NULL);
+    if (pan_rules_read_text(globs, PAN_FORM_LIST, 0, path, source_ahead(stream),
+                            source_available(stream)) != PAN_OK) {
+        die_of_memory();
+    }
+    for (size_t i = 0; i < pan_rules_count(globs); i++) {
+        pan_chars glob = pan_rule_written(globs, i);
+        add_filter(filters, glob.bytes, glob.length, false);
+    }
+    pan_rules_free(globs);
+    source_close(stream, NULL);
 }
 
 static void set_encoding(const parser *state)
 {
-    state->settings->no_decode = strcmp(optarg, "none") == 0;
-    state->settings->encoding = state->settings->no_decode ? NULL : optarg;
-    if (!state->settings->no_decode && (*optarg == '\0' || !source_knows_encoding(optarg))) {
-        refuse_value(state, "none, or a name that 'iconv -l' lists");
+    options *settings = state->settings;
+    settings->text.no_decode = strcmp(optarg, "none") == 0;
+    bool is_named = !settings->text.no_decode && strcmp(optarg, "auto") != 0;
+    settings->text.encoding = is_named ? encoding_for_label(optarg) : NULL;
+    if (is_named && (*optarg == '\0' || !can_decode(settings->text.encoding))) {
+        refuse_value(state, "auto, none, a name that browsers know, or one that 'iconv -l' lists");
     }
 }
 
@@ -190,6 +204,7 @@ static bool *switch_of(options *settings, int id)
         int id;
         bool *value;
     } switches[] = {{'i', &settings->ignore_case},
+                    {'y', &settings->ignore_case},
                     {'w', &settings->whole_word},
                     {'x', &settings->whole_line},
                     {'v', &settings->invert},
@@ -208,6 +223,9 @@ static bool *switch_of(options *settings, int id)
                     {OPTION_LINE_BUFFERED, &settings->line_buffered},
                     {OPTION_PROCESSES, &settings->processes},
                     {OPTION_BYTES, &settings->bytes},
+                    {OPTION_ASCII, &settings->ascii},
+                    {OPTION_STRIP_ANSI, &settings->text.strip_ansi},
+                    {OPTION_GITIGNORE, &settings->folders.gitignore},
                     {OPTION_NO_DECOMPRESS, &settings->no_decompress},
                     {OPTION_EXPLAIN, &settings->explain},
                     {OPTION_STATS, &settings->stats},
@@ -225,16 +243,22 @@ static void apply_rule_option(parser *state, int id)
     options *settings = state->settings;
     switch (id) {
     case 'e':
-        add_rules(&settings->rules, optarg, RULE_FORM_ARGUMENT);
+        add_patterns(&settings->rules, optarg);
         break;
     case 'f':
-        add_rules(&settings->rules, optarg, RULE_FORM_PLAIN);
+        add_path(&settings->rules, PAN_FORM_LIST);
         break;
     case OPTION_RULES:
-        add_rules(&settings->rules, optarg, RULE_FORM_NAMED);
+        add_path(&settings->rules, PAN_FORM_NAMED);
+        break;
+    case OPTION_GROK:
+        add_path(&settings->definitions, PAN_FORM_GROK);
+        break;
+    case OPTION_RECORD_START:
+        add_patterns(&settings->record_starts, optarg);
         break;
     case OPTION_NOT:
-        add_rules(&settings->vetoes, optarg, RULE_FORM_ARGUMENT);
+        add_patterns(&settings->vetoes, optarg);
         break;
     case 'P':
         set_syntax(state, SYNTAX_PERL);
@@ -449,24 +473,6 @@ static void read_options(parser *state, int argc, char **argv)
     buffer_free(&letters);
 }
 
-static size_t count_cores(void)
-{
-    cpu_set_t cores;
-    if (sched_getaffinity(0, sizeof(cores), &cores) != 0) {
-        return MAX_THREADS; /* it fails only where there are more than cpu_set_t holds */
-    }
-    return (size_t)CPU_COUNT(&cores);
-}
-
-/* Under a cap on address space, too many threads would leave none for the rules and the lines. */
-static size_t affordable_threads(size_t wanted)
-{
-    struct rlimit cap;
-    rlim_t most = getrlimit(RLIMIT_AS, &cap) == 0 ? cap.rlim_cur / ADDRESS_SPACE_PER_THREAD : 0;
-    most = most < 1 ? 1 : most > MAX_THREADS ? MAX_THREADS : most;
-    return wanted < most ? wanted : (size_t)most;
-}
-
 static bool wants_color(color_policy policy)
 {
     if (policy != COLOR_AUTO) {
@@ -485,6 +491,11 @@ static void settle(parser *state)
     if (settings->processes && settings->operand_count > 0) {
         refuse("--processes takes no files");
     }
+    for (size_t i = 0; i < settings->rules.count && settings->definitions.count > 0; i++) {
+        if (settings->syntax != SYNTAX_PERL && settings->rules.items[i].form != PAN_FORM_NAMED) {
+            refuse("--grok needs PCRE2's syntax, so it cannot be used with -E, -F or -G");
+        }
+    }
     settings->before = state->before_given ? settings->before : state->context;
     settings->after = state->after_given ? settings->after : state->context;
     settings->context = settings->context && settings->report == REPORT_LINES;
@@ -500,9 +511,11 @@ static void settle(parser *state)
     if (settings->folders.follow_links && settings->folders.devices == DEVICES_READ_IF_NAMED) {
         settings->folders.devices = DEVICES_READ;
     }
+    settings->text.separator = settings->separator;
+    settings->text.keep_cr = settings->keep_cr;
     settings->group_separator = settings->json ? NULL : settings->group_separator;
     settings->threads =
-        affordable_threads(settings->threads == 0 ? count_cores() : settings->threads);
+        affordable_threads(settings->threads == 0 ? count_cores("") : settings->threads);
     palette_init(&settings->colors, !settings->json && wants_color(state->color));
 }
 
@@ -518,7 +531,7 @@ void options_parse(options *settings, int argc, char **argv)
         if (optind >= argc) {
             exit_with_usage();
         }
-        add_rules(&settings->rules, argv[optind++], RULE_FORM_ARGUMENT);
+        add_patterns(&settings->rules, argv[optind++]);
     }
     settings->operands = (const char *const *)argv + optind;
     settings->operand_count = (size_t)(argc - optind);
@@ -537,6 +550,8 @@ void options_free(options *settings)
 {
     free(settings->rules.items);
     free(settings->vetoes.items);
+    free(settings->record_starts.items);
+    free(settings->definitions.items);
     free_filters(&settings->folders.file_filters);
     free_filters(&settings->folders.folder_filters);
     palette_free(&settings->colors);

@@ -3,8 +3,10 @@
 #define PANGREP_OPTIONS_H
 
 #include "base/colors.h"
-#include "input/traversal.h"
-#include "rules/rule_list.h"
+#include "text/text.h"
+#include "tree/traversal.h"
+
+#include <pandemonium_rules.h>
 
 enum {
     EXIT_SELECTED = 0,
@@ -44,8 +46,9 @@ typedef enum {
 } name_policy;
 
 typedef struct {
-    const char *text; /* patterns or a path, by the form */
-    rule_form form;
+    const char *text; /* patterns or a path */
+    bool is_path;
+    pan_form form;
 } rule_source;
 
 typedef ARRAY(rule_source) rule_source_array;
@@ -54,10 +57,13 @@ typedef ARRAY(rule_source) rule_source_array;
 typedef struct {
     rule_source_array rules;
     rule_source_array vetoes; /* --not */
+    rule_source_array record_starts;
+    rule_source_array definitions; /* --grok */
     pattern_syntax syntax;
     bool ignore_case;
     bool whole_word;
     bool whole_line;
+    bool ascii;
     bool skip_invalid;
     uint64_t match_limit; /* 0 for the library's */
 
@@ -92,8 +98,7 @@ typedef struct {
     char separator;
     bool keep_cr;
     bool bytes;
-    const char *encoding;
-    bool no_decode;
+    text_options text; /* but for what the rules have a say in */
     bool no_decompress;
 
     size_t threads;
@@ -101,6 +106,17 @@ typedef struct {
     bool stats;
     bool no_progress;
 } options;
+
+static inline bool has_records(const options *settings)
+{
+    return settings->record_starts.count > 0;
+}
+
+/* As it does in a binary file. */
+static inline bool nul_ends_lines(const options *settings)
+{
+    return settings->binary != BINARY_AS_TEXT && !has_records(settings);
+}
 
 /* Exits after a usage error, and after an option such as --help that only prints. */
 void options_parse(options *settings, int argc, char **argv);

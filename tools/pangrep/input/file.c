@@ -9,13 +9,21 @@
 
 /* A program that streams data, such as zcat, never leaves its pipe empty for so long. */
 enum {
-    IDLE_MILLISECONDS = 250
+    IDLE_MILLISECONDS = 250,
+    READY_MILLISECONDS = 100, /* a delay that nobody minds, once for each input */
+    BLOCK_BYTES = 512         /* the unit of st_blocks */
 };
 
 static bool is_readable(const file_source *file, int timeout)
 {
     struct pollfd request = {.fd = file->descriptor, .events = POLLIN};
     return poll(&request, 1, timeout) > 0;
+}
+
+static bool is_ready(source *self)
+{
+    const file_source *file = (const file_source *)self;
+    return S_ISREG(file->status.st_mode) || is_readable(file, READY_MILLISECONDS);
 }
 
 /* False if the caller wants no more. */
@@ -43,12 +51,59 @@ static void check_end(file_source *file)
     }
 }
 
+bool file_is_sparse(const file_source *file)
+{
+    return S_ISREG(file->status.st_mode) &&
+           file->status.st_size - file->status.st_blocks * BLOCK_BYTES > (off_t)SOURCE_CHUNK;
+}
+
+static void move_to(file_source *file, uint64_t offset)
+{
+    file->position = offset;
+    file->stream.ended = lseek(file->descriptor, (off_t)(file->origin + offset), SEEK_SET) < 0;
+    if (file->stream.ended) {
+        source_fail(&file->stream, "%s", strerror(errno));
+    }
+}
+
+/* Shortens any hole at the position, and finds the next. A system that cannot tell has none. */
+static void pass_hole(file_source *file)
+{
+    off_t here = (off_t)(file->origin + file->position);
+    off_t data = lseek(file->descriptor, here, SEEK_DATA);
+    off_t hole = data < 0 ? -1 : lseek(file->descriptor, data, SEEK_HOLE);
+    if (data < 0 && errno == ENXIO) {
+        data = lseek(file->descriptor, 0, SEEK_END);
+    }
+    uint64_t length = data > here ? (uint64_t)(data - here) : 0;
+    file->data_end = hole > here ? (uint64_t)hole - file->origin : UINT64_MAX;
+    move_to(file, file->position +
+                      holes_shorten(file->stream.holes, file->position, length, SOURCE_CHUNK));
+}
+
+/* Reads end where chunks do, so that a chunk's first NUL is seen with the lines before it. */
+static size_t size_of_read(file_source *file, size_t room)
+{
+    if (file->stream.holes != NULL && file_is_sparse(file)) {
+        if (file->position >= file->data_end) {
+            pass_hole(file);
+        }
+        uint64_t data_left = file->data_end - file->position;
+        room = room > SOURCE_CHUNK && room - SOURCE_CHUNK > data_left
+                   ? (size_t)data_left + SOURCE_CHUNK
+                   : room;
+    }
+    size_t excess = (size_t)((file->position + room) % SOURCE_CHUNK);
+    return room >= SOURCE_CHUNK && S_ISREG(file->status.st_mode) ? room - excess : room;
+}
+
 static size_t read_file(source *self, char *into, size_t room)
 {
     file_source *file = (file_source *)self;
     if (!S_ISREG(file->status.st_mode) && file->on_wait != NULL && !announce_wait(file)) {
         return 0;
     }
+    room = size_of_read(file, room);
     ssize_t got = 0;
     while ((got = read(file->descriptor, into, room)) < 0) {
         if (errno == EAGAIN) {
@@ -61,6 +116,9 @@ static size_t read_file(source *self, char *into, size_t room)
     if (got == 0) {
         check_end(file);
     }
+    /* A small file that came whole needs no second read to find its end. */
+    self->ended = file->position == 0 && S_ISREG(file->status.st_mode) &&
+                  got == file->status.st_size && (size_t)got < room;
     file->position += (uint64_t)got;
     return (size_t)got;
 }
@@ -76,6 +134,7 @@ static void close_file(source *self)
 source *source_open_file(const char *path, source_wait_fn on_wait, void *context)
 {
     file_source *file = source_new(sizeof(*file), NULL, read_file, close_file);
+    file->stream.is_ready = is_ready;
     file->on_wait = on_wait;
     file->context = context;
     file->borrowed = path == NULL;
@@ -99,9 +158,5 @@ file_source *source_as_regular_file(source *stream)
 void file_seek(file_source *file, uint64_t offset)
 {
     file->stream.taken = file->stream.ahead.length;
-    file->position = offset;
-    file->stream.ended = lseek(file->descriptor, (off_t)(file->origin + offset), SEEK_SET) < 0;
-    if (file->stream.ended) {
-        source_fail(&file->stream, "%s", strerror(errno));
-    }
+    move_to(file, offset);
 }

@@ -19,6 +19,7 @@ void *source_new(size_t size, source *below, size_t (*produce)(source *, char *,
 source *source_open_memory(const char *data, size_t length)
 {
     source *stream = source_new(sizeof(source), NULL, NULL, NULL);
+    buffer_reserve(&stream->ahead, length);
     buffer_add(&stream->ahead, data, length);
     stream->ended = true;
     return stream;
@@ -27,7 +28,7 @@ source *source_open_memory(const char *data, size_t length)
 static size_t produce(source *stream, char *into, size_t room)
 {
     size_t got = stream->ended ? 0 : stream->produce(stream, into, room);
-    stream->ended = got == 0;
+    stream->ended |= got == 0;
     if (stream->ended && stream->below != NULL && stream->below->error != NULL) {
         stream->error = stream->below->error; /* the cause, not its effect on this layer */
     }
@@ -38,10 +39,49 @@ bool source_fill(source *stream)
 {
     buffer_drop_front(&stream->ahead, stream->taken);
     stream->taken = 0;
-    buffer_reserve(&stream->ahead, SOURCE_CHUNK);
-    size_t got = produce(stream, stream->ahead.data + stream->ahead.length, SOURCE_CHUNK);
+    buffer_reserve(&stream->ahead, stream->ended ? 0 : SOURCE_CHUNK + SOURCE_SLACK);
+    size_t got =
+        produce(stream, stream->ahead.data + stream->ahead.length, SOURCE_CHUNK + SOURCE_SLACK);
     stream->ahead.length += got;
     return got > 0;
+}
+
+void source_fill_all(source *stream, size_t limit)
+{
+    while (source_available(stream) <= limit && source_fill(stream)) {
+    }
+}
+
+bool source_is_ready(source *stream)
+{
+    for (; stream->below != NULL; stream = stream->below) {
+        if (source_available(stream->below) > 0) {
+            return true;
+        }
+    }
+    return stream->ended || stream->is_ready == NULL || stream->is_ready(stream);
+}
+
+void source_peek(source *stream, size_t length)
+{
+    while (source_available(stream) < length &&
+           (source_available(stream) == 0 || source_is_ready(stream)) && source_fill(stream)) {
+    }
+}
+
+void source_unread(source *stream, const char *bytes, size_t length)
+{
+    if (length > stream->taken) {
+        size_t available = source_available(stream);
+        buffer_reserve(&stream->ahead, length);
+        memmove(stream->ahead.data + length, source_ahead(stream), available);
+        stream->ahead.length = length + available;
+        stream->taken = length;
+    }
+    if (length > 0) {
+        stream->taken -= length;
+        memcpy(source_ahead(stream), bytes, length);
+    }
 }
 
 bool source_starts_with(source *stream, const char *bytes, size_t length)
@@ -81,9 +121,9 @@ void source_fail(source *stream, const char *format, ...)
     }
 }
 
-void source_close(source *stream)
+void source_close(source *stream, source *kept)
 {
-    while (stream != NULL) {
+    while (stream != kept) {
         source *below = stream->below;
         if (stream->release != NULL) {
             stream->release(stream);

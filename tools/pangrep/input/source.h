@@ -1,5 +1,5 @@
 /*
- * A stream of bytes: a file, or a layer that decompresses or decodes another stream.
+ * A stream of bytes: a file, a member of an archive, or a layer that changes another stream.
  *
  * Every layer hands over what it has before it asks the one below for more, so text from a pipe is
  * never held back. Opening cannot fail: a source that did not open is empty and has an error.
@@ -8,42 +8,40 @@
 #define PANGREP_SOURCE_H
 
 #include "base/buffer.h"
+#include "input/holes.h"
 
 /* What GNU grep reads at once. It decides on the first chunk whether a file is binary. */
 #define SOURCE_CHUNK ((size_t)96 * 1024)
+
+/* Room beyond whole chunks, for a layer to put bytes that it held back before them. */
+#define SOURCE_SLACK ((size_t)2048)
 
 typedef struct source source;
 
 struct source {
     /* Returns at least one byte, or 0 at the end, having set `error` if the end came too soon. */
     size_t (*produce)(source *self, char *into, size_t room);
-    void (*release)(source *self); /* what the layer holds besides this struct */
+    void (*release)(source *self);  /* what the layer holds besides this struct */
+    bool (*is_ready)(source *self); /* NULL, unless this is what waits for another program */
     source *below;
     buffer ahead; /* bytes [taken, length) are produced but not yet read */
     size_t taken;
-    size_t mark_length; /* of a UTF-8 byte-order mark that was skipped */
+    holes *holes; /* NULL, or where a file or member may shorten its holes from now on */
     bool ended;
     const char *error;
     char error_text[160];
 };
 
-/* Called before a read that has to wait, and again with `idle` if the wait grows long. Returning
- * false ends the stream there. */
-typedef bool (*source_wait_fn)(void *context, bool idle);
-
-/* A NULL path is standard input. `on_wait` may be NULL. */
-source *source_open_file(const char *path, source_wait_fn on_wait, void *context);
 source *source_open_memory(const char *data, size_t length);
-
-/* Each takes over `below`, and returns it or a layer on top of it, by what its first bytes say.
- * `encoding`, which may be NULL, is that of text without a byte-order mark. */
-source *source_decompress(source *below);
-source *source_decode(source *below, const char *encoding);
-bool source_knows_encoding(const char *encoding);
 
 /* Returns 0 only at the end; see `error` then. */
 size_t source_read(source *stream, char *into, size_t room);
-void source_close(source *stream);
+
+/* Reads to the end, or until more than `limit` bytes are ahead. */
+void source_fill_all(source *stream, size_t limit);
+
+/* Closes the layers from `stream` down to `kept`, or all if that is NULL. */
+void source_close(source *stream, source *kept);
 
 /* ---- For layers ---- */
 
@@ -54,6 +52,15 @@ void *source_new(size_t size, source *below, size_t (*produce)(source *, char *,
 /* Adds to the bytes ahead; false at the end. */
 bool source_fill(source *stream);
 
+/* Whether more comes without a long wait. */
+bool source_is_ready(source *stream);
+
+/* Gets `length` bytes ahead, unless the stream ends first, or pauses after at least one. */
+void source_peek(source *stream, size_t length);
+
+/* Puts the last bytes that were read back ahead. */
+void source_unread(source *stream, const char *bytes, size_t length);
+
 /* Reads ahead only as far as it takes to tell. */
 bool source_starts_with(source *stream, const char *bytes, size_t length);
 
@@ -63,6 +70,11 @@ void source_fail(source *stream, const char *format, ...) __attribute__((format(
 static inline size_t source_available(const source *stream)
 {
     return stream->ahead.length - stream->taken;
+}
+
+static inline char *source_ahead(const source *stream)
+{
+    return stream->ahead.data + stream->taken;
 }
 
 #endif

@@ -46,7 +46,7 @@ INLINE void count_rounds(census *found, const uint8_t *data, size_t rounds, uint
 
 INLINE census count_all(const uint8_t *data, size_t length, uint8_t separator)
 {
-    census found = {0};
+    census found = {.may_have_mark = true};
     /* Loads that straddle cache lines halve the speed. */
     size_t at = -(uintptr_t)data % LANES;
     at = at < length ? at : length;

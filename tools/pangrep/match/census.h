@@ -1,4 +1,4 @@
-/* What a search must know of every byte, whatever the rules: line ends and NULs. */
+/* What a search must know of every byte, whatever the rules: line ends, NULs and marks. */
 #ifndef PANGREP_CENSUS_H
 #define PANGREP_CENSUS_H
 
@@ -9,6 +9,7 @@
 typedef struct {
     uint64_t separators;
     bool has_nul;
+    bool may_have_mark;
 } census;
 
 census take_census(const char *data, size_t length, char separator);

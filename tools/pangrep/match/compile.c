@@ -1,89 +1,48 @@
-/* Hands the rules to the library. Every bad rule is reported, with its place and a caret, before
- * the run is given up or goes on without them. */
-#include "match/rule_set.h"
+/* Every bad rule is reported, with its place and a caret, before the run is given up or goes on
+ * without them. */
+#include "match/compile.h"
 
 #include "base/console.h"
 #include "base/heap.h"
 #include "base/pool.h"
-#include "encodings.h"
 #include "match/sample.h"
+#include "rules/mentions.h"
 #include "rules/posix.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 enum {
-    EXCERPT_REACH = 60,    /* bytes shown on each side of the caret, as a rule may be very long */
     MIN_SLICE_RULES = 400, /* fewer are added before another thread has started */
     MANY_RULES = 1000      /* their tables take more than a huge page */
 };
 
-static size_t count_characters(const char *text, size_t length)
-{
-    size_t count = 0;
-    for (size_t at = 0; at < length; at += pan_utf8_step(text + at, length - at)) {
-        count++;
-    }
-    return count;
-}
-
-static size_t next_boundary(const rule *entry, size_t at)
-{
-    for (int i = 0; i < 3 && at < entry->length && pan_is_continuation((uint8_t)entry->text[at]);
-         i++) {
-        at++;
-    }
-    return at < entry->length ? at : entry->length;
-}
-
-static void report_bad_rule(const rule *entry, size_t at, const char *reason)
-{
-    at = at < entry->length ? at : entry->length;
-    size_t from = at > EXCERPT_REACH ? next_boundary(entry, at - EXCERPT_REACH) : 0;
-    size_t to = next_boundary(entry, at + EXCERPT_REACH);
-    buffer excerpt = {0};
-    buffer_add_text(&excerpt, from > 0 ? "..." : "");
-    size_t indent = excerpt.length + count_characters(entry->text + from, at - from);
-    for (size_t i = from; i < to; i++) {
-        char byte = entry->text[i];
-        buffer_add_byte(&excerpt, (char)((unsigned char)byte < ' ' ? ' ' : byte));
-    }
-    buffer_add_text(&excerpt, to < entry->length ? "..." : "");
-    console_complain("%s:%zu:%zu: %s\n    %s\n    %*s^", entry->origin, entry->line,
-                     count_characters(entry->text, at) + 1, reason, buffer_text(&excerpt),
-                     (int)indent, "");
-    buffer_free(&excerpt);
-}
-
-static unsigned common_flags(const options *settings)
-{
-    return (settings->ignore_case ? PAN_CASELESS : 0) |
-           (settings->whole_word ? PAN_WHOLE_WORD : 0) |
-           (settings->whole_line ? PAN_WHOLE_LINE : 0) | (settings->bytes ? 0 : PAN_UTF8 | PAN_UCP);
-}
-
 /* On PAN_ERROR_PATTERN, `error` has the reason and its offset in the pattern as written. */
-static pan_status add_posix(pan_builder *builder, const rule *entry, uint32_t id,
+static pan_status add_posix(pan_builder *builder, rule_set *loaded, size_t index,
                             const options *settings, pan_error *error)
 {
     posix_dialect dialect = {.extended = settings->syntax == SYNTAX_EXTENDED,
                              .utf8 = !settings->bytes,
                              .multiline = settings->separator != '\n',
                              .caseless = settings->ignore_case};
+    pan_chars written = pan_rule_pattern(loaded->rules, index);
     buffer translated = {0};
     pan_status status = PAN_ERROR_PATTERN;
     const char *problem =
-        posix_translate(entry->text, entry->length, dialect, &translated, &error->offset);
+        posix_translate(written.bytes, written.length, dialect, &translated, &error->offset);
     if (problem != NULL) {
         snprintf(error->reason, sizeof(error->reason), "%s", problem);
     } else {
         const char *pattern = buffer_text(&translated);
+        unsigned flags = flags_of_role(loaded->role, settings) | PAN_LONGEST;
         status =
-            pan_builder_add(builder, pattern, translated.length, id, common_flags(settings), error);
+            pan_builder_add(builder, pattern, translated.length, (uint32_t)index, flags, error);
+        loaded->facts[index].mentions =
+            (uint8_t)pattern_mentions(pattern, translated.length, flags);
         /* PCRE2's offset holds only as far as the translation changed nothing. */
         size_t same = 0;
-        while (status != PAN_OK && same < error->offset && same < entry->length &&
-               pattern[same] == entry->text[same]) {
+        while (status != PAN_OK && same < error->offset && same < written.length &&
+               pattern[same] == written.bytes[same]) {
             same++;
         }
         error->offset = same;
@@ -92,22 +51,20 @@ static pan_status add_posix(pan_builder *builder, const rule *entry, uint32_t id
     return status;
 }
 
-static pan_status add_rule(pan_builder *builder, const rule *entry, uint32_t id,
+static pan_status add_rule(pan_builder *builder, rule_set *loaded, size_t index,
                            const options *settings, pan_error *error)
 {
-    if (entry->problem != NULL) {
-        error->offset = 0;
-        snprintf(error->reason, sizeof(error->reason), "%s", entry->problem);
-        return PAN_ERROR_PATTERN;
-    }
-    pattern_syntax syntax = entry->name_length > 0 ? SYNTAX_PERL : settings->syntax;
-    if (syntax == SYNTAX_BASIC || syntax == SYNTAX_EXTENDED) {
-        return add_posix(builder, entry, id, settings, error);
+    pattern_syntax syntax = syntax_of_rule(loaded, index, settings);
+    if ((syntax == SYNTAX_BASIC || syntax == SYNTAX_EXTENDED) &&
+        pan_rule_is_sound(loaded->rules, index)) {
+        return add_posix(builder, loaded, index, settings, error);
     }
     unsigned flags =
-        common_flags(settings) | entry->flags | (syntax == SYNTAX_FIXED ? PAN_LITERAL : 0);
-    return pan_builder_add(builder, entry->text + entry->pattern_start, entry->pattern_length, id,
-                           flags, error);
+        flags_of_role(loaded->role, settings) | (syntax == SYNTAX_FIXED ? PAN_LITERAL : 0);
+    pan_chars pattern = pan_rule_pattern(loaded->rules, index);
+    loaded->facts[index].mentions = (uint8_t)pattern_mentions(
+        pattern.bytes, pattern.length, flags | pan_rule_flags(loaded->rules, index));
+    return pan_rules_add(loaded->rules, index, builder, flags, error);
 }
 
 typedef struct {
@@ -122,7 +79,7 @@ typedef struct {
 } slice;
 
 typedef struct {
-    const rule_array *rules;
+    rule_set *loaded;
     const options *settings;
     pool *threads;
     slice *slices;
@@ -136,11 +93,11 @@ static void add_slice(const division *work, size_t index)
     if (part->builder == NULL && pan_builder_new(&part->builder) != PAN_OK) {
         die_of_memory();
     }
-    size_t end = work->rules->count * (index + 1) / work->count;
-    refusal next = {.rule = work->rules->count * index / work->count};
+    size_t end = work->loaded->count * (index + 1) / work->count;
+    refusal next = {.rule = work->loaded->count * index / work->count};
     for (; next.rule < end; next.rule++) {
-        pan_status status = add_rule(part->builder, &work->rules->items[next.rule],
-                                     (uint32_t)next.rule, work->settings, &next.error);
+        pan_status status =
+            add_rule(part->builder, work->loaded, next.rule, work->settings, &next.error);
         if (status == PAN_ERROR_MEMORY) {
             die_of_memory();
         }
@@ -160,22 +117,24 @@ static void add_slices(void *context, size_t thread)
     }
 }
 
-static size_t report_refusals(const slice *part, rule_array *rules)
+static size_t report_refusals(const slice *part, rule_set *loaded)
 {
     for (size_t i = 0; i < part->refused.count; i++) {
         const refusal *bad = &part->refused.items[i];
-        rule *entry = &rules->items[bad->rule];
-        report_bad_rule(entry, entry->pattern_start + bad->error.offset, bad->error.reason);
-        entry->problem = "refused";
+        loaded->facts[bad->rule] = (rule_facts){.is_refused = true};
+        if (pan_rules_report(loaded->rules, bad->rule, &bad->error) != PAN_OK) {
+            die_of_memory();
+        }
     }
     return part->refused.count;
 }
 
 /* Reports the bad rules, and counts them in `bad`. */
-static pan_status add_rules(pan_builder *builder, rule_array *rules, const options *settings,
+static pan_status add_rules(pan_builder *builder, rule_set *loaded, const options *settings,
                             size_t *bad)
 {
-    division work = {.rules = rules, .settings = settings, .count = rules->count / MIN_SLICE_RULES};
+    division work = {
+        .loaded = loaded, .settings = settings, .count = loaded->count / MIN_SLICE_RULES};
     work.count = work.count < 1                   ? 1
                  : work.count < settings->threads ? work.count
                                                   : settings->threads;
@@ -187,7 +146,7 @@ static pan_status add_rules(pan_builder *builder, rule_array *rules, const optio
     pan_status status = PAN_OK;
     for (size_t i = 0; i < work.count; i++) {
         slice *part = &work.slices[i];
-        *bad += report_refusals(part, rules);
+        *bad += report_refusals(part, loaded);
         free(part->refused.items);
         if (i > 0) {
             status = status == PAN_OK ? pan_builder_merge(builder, part->builder) : status;
@@ -198,21 +157,22 @@ static pan_status add_rules(pan_builder *builder, rule_array *rules, const optio
     return status;
 }
 
-static bool are_all_words(const rule_array *rules, pattern_syntax syntax)
+/* Plain words have no plans to choose between, and run no faster for a sample. */
+static bool wants_sample(const rule_set *loaded, const options *settings)
 {
-    for (size_t i = 0; i < rules->count; i++) {
-        const rule *entry = &rules->items[i];
-        bool is_fixed = syntax == SYNTAX_FIXED && entry->name_length == 0;
-        for (size_t at = 0; !is_fixed && at < entry->pattern_length; at++) {
-            if (strchr("\\^$.[|()?*+{", entry->text[entry->pattern_start + at]) != NULL) {
-                return false;
+    for (size_t i = 0; i < loaded->count; i++) {
+        pan_chars pattern = pan_rule_pattern(loaded->rules, i);
+        bool is_fixed = syntax_of_rule(loaded, i, settings) == SYNTAX_FIXED;
+        for (size_t at = 0; !is_fixed && at < pattern.length; at++) {
+            if (strchr("\\^$.[|()?*+{", pattern.bytes[at]) != NULL) {
+                return true;
             }
         }
     }
-    return true;
+    return false;
 }
 
-static pan_builder *new_builder(const options *settings, bool only_words)
+static pan_builder *new_builder(const rule_set *loaded, const options *settings)
 {
     pan_builder *builder = NULL;
     if (pan_builder_new(&builder) != PAN_OK) {
@@ -223,8 +183,7 @@ static pan_builder *new_builder(const options *settings, bool only_words)
     if (settings->match_limit != 0) {
         pan_builder_set(builder, PAN_OPTION_MATCH_LIMIT, settings->match_limit);
     }
-    /* Plain words have no plans to choose between, and run no faster for a sample. */
-    if (!only_words) {
+    if (wants_sample(loaded, settings)) {
         buffer sample = {0};
         sample_input(settings, &sample);
         pan_builder_sample(builder, sample.data, sample.length);
@@ -233,31 +192,43 @@ static pan_builder *new_builder(const options *settings, bool only_words)
     return builder;
 }
 
+static pan_status build(pan_builder *builder, rule_set *loaded, const options *settings)
+{
+    for (size_t i = 0; i < loaded->count; i++) {
+        loaded->mentions |= loaded->facts[i].mentions;
+    }
+    pan_status status = pan_build(builder, &loaded->set);
+    return status == PAN_OK && settings->json
+               ? pan_fields_new(loaded->rules, loaded->set, &loaded->fields)
+               : status;
+}
+
 bool rule_set_compile(rule_set *loaded, const options *settings)
 {
-    if (loaded->rules.count > PAN_MAX_PATTERNS) {
-        console_complain("%zu rules are more than the limit of %u", loaded->rules.count,
+    if (loaded->count > PAN_MAX_PATTERNS) {
+        console_complain("%zu rules are more than the limit of %u", loaded->count,
                          PAN_MAX_PATTERNS);
         return false;
     }
-    if (loaded->rules.count >= MANY_RULES) {
+    if (loaded->count >= MANY_RULES) {
         heap_prefer_huge_pages();
     }
-    pan_builder *builder = new_builder(settings, are_all_words(&loaded->rules, settings->syntax));
+    loaded->facts = allocate_zeroed(loaded->count, sizeof(rule_facts));
+    pan_builder *builder = new_builder(loaded, settings);
     size_t bad = 0;
-    pan_status status = add_rules(builder, &loaded->rules, settings, &bad);
-    if (bad > 0 && loaded->rules.count > 1) {
-        console_complain("%zu of %zu rules %s invalid; %s", bad, loaded->rules.count,
+    pan_status status = add_rules(builder, loaded, settings, &bad);
+    bool may_skip = loaded->role != ROLE_RECORD_START;
+    if (bad > 0 && loaded->count > 1 && may_skip) {
+        console_complain("%zu of %zu rules %s invalid; %s", bad, loaded->count,
                          bad == 1 ? "is" : "are",
                          settings->skip_invalid ? "going on with the rest"
                                                 : "--skip-invalid goes on with the rest");
     }
-    if (bad == 0 || settings->skip_invalid) {
-        status = status == PAN_OK ? pan_build(builder, &loaded->set) : status;
-        if (status != PAN_OK) {
-            console_complain("cannot compile the rules: %s", pan_status_text(status));
-        }
+    bool goes_on = bad == 0 || (settings->skip_invalid && may_skip);
+    status = goes_on && status == PAN_OK ? build(builder, loaded, settings) : status;
+    if (goes_on && status != PAN_OK) {
+        console_complain("cannot compile the rules: %s", pan_status_text(status));
     }
     pan_builder_free(builder);
-    return loaded->set != NULL;
+    return goes_on && status == PAN_OK;
 }

@@ -12,7 +12,7 @@ typedef struct {
     uint64_t next_number; /* of the line at `shown_to` */
     bool any_shown;
     buffer history; /* the last lines before the next block, none of them shown yet */
-    uint64_t history_lines;
+    ARRAY(size_t) history_lengths; /* of those lines, with their separators */
     line_array merged;
 } context_state;
 

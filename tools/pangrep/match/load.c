@@ -1,166 +1,192 @@
-/* Gathers rules from arguments, files and folders, in the order given. Rule files are opened as
- * inputs are, so they may be compressed or start with a byte-order mark. */
-#include "match/rule_set.h"
+/* The library reads the text. Rule files are opened here, as inputs are, so they may be packed. */
+#include "match/load.h"
 
 #include "base/console.h"
 #include "encodings.h"
-#include "input/source.h"
-#include "input/traversal.h"
+#include "text/text.h"
+#include "tree/traversal.h"
+#include "unpack/unpack.h"
 
-#include <stdlib.h>
+#include <pandemonium_advice.h>
 #include <unistd.h>
 
-/* A thousand times the largest rule sets in use; a log given to -f by mistake is refused. */
-#define MAX_FILE_BYTES ((size_t)1 << 30)
+typedef struct {
+    rule_set *loaded;
+    const options *settings;
+    pan_form form;    /* of the files being read */
+    size_t next_line; /* arguments count as the lines of one text */
+    bool sound;
+} loader;
 
-static void read_whole(source *stream, buffer *text)
+static void print_problem(void *context, const pan_problem *problem)
 {
-    for (size_t got = 1; got > 0 && text->length <= MAX_FILE_BYTES; text->length += got) {
-        buffer_reserve(text, SOURCE_CHUNK);
-        got = source_read(stream, text->data + text->length, SOURCE_CHUNK);
-    }
-    if (text->length > MAX_FILE_BYTES) {
-        source_fail(stream, "the file is larger than the limit of 1 GiB for rules");
-    }
+    (void)context;
+    console_complain("%s%s%s", problem->message, *problem->excerpt != '\0' ? "\n" : "",
+                     problem->excerpt);
 }
 
-/* Read as UTF-8, such a file would give rules that never match. */
-static bool is_unmarked_utf16(const buffer *text)
+static void check(loader *state, pan_status status)
 {
-    size_t nuls[2] = {0, 0};
-    if (memchr(text->data, '\0', text->length) == NULL) {
-        return false;
+    if (status == PAN_ERROR_MEMORY) {
+        die_of_memory();
     }
-    for (size_t i = 0; i < text->length; i++) {
-        nuls[i % 2] += text->data[i] == '\0';
-    }
-    bool has_line_end = memmem(text->data, text->length, "\n\0", 2) != NULL ||
-                        memmem(text->data, text->length, "\0\n", 2) != NULL;
-    bool one_sided = nuls[0] == 0 || nuls[1] == 0;
-    return text->length % 2 == 0 && one_sided &&
-           (has_line_end || (text->length > 2 && nuls[0] + nuls[1] == text->length / 2));
+    state->sound &= status == PAN_OK;
 }
 
-static bool is_utf8(const buffer *text)
+static void complain(loader *state, const char *name, const char *problem)
 {
-    for (size_t at = 0, step = 0; at < text->length; at += step) {
-        step = pan_utf8_length(text->data + at, text->length - at);
-        if (step == 0) {
+    console_complain("%s: %s", name, problem);
+    state->sound = false;
+}
+
+static unsigned reading_options(const loader *state, pan_form form)
+{
+    const options *settings = state->settings;
+    bool is_foreign =
+        form == PAN_FORM_LIST && syntax_of_role(state->loaded->role, settings) != SYNTAX_PERL;
+    return (is_foreign ? PAN_READ_NO_GROK : 0) | (settings->whole_line ? PAN_READ_EMPTY_LINES : 0) |
+           (settings->keep_cr ? PAN_READ_KEEP_CR : 0);
+}
+
+static bool is_utf8(const char *text, size_t length)
+{
+    for (size_t at = 0, step = 0; at < length; at += step) {
+        step = pan_utf8_length(text + at, length - at);
+        if (step == 0 || text[at] == '\0') {
             return false;
         }
     }
-    return !is_unmarked_utf16(text);
+    return true;
 }
 
-/* Returns the source that holds any error. --encoding is meant for the input, so it applies to
- * rules only if they cannot be UTF-8. */
-static source *read_rule_text(const input *file, const options *settings, buffer *text)
+static bool ends_unseen(pan_chars word)
 {
-    source *stream = source_open_file(file->is_stdin ? NULL : file->path, NULL, NULL);
-    stream = source_decode(source_decompress(stream), NULL);
-    read_whole(stream, text);
-    if (stream->error == NULL && settings->encoding != NULL && !is_utf8(text)) {
-        source_close(stream);
-        stream = source_decode(source_open_memory(text->data, text->length), settings->encoding);
-        text->length = 0;
-        read_whole(stream, text);
-    }
-    if (is_unmarked_utf16(text)) {
-        source_fail(stream, "this looks like UTF-16 without a byte-order mark; save it as UTF-8");
-    }
-    return stream;
-}
-
-static bool ends_unseen(const rule *entry)
-{
-    const char *end = entry->text + entry->length;
-    return (entry->length > 0 && (end[-1] == ' ' || end[-1] == '\t' || end[-1] == '\0')) ||
-           (entry->length > 1 && memcmp(end - 2, "\xC2\xA0", 2) == 0);
+    const char *end = word.bytes + word.length;
+    return (word.length > 0 && (end[-1] == ' ' || end[-1] == '\t' || end[-1] == '\0')) ||
+           (word.length > 1 && memcmp(end - 2, "\xC2\xA0", 2) == 0);
 }
 
 /* In a list of words a blank at the end is mostly a slip, and makes the word miss. It may be meant,
  * and GNU grep takes it silently, so only a person at a terminal is told, once for each file. */
-static void note_unseen_ends(const rule_array *rules, size_t first)
+static void note_unseen_ends(const pan_rules *rules, size_t first)
 {
-    while (first < rules->count && !ends_unseen(&rules->items[first])) {
-        first++;
-    }
-    if (first < rules->count && isatty(STDERR_FILENO)) {
-        console_complain("%s:%zu: note: this word ends in a blank, which is part of the search",
-                         rules->items[first].origin, rules->items[first].line);
+    for (size_t i = first; i < pan_rules_count(rules); i++) {
+        if (ends_unseen(pan_rule_written(rules, i))) {
+            console_complain("%s:%zu: note: this word ends in a blank, which is part of the search",
+                             pan_rule_origin(rules, i), pan_rule_line(rules, i));
+            return;
+        }
     }
 }
 
-static bool load_file(rule_set *loaded, const input *file, rule_form form, const options *settings)
+static void read_text(loader *state, const char *name, source *stream)
 {
-    buffer name = {0};
-    buffer text = {0};
-    buffer_add_text(&name, file->is_stdin ? "(standard input)" : file->path);
-    rule_text_options reading = {.origin = buffer_text(&name),
-                                 .first_line = 1,
-                                 .form = form,
-                                 .keep_empty_lines = settings->whole_line,
-                                 .keep_cr = settings->keep_cr};
-    source *stream = read_rule_text(file, settings, &text);
-    bool sound = stream->error == NULL;
-    size_t first = loaded->rules.count;
-    if (sound) {
-        rules_read(&loaded->rules, text.data, text.length, &reading);
+    pan_rules *rules = state->loaded->rules;
+    size_t first = pan_rules_count(rules);
+    check(state, pan_rules_read_text(rules, state->form,
+                                     reading_options(state, state->form) | PAN_READ_BORROW, name,
+                                     source_ahead(stream), source_available(stream)));
+    ARRAY_PUSH(state->loaded->texts, stream->ahead);
+    stream->ahead = (buffer){0};
+    if (state->form == PAN_FORM_LIST && state->settings->syntax == SYNTAX_FIXED &&
+        isatty(STDERR_FILENO)) {
+        note_unseen_ends(rules, first);
+    }
+}
+
+static bool load_part(void *context, const part *found)
+{
+    loader *state = context;
+    if (found->problem != NULL) {
+        complain(state, found->name, found->problem);
+        return true;
+    }
+    source *stream = found->stream;
+    source_fill_all(stream, PAN_MAX_RULE_FILE);
+    /* --encoding is meant for the input, so it applies to rules only if they cannot be UTF-8. */
+    if (state->settings->text.encoding != NULL &&
+        !is_utf8(source_ahead(stream), source_available(stream))) {
+        const char *note = NULL;
+        stream = text_open(
+            stream, &(text_options){.encoding = state->settings->text.encoding, .keep_cr = true},
+            &note);
+        source_fill_all(stream, PAN_MAX_RULE_FILE);
+    }
+    if (stream->error != NULL) {
+        complain(state, found->name, stream->error);
     } else {
-        console_complain("%s: %s", reading.origin, stream->error);
+        read_text(state, found->name, stream);
     }
-    if (form == RULE_FORM_PLAIN && settings->syntax == SYNTAX_FIXED) {
-        note_unseen_ends(&loaded->rules, first);
-    }
-    source_close(stream);
-    ARRAY_PUSH(loaded->storage, name);
-    ARRAY_PUSH(loaded->storage, text);
-    return sound;
+    source_close(stream, found->stream);
+    return true;
 }
 
-static bool load_path(rule_set *loaded, const rule_source *given, const options *settings)
+static void load_path(loader *state, const rule_source *given)
 {
     static const traversal_options folders = {.directories = DIRECTORIES_RECURSE,
                                               .follow_links = true,
                                               .sorted = true,
                                               .skip_hidden = true};
+    state->form = given->form;
     traversal *tree = traversal_new(&given->text, 1, &folders);
-    bool sound = true;
     for (input file; traversal_next(tree, &file); input_free(&file)) {
         if (file.problem != NULL) {
             console_complain("%s: %s", file.path, file.problem);
-            sound = sound && file.problem_is_warning;
-        } else if (!load_file(loaded, &file, given->form, settings)) {
-            sound = false;
+            state->sound &= file.problem_is_warning;
+        } else {
+            source *stream = source_open_file(file.is_stdin ? NULL : file.path, NULL, NULL);
+            unpack(stream, file.is_stdin ? "(standard input)" : file.path, UNPACK_ALL, load_part,
+                   state);
+            source_close(stream, NULL);
         }
     }
     traversal_free(tree);
-    return sound;
 }
 
-bool rule_set_load(rule_set *loaded, const rule_source_array *sources, const options *settings)
+/* As in GNU grep, a line feed starts another pattern, even an empty last one. */
+static void load_argument(loader *state, const char *text)
 {
-    rule_text_options arguments = {.first_line = 1, .form = RULE_FORM_ARGUMENT};
-    bool sound = true;
-    for (size_t i = 0; i < sources->count; i++) {
-        const rule_source *given = &sources->items[i];
-        if (given->form == RULE_FORM_ARGUMENT) {
-            arguments.origin = sources == &settings->vetoes ? "--not" : "-e";
-            arguments.first_line +=
-                rules_read(&loaded->rules, given->text, strlen(given->text), &arguments);
-        } else if (!load_path(loaded, given, settings)) {
-            sound = false;
+    static const char *const origins[ROLE_COUNT] = {"-e", "--not", "--record-start"};
+    rule_role role = state->loaded->role;
+    int is_one = 0;
+    if (syntax_of_role(role, state->settings) == SYNTAX_PERL) {
+        check(state, pan_is_one_extended_pattern(text, strlen(text),
+                                                 flags_of_role(role, state->settings), &is_one));
+    }
+    for (bool more = true; more; text++) {
+        pan_chars pattern = {text, strcspn(text, is_one ? "" : "\n")};
+        check(state,
+              pan_rules_append(state->loaded->rules,
+                               reading_options(state, PAN_FORM_LIST) & PAN_READ_NO_GROK,
+                               origins[role], state->next_line++, (pan_chars){0}, pattern, 0));
+        text += pattern.length;
+        more = *text != '\0';
+    }
+}
+
+bool rule_set_load(rule_set *loaded, rule_role role, const rule_source_array *sources,
+                   const options *settings)
+{
+    loader state = {.loaded = loaded, .settings = settings, .next_line = 1, .sound = true};
+    loaded->role = role;
+    check(&state, pan_rules_new(&loaded->rules));
+    pan_rules_on_problem(loaded->rules, print_problem, NULL);
+    for (size_t i = 0; i < settings->definitions.count; i++) {
+        const rule_source *given = &settings->definitions.items[i];
+        if (strcmp(given->text, PAN_GROK_BUILTIN) == 0) {
+            check(&state, pan_rules_read_path(loaded->rules, PAN_FORM_GROK, 0, given->text));
+        } else {
+            load_path(&state, given);
         }
     }
-    return sound;
-}
-
-void rule_set_free(rule_set *loaded)
-{
-    pan_set_free(loaded->set);
-    for (size_t i = 0; i < loaded->storage.count; i++) {
-        buffer_free(&loaded->storage.items[i]);
+    for (size_t i = 0; i < sources->count; i++) {
+        if (sources->items[i].is_path) {
+            load_path(&state, &sources->items[i]);
+        } else {
+            load_argument(&state, sources->items[i].text);
+        }
     }
-    free(loaded->storage.items);
-    free(loaded->rules.items);
+    check(&state, pan_rules_expand(loaded->rules));
+    loaded->count = pan_rules_count(loaded->rules);
+    return state.sound;
 }

@@ -6,7 +6,7 @@
 
 #include <unistd.h>
 
-static void check(pan_status status)
+static bool check(pan_status status)
 {
     if (status == PAN_ERROR_MEMORY) {
         die_of_memory();
@@ -15,6 +15,7 @@ static void check(pan_status status)
         console_complain("cannot search: %s", pan_status_text(status));
         _exit(EXIT_TROUBLE);
     }
+    return status != PAN_STOPPED;
 }
 
 void matcher_free(matcher *engine)
@@ -24,32 +25,38 @@ void matcher_free(matcher *engine)
     }
 }
 
-void matcher_scan(matcher *engine, match_purpose purpose, const char *text, size_t length,
-                  pan_mode mode, pan_hit_fn on_hit, void *context)
+const rule_set *rules_of_call(const match_call *call)
 {
-    const query *search = engine->search;
-    pan_scratch **scratch = &engine->scratches[purpose];
+    static const rule_role roles[MATCH_PURPOSES] = {ROLE_WANTED, ROLE_VETO, ROLE_RECORD_START,
+                                                    ROLE_WANTED};
+    return &call->engine->search->lists[roles[call->purpose]];
+}
+
+static pan_scratch *scratch_of(const match_call *call)
+{
+    pan_scratch **scratch = &call->engine->scratches[call->purpose];
     if (*scratch == NULL) {
-        check(pan_scratch_new(purpose == MATCH_VETOING ? search->vetoes.set : search->wanted.set,
-                              scratch));
-        if (purpose != MATCH_LOCATING && search->settings->stats) {
+        check(pan_scratch_new(rules_of_call(call)->set, scratch));
+        if (call->purpose != MATCH_LOCATING && call->engine->search->settings->stats) {
             check(pan_scratch_set(*scratch, PAN_SCRATCH_TIME_PATTERNS, 1));
         }
     }
-    check(pan_scan(*scratch, text, length, mode, on_hit, context));
+    return *scratch;
 }
 
-void matcher_scan_line(matcher *engine, match_purpose purpose, const line *subject, pan_mode mode,
-                       pan_hit_fn on_hit, void *context)
+bool matcher_scan(const match_call *call, const char *lines, size_t length)
 {
-    /* An empty buffer has no records, so an empty line is given as its separator. */
-    bool empty = subject->length == 0;
-    matcher_scan(engine, purpose, empty ? &engine->search->settings->separator : subject->text,
-                 empty ? 1 : subject->length, mode, on_hit, context);
+    return check(
+        pan_scan(scratch_of(call), lines, length, call->mode, call->on_hit, call->context));
 }
 
-void note_failure(block *work, const pan_hit *hit, uint64_t line_offset, bool is_veto)
+bool matcher_match(const match_call *call, const void *const *subjects, const size_t *lengths,
+                   size_t count)
 {
-    failure noted = {line_offset, hit->id, is_veto, copy_text(hit->gave_up, strlen(hit->gave_up))};
-    ARRAY_PUSH(work->failures, noted);
+    bool going = true;
+    for (size_t i = 0; going && i < count; i++) {
+        going = check(pan_match(scratch_of(call), subjects[i], lengths[i], call->mode, call->on_hit,
+                                call->context));
+    }
+    return going;
 }

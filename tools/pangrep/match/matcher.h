@@ -2,20 +2,13 @@
 #ifndef PANGREP_MATCHER_H
 #define PANGREP_MATCHER_H
 
-#include "match/block.h"
-#include "match/rule_set.h"
-
-/* What is searched for; shared by all threads. */
-typedef struct {
-    const options *settings;
-    rule_set wanted;
-    rule_set vetoes; /* its set is NULL without --not */
-} query;
+#include "match/query.h"
 
 typedef enum {
-    MATCH_SELECTING, /* the wanted rules, over a block */
-    MATCH_VETOING,   /* the --not patterns, on a line that the others matched */
-    MATCH_LOCATING,  /* the wanted rules again, for the spans in a line that is shown */
+    MATCH_SELECTING,  /* the wanted rules, over a block */
+    MATCH_VETOING,    /* the --not patterns, on a line that the others matched */
+    MATCH_DELIMITING, /* the --record-start patterns */
+    MATCH_LOCATING,   /* the wanted rules again, for the spans in a line that is shown */
     MATCH_PURPOSES
 } match_purpose;
 
@@ -24,16 +17,21 @@ typedef struct {
     pan_scratch *scratches[MATCH_PURPOSES]; /* each made when first needed */
 } matcher;
 
+/* The callback must pass hits that gave up to block_note_failure. */
+typedef struct {
+    matcher *engine;
+    match_purpose purpose;
+    pan_mode mode;
+    pan_hit_fn on_hit;
+    void *context;
+} match_call;
+
 void matcher_free(matcher *engine);
+const rule_set *rules_of_call(const match_call *call);
 
-/* Scans `length` bytes of whole lines. The callback must pass hits that gave up to note_failure. */
-void matcher_scan(matcher *engine, match_purpose purpose, const char *text, size_t length,
-                  pan_mode mode, pan_hit_fn on_hit, void *context);
-
-/* The same for one line without its separator, which may be empty. */
-void matcher_scan_line(matcher *engine, match_purpose purpose, const line *subject, pan_mode mode,
-                       pan_hit_fn on_hit, void *context);
-
-void note_failure(block *work, const pan_hit *hit, uint64_t line_offset, bool is_veto);
+/* These take the bytes as they are, and return false if the callback asked to stop. */
+bool matcher_scan(const match_call *call, const char *lines, size_t length);
+bool matcher_match(const match_call *call, const void *const *subjects, const size_t *lengths,
+                   size_t count);
 
 #endif

@@ -2,7 +2,8 @@
  * regular files are opened: reading anything else would take the bytes away from the search. */
 #include "match/sample.h"
 
-#include "input/file.h"
+#include "text/text.h"
+#include "unpack/unpack.h"
 
 enum {
     OPERANDS_TRIED = 8,
@@ -15,21 +16,48 @@ enum {
  */
 #define SCATTER 0x9E3779B97F4A7C15U
 
+typedef struct {
+    const options *settings;
+    buffer *sample;
+} sampler;
+
+static void sample_all_over(file_source *file, buffer *sample)
+{
+    uint64_t stretch = (uint64_t)file->status.st_size / PIECES;
+    buffer_reserve(sample, PIECES * PIECE_BYTES);
+    for (uint64_t piece = 0; stretch > 0 && piece < PIECES; piece++) {
+        file_seek(file, stretch * piece + (piece * SCATTER >> 16) % stretch);
+        sample->length += source_read(&file->stream, sample->data + sample->length, PIECE_BYTES);
+    }
+}
+
+static bool sample_part(void *context, const part *found)
+{
+    const sampler *job = context;
+    if (found->problem != NULL) {
+        return false;
+    }
+    const char *note = NULL;
+    source *text = text_open(found->stream, &job->settings->text, &note);
+    file_source *file = source_as_regular_file(found->stream);
+    if (file != NULL && text_is_plain(text, found->stream)) {
+        sample_all_over(file, job->sample);
+    } else {
+        source_fill_all(text, PIECES * PIECE_BYTES - 1);
+        size_t length = source_available(text);
+        buffer_add(job->sample, source_ahead(text),
+                   length < PIECES * PIECE_BYTES ? length : PIECES * PIECE_BYTES);
+    }
+    source_close(text, found->stream);
+    return false;
+}
+
 static void sample_file(const char *path, const options *settings, buffer *sample)
 {
+    sampler job = {settings, sample};
     source *stream = source_open_file(path, NULL, NULL);
-    stream = settings->no_decompress ? stream : source_decompress(stream);
-    stream = settings->no_decode ? stream : source_decode(stream, settings->encoding);
-    file_source *file = source_as_regular_file(stream);
-    buffer_reserve(sample, PIECES * PIECE_BYTES);
-    for (uint64_t piece = 0; piece < PIECES; piece++) {
-        uint64_t stretch = file == NULL ? 0 : (uint64_t)file->status.st_size / PIECES;
-        if (stretch > 0) {
-            file_seek(file, stretch * piece + (piece * SCATTER >> 16) % stretch);
-        }
-        sample->length += source_read(stream, sample->data + sample->length, PIECE_BYTES);
-    }
-    source_close(stream);
+    unpack(stream, path, settings->no_decompress ? UNPACK_NOTHING : UNPACK_ALL, sample_part, &job);
+    source_close(stream, NULL);
 }
 
 void sample_input(const options *settings, buffer *sample)

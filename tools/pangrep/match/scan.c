@@ -3,13 +3,16 @@
 #include "match/scan.h"
 
 #include "match/census.h"
-
-#include <stdlib.h>
+#include "match/edges.h"
+#include "match/records.h"
 
 /* Binary data nearly always has a NUL this early. */
 enum {
     NUL_PROBE_BYTES = 1024
 };
+
+/* The matches of a larger block are found again as they are printed, and take no memory. */
+#define MAX_BYTES_WITH_PIECES ((size_t)2 << 20)
 
 typedef struct {
     matcher *engine;
@@ -38,8 +41,9 @@ static line line_at(const scanner *state, const char *text, size_t length)
 {
     return (line){.text = text,
                   .length = length,
-                  .offset = state->work->input.offset + (uint64_t)(text - state->work->text),
-                  .first_rule = state->work->rules.count};
+                  .offset = block_offset_of(state->work, text),
+                  .first_rule = state->work->rules.count,
+                  .first_piece = (uint32_t)state->work->pieces.count};
 }
 
 static inline void select_line(scanner *state, line chosen)
@@ -50,10 +54,13 @@ static inline void select_line(scanner *state, line chosen)
         return;
     }
     if (state->numbers_lines) {
-        size_t gap = (size_t)(chosen.text - state->numbered);
-        state->number += take_census(state->numbered, gap, state->settings->separator).separators;
-        chosen.number = state->number++;
-        state->numbered = chosen.text + chosen.length + 1;
+        size_t between = (size_t)(chosen.text - state->numbered);
+        state->number +=
+            take_census(state->numbered, between, state->settings->separator).separators;
+        chosen.number = state->number;
+        bool is_one_line = state->work->records.count == 0;
+        state->number += is_one_line;
+        state->numbered = is_one_line ? chosen.text + chosen.length + 1 : chosen.text;
     }
     ARRAY_PUSH(state->work->lines, chosen);
 }
@@ -62,9 +69,9 @@ static void select_lines_up_to(scanner *state, const char *limit)
 {
     while (state->unjudged < limit && state->wanted > 0) {
         const char *start = state->unjudged;
-        const char *end = memchr(start, state->settings->separator, (size_t)(limit - start));
-        select_line(state, line_at(state, start, (size_t)((end == NULL ? limit : end) - start)));
-        state->unjudged = end == NULL ? limit : end + 1;
+        size_t length = block_line_length(state->work, start, limit, state->settings->separator);
+        select_line(state, line_at(state, start, length));
+        state->unjudged = start + length + 1;
     }
 }
 
@@ -72,7 +79,7 @@ static pan_action on_veto(void *context, const pan_hit *hit)
 {
     scanner *state = context;
     if (hit->gave_up != NULL) {
-        note_failure(state->work, hit, state->open.offset, true);
+        block_note_failure(state->work, hit, state->open.offset, ROLE_VETO);
     } else {
         state->vetoed = true;
     }
@@ -82,8 +89,9 @@ static pan_action on_veto(void *context, const pan_hit *hit)
 static bool is_vetoed(scanner *state)
 {
     state->vetoed = false;
-    if (state->engine->search->vetoes.set != NULL) {
-        matcher_scan_line(state->engine, MATCH_VETOING, &state->open, PAN_MODE_ANY, on_veto, state);
+    if (state->engine->search->lists[ROLE_VETO].set != NULL) {
+        match_one(&(match_call){state->engine, MATCH_VETOING, PAN_MODE_ANY, on_veto, state},
+                  state->open.text, state->open.length);
     }
     return state->vetoed;
 }
@@ -98,6 +106,7 @@ static void judge_open_line(scanner *state)
         open->rule_count = 1;
     }
     state->work->rules.count = open->first_rule + open->rule_count;
+    open->piece_count = (uint32_t)state->work->pieces.count - open->first_piece;
     if (matched && state->settings->invert) {
         select_lines_up_to(state, open->text);
         state->unjudged = open->text + open->length + 1;
@@ -120,14 +129,16 @@ static pan_action on_hit(void *context, const pan_hit *hit)
         state->open = line_at(state, hit->record, hit->record_length);
     }
     if (hit->gave_up != NULL) {
-        note_failure(state->work, hit, state->open.offset, false);
+        block_note_failure(state->work, hit, state->open.offset, ROLE_WANTED);
         return PAN_CONTINUE;
     }
     state->open.rule_count++;
     if (state->keeps_rules) {
         ARRAY_PUSH(state->work->rules, hit->id);
     }
-    if (state->mode != PAN_MODE_WHICH) {
+    if (state->work->has_pieces) {
+        ARRAY_PUSH(state->work->pieces, piece_of(hit));
+    } else if (state->mode != PAN_MODE_WHICH) {
         judge_open_line(state);
     }
     return state->wanted == 0 ? PAN_STOP : PAN_CONTINUE;
@@ -139,7 +150,7 @@ static pan_action count_hit(void *context, const pan_hit *hit)
     scanner *state = context;
     block *work = state->work;
     if (hit->gave_up != NULL) {
-        note_failure(work, hit, work->input.offset + hit->record_offset, false);
+        block_note_failure(work, hit, block_offset_of(work, hit->record), ROLE_WANTED);
     } else {
         work->unlisted++;
     }
@@ -160,40 +171,40 @@ static scanner new_scanner(matcher *engine, block *work)
                      .numbered = work->text};
     state.lists_lines = settings->report != REPORT_COUNTS || state.wanted != NO_LIMIT;
     state.numbers_lines = shows_lines && (settings->line_numbers || settings->json);
-    state.keeps_rules = !settings->invert && (settings->report == REPORT_RULE_COUNTS ||
-                                              (shows_lines && (settings->which || settings->json)));
+    bool lists_rules = settings->json || (settings->which && !settings->only_matching);
+    state.keeps_rules = !settings->invert &&
+                        (settings->report == REPORT_RULE_COUNTS || (shows_lines && lists_rules));
     if (settings->all_match) {
-        size_t patterns = (size_t)pan_set_info(engine->search->wanted.set, PAN_INFO_PATTERNS);
+        size_t patterns =
+            (size_t)pan_set_info(engine->search->lists[ROLE_WANTED].set, PAN_INFO_PATTERNS);
         state.rules_needed = patterns > 0 ? patterns : 1;
         state.mode = PAN_MODE_WHICH;
     } else if (state.keeps_rules) {
         state.mode = settings->first_only ? PAN_MODE_FIRST : PAN_MODE_WHICH;
+    } else if (shows_lines && !settings->invert && !settings->first_only &&
+               work->input.length <= MAX_BYTES_WITH_PIECES &&
+               (settings->only_matching || palette_has(&settings->colors, COLOR_SELECTED_MATCH))) {
+        state.mode = PAN_MODE_LEFTMOST_LONGEST;
     }
+    work->has_pieces = state.mode == PAN_MODE_LEFTMOST_LONGEST;
     return state;
-}
-
-static void forget_results(block *work)
-{
-    while (work->failures.count > 0) {
-        free(work->failures.items[--work->failures.count].reason);
-    }
-    work->lines.count = 0;
-    work->rules.count = 0;
-    work->unlisted = 0;
 }
 
 static void find_lines(matcher *engine, block *work)
 {
-    forget_results(work);
+    block_clear(work);
+    if (has_records(engine->search->settings)) {
+        find_records(engine, work);
+    }
     scanner state = new_scanner(engine, work);
     size_t length = work->input.length;
     if (!state.lists_lines && state.mode == PAN_MODE_ANY && !state.settings->invert &&
-        engine->search->vetoes.set == NULL) {
-        matcher_scan(engine, MATCH_SELECTING, work->text, length, state.mode, count_hit, &state);
+        engine->search->lists[ROLE_VETO].set == NULL) {
+        match_block(&(match_call){engine, MATCH_SELECTING, state.mode, count_hit, &state}, work);
         return;
     }
     if (state.wanted > 0) {
-        matcher_scan(engine, MATCH_SELECTING, work->text, length, state.mode, on_hit, &state);
+        match_block(&(match_call){engine, MATCH_SELECTING, state.mode, on_hit, &state}, work);
     }
     if (state.open.text != NULL) {
         judge_open_line(&state);
@@ -222,21 +233,35 @@ void scan_block(matcher *engine, block *work)
 {
     const options *settings = engine->search->settings;
     const chunk *in = &work->input;
-    bool minds_nul = settings->binary != BINARY_AS_TEXT;
-    /* The scan goes first, in the hope of text: it hides the wait for memory behind its work, and
-     * leaves the block in the cache for the census. */
     size_t probe = in->length < NUL_PROBE_BYTES ? in->length : NUL_PROBE_BYTES;
+    bool looks_plain = mark_length(in->data, in->length, settings) == 0 &&
+                       !(nul_ends_lines(settings) && memchr(in->data, '\0', probe) != NULL);
     work->text = in->data;
-    bool looks_binary = minds_nul && memchr(in->data, '\0', probe) != NULL;
-    if (!looks_binary) {
+    work->has_marks = false;
+    /* The scan goes first, in the hope of plain text: it hides the wait for memory behind its work,
+     * and leaves the block in the cache for the census. */
+    if (looks_plain) {
         find_lines(engine, work);
     }
     census found = take_census(in->data, in->length, settings->separator);
     const char *nul = found.has_nul ? memchr(in->data, '\0', in->length) : NULL;
     work->separators = found.separators;
     work->first_nul = nul == NULL ? NO_OFFSET : in->offset + (uint64_t)(nul - in->data);
-    if (looks_binary || (minds_nul && nul != NULL)) {
+    work->has_marks =
+        found.may_have_mark && find_mark(in->data, in->data + in->length, settings) != NULL;
+    if (nul != NULL && nul_ends_lines(settings)) {
         split_at_nuls(work, settings->separator);
+    }
+    if (!looks_plain || work->has_marks || work->text != in->data) {
         find_lines(engine, work);
     }
+}
+
+bool selects_empty_lines(matcher *engine)
+{
+    block work = {.input = {.data = &engine->search->settings->separator, .length = 1}};
+    scan_block(engine, &work);
+    bool selected = work.lines.count + work.unlisted > 0;
+    block_free(&work);
+    return selected;
 }

@@ -19,11 +19,11 @@ static void add_name(buffer *out, const options *settings, const heading *named)
     }
 }
 
-void render_json_label(buffer *out, const rule_array *rules, size_t index)
+void render_json_label(buffer *out, const rule_set *rules, size_t index)
 {
-    const rule *entry = &rules->items[index];
-    if (entry->name_length > 0) {
-        json_add_string(out, entry->text + entry->name_start, entry->name_length);
+    pan_chars name = pan_rule_name(rules->rules, index);
+    if (name.length > 0) {
+        json_add_string(out, name.bytes, name.length);
         return;
     }
     buffer_add_byte(out, '"');
@@ -47,30 +47,30 @@ static void add_span_text(buffer *out, const pan_hit *hit, pan_span span)
     }
 }
 
-/* Several groups may share a name, which an object can hold only once. */
-static bool is_first_of_name(const pan_set *set, size_t pattern, size_t group, const char *name)
+/* False if the field has no type, or its text is no number. */
+static bool add_typed(buffer *out, const pan_field *field, const pan_hit *hit, pan_span span)
 {
-    while (--group > 0) {
-        const char *earlier = pan_group_name(set, pattern, group);
-        if (earlier != NULL && strcmp(earlier, name) == 0) {
-            return false;
-        }
+    if (field->type == PAN_FIELD_TEXT || span.start == PAN_UNSET || span.end < span.start) {
+        return false;
     }
-    return true;
+    pan_chars captured = {hit->record + span.start, span.end - span.start};
+    buffer_reserve(out, captured.length + PAN_NUMBER_EXTRA);
+    size_t length = pan_field_number(field->type, captured, out->data + out->length);
+    out->length += length;
+    return length > 0;
 }
 
-static void add_captures(buffer *out, const pan_set *set, const pan_hit *hit)
+static void add_captures(buffer *out, const pan_fields *fields, const pan_hit *hit)
 {
-    const char *comma = "";
     buffer_add_text(out, ",\"captures\":{");
-    for (size_t group = 1; group < hit->span_count; group++) {
-        const char *name = pan_group_name(set, hit->pattern, group);
-        if (name != NULL && is_first_of_name(set, hit->pattern, group, name)) {
-            buffer_add_text(out, comma);
-            json_add_string(out, name, strlen(name));
-            buffer_add_byte(out, ':');
-            add_span_text(out, hit, pan_named_span(set, hit, name));
-            comma = ",";
+    for (size_t i = 0; i < pan_field_count(fields, hit->pattern); i++) {
+        pan_span span;
+        const pan_field *field = pan_field_in_hit(fields, hit, i, &span);
+        buffer_add_text(out, i > 0 ? "," : "");
+        json_add_string(out, field->name, strlen(field->name));
+        buffer_add_byte(out, ':');
+        if (!add_typed(out, field, hit, span)) {
+            add_span_text(out, hit, span);
         }
     }
     buffer_add_byte(out, '}');
@@ -80,14 +80,14 @@ static void add_span(void *context, const pan_hit *hit)
 {
     span_list *list = context;
     buffer *out = list->to->out;
-    const rule_set *wanted = &list->to->engine->search->wanted;
+    const rule_set *wanted = &list->to->engine->search->lists[ROLE_WANTED];
     buffer_add_text(out, list->count++ > 0 ? ",{\"rule\":" : "{\"rule\":");
-    render_json_label(out, &wanted->rules, hit->id);
+    render_json_label(out, wanted, hit->id);
     add_number_member(out, ",\"start\":", hit->spans[0].start);
     add_number_member(out, ",\"end\":", hit->spans[0].end);
     buffer_add_text(out, ",\"text\":");
     add_span_text(out, hit, hit->spans[0]);
-    add_captures(out, wanted->set, hit);
+    add_captures(out, wanted->fields, hit);
     buffer_add_byte(out, '}');
 }
 
@@ -102,14 +102,15 @@ void render_json_line(const renderer *to, const line *shown)
     buffer *out = to->out;
     buffer_add_byte(out, '{');
     add_name(out, to->settings, to->named);
-    add_number_member(out, ",\"line\":", shown->number);
-    add_number_member(out, ",\"offset\":", shown->offset);
+    add_number_member(
+        out, ",\"line\":", true_number(to->work, shown->offset, shown->number, to->settings));
+    add_number_member(out, ",\"offset\":", true_offset(to->work, shown->offset));
     buffer_add_text(out, shown->is_context ? ",\"context\":true," : ",");
     json_add_bytes_member(out, "text", shown->text, length_without_line_end(shown, to->settings));
     buffer_add_text(out, ",\"rules\":[");
     for (size_t i = 0; i < shown->rule_count; i++) {
         buffer_add_text(out, i > 0 ? "," : "");
-        render_json_label(out, &to->engine->search->wanted.rules,
+        render_json_label(out, &to->engine->search->lists[ROLE_WANTED],
                           to->work->rules.items[shown->first_rule + i]);
     }
     buffer_add_text(out, "],\"spans\":[");

@@ -7,6 +7,6 @@
 void render_json_line(const renderer *to, const line *shown);
 void render_json_summary(buffer *out, const options *settings, const heading *named,
                          uint64_t selected);
-void render_json_label(buffer *out, const rule_array *rules, size_t index);
+void render_json_label(buffer *out, const rule_set *rules, size_t index);
 
 #endif

@@ -47,14 +47,14 @@ static void add_rules(const renderer *to, const uint32_t *rules, size_t count, c
             add_mark(to->out, to->settings, ',');
         }
         color_begin(&to->settings->colors, to->out, COLOR_RULE);
-        rule_add_label(to->out, &to->engine->search->wanted.rules, rules[i]);
+        rule_add_label(to->out, &to->engine->search->lists[ROLE_WANTED], rules[i]);
         color_end(&to->settings->colors, to->out, COLOR_RULE);
     }
     add_mark(to->out, to->settings, mark);
 }
 
 /* `match` is NULL for a whole line. */
-static void add_head(const renderer *to, const line *shown, const pan_hit *match)
+static void add_head(const renderer *to, const line *shown, const piece *match)
 {
     const options *settings = to->settings;
     char mark = shown->is_context ? '-' : ':';
@@ -62,14 +62,16 @@ static void add_head(const renderer *to, const line *shown, const pan_hit *match
         add_name(to->out, settings, to->named->name, mark);
     }
     if (settings->line_numbers) {
-        add_number(to, COLOR_LINE_NUMBER, shown->number, mark);
+        add_number(to, COLOR_LINE_NUMBER,
+                   true_number(to->work, shown->offset, shown->number, settings), mark);
     }
     if (settings->byte_offsets) {
-        uint64_t offset = shown->offset + (match == NULL ? 0 : match->spans[0].start);
-        add_number(to, COLOR_BYTE_OFFSET, offset, mark);
+        uint64_t offset =
+            shown->offset + (match == NULL ? 0 : (uint64_t)(match->text - shown->text));
+        add_number(to, COLOR_BYTE_OFFSET, true_offset(to->work, offset), mark);
     }
     if (settings->which && match != NULL) {
-        add_rules(to, &match->id, 1, mark);
+        add_rules(to, &match->rule, 1, mark);
     } else if (settings->which) {
         add_rules(to, shown->rule_count == 0 ? NULL : &to->work->rules.items[shown->first_rule],
                   shown->rule_count, mark);
@@ -80,27 +82,32 @@ static void add_head(const renderer *to, const line *shown, const pan_hit *match
     }
 }
 
-static void paint_span(void *context, const pan_hit *hit)
+static void paint_piece(painter *paint, const piece *match)
 {
-    painter *paint = context;
     const renderer *to = paint->to;
     const palette *colors = &to->settings->colors;
     const char *text = paint->shown->text;
-    pan_span span = hit->spans[0];
-    if (span.start >= span.end || span.start < paint->done) {
+    size_t start = (size_t)(match->text - text);
+    if (match->length == 0 || start < paint->done) {
         return;
     }
     if (to->settings->only_matching) {
-        add_head(to, paint->shown, hit);
+        add_head(to, paint->shown, match);
     } else {
         color_begin(colors, to->out, paint->line_color);
-        buffer_add(to->out, text + paint->done, span.start - paint->done);
+        buffer_add(to->out, text + paint->done, start - paint->done);
     }
-    add_colored(to->out, colors, paint->match_color, text + span.start, span.end - span.start);
+    add_colored(to->out, colors, paint->match_color, match->text, match->length);
     if (to->settings->only_matching) {
         buffer_add_byte(to->out, to->settings->separator);
     }
-    paint->done = span.end;
+    paint->done = start + match->length;
+}
+
+static void paint_span(void *context, const pan_hit *hit)
+{
+    piece match = piece_of(hit);
+    paint_piece(context, &match);
 }
 
 static void paint_rest(const painter *paint)
@@ -129,8 +136,13 @@ void render_text_line(const renderer *to, const line *shown)
     if (!settings->only_matching) {
         add_head(to, shown, NULL);
     }
-    if (has_matches &&
-        (settings->only_matching || palette_has(&settings->colors, paint.match_color))) {
+    if (has_matches && to->work->has_pieces) {
+        for (uint32_t i = 0; i < shown->piece_count; i++) {
+            paint_piece(&paint, &to->work->pieces.items[shown->first_piece + i]);
+            relieve(to);
+        }
+    } else if (has_matches &&
+               (settings->only_matching || palette_has(&settings->colors, paint.match_color))) {
         for_each_span(to, shown, PAN_MODE_LEFTMOST_LONGEST, paint_span, &paint);
     }
     if (!settings->only_matching) {

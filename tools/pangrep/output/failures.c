@@ -15,8 +15,8 @@ static int compare_failures(const void *left, const void *right)
     if (a->offset != b->offset) {
         return a->offset < b->offset ? -1 : 1;
     }
-    if (a->is_veto != b->is_veto) {
-        return a->is_veto ? 1 : -1;
+    if (a->role != b->role) {
+        return a->role < b->role ? -1 : 1;
     }
     return (a->rule > b->rule) - (a->rule < b->rule);
 }
@@ -24,12 +24,12 @@ static int compare_failures(const void *left, const void *right)
 static void report(const query *search, const char *input_name, uint64_t number,
                    const failure *failed)
 {
-    const rule_array *rules = failed->is_veto ? &search->vetoes.rules : &search->wanted.rules;
-    const rule *entry = &rules->items[failed->rule];
+    const rule_set *rules = &search->lists[failed->role];
     buffer label = {0};
     rule_add_label(&label, rules, failed->rule);
     console_complain("%s:%" PRIu64 ": PCRE2 gave up on rule %s (%s:%zu): %s", input_name, number,
-                     buffer_text(&label), entry->origin, entry->line, failed->reason);
+                     buffer_text(&label), pan_rule_origin(rules->rules, failed->rule),
+                     pan_rule_line(rules->rules, failed->rule), failed->reason);
     buffer_free(&label);
 }
 
@@ -61,7 +61,8 @@ void report_failures(const query *search, const char *input_name, block *work)
         number += lines_between(work, at, failures[i].offset, separator);
         at = failures[i].offset;
         if (i == 0 || compare_failures(&failures[i - 1], &failures[i]) != 0) {
-            report(search, input_name, number, &failures[i]);
+            report(search, input_name, true_number(work, at, number, search->settings),
+                   &failures[i]);
         }
     }
 }

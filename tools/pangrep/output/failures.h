@@ -2,7 +2,8 @@
 #ifndef PANGREP_FAILURES_H
 #define PANGREP_FAILURES_H
 
-#include "match/matcher.h"
+#include "match/block.h"
+#include "match/query.h"
 
 /* One message for each rule and line of an arranged block that has failures, in line order. */
 void report_failures(const query *search, const char *input_name, block *work);

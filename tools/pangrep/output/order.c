@@ -18,6 +18,7 @@ struct turn {
     uint64_t number;
     size_t thread;
     buffer held;
+    bool has_groups;
     bool opens_groups;
     bool groups_shown;
     bool stops;
@@ -77,6 +78,7 @@ turn *order_begin(order *queue, uint64_t number, size_t thread)
     mine->queue = queue;
     mine->number = number;
     mine->thread = thread;
+    mine->has_groups = false;
     return mine;
 }
 
@@ -111,8 +113,12 @@ bool turn_await(turn *mine)
 
 void turn_open_groups(turn *mine, bool shown)
 {
-    mine->opens_groups = true;
-    mine->groups_shown = shown;
+    if (!mine->has_groups) {
+        mine->has_groups = mine->opens_groups = true;
+        mine->groups_shown = shown;
+    } else if (shown) {
+        turn_write(mine, mine->queue->separator->data, mine->queue->separator->length);
+    }
 }
 
 void turn_write(turn *mine, const char *data, size_t length)

@@ -24,8 +24,8 @@ turn *order_begin(order *queue, uint64_t number, size_t thread);
 /* Waits until all earlier turns have ended. False if the output was stopped meanwhile. */
 bool turn_await(turn *mine);
 
-/* Says that the first group of lines comes next. Without `shown`, the group is left out, but still
- * is separated from later ones. */
+/* Says that the first group of a file or member comes next. Without `shown`, the group is left out,
+ * but still is separated from later ones. */
 void turn_open_groups(turn *mine, bool shown);
 void turn_write(turn *mine, const char *data, size_t length);
 

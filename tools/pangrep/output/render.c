@@ -1,15 +1,24 @@
-/* Chooses the format. */
+/* Chooses the format. A byte-order mark is printed only where a rule may have matched it. */
 #include "output/render.h"
 
+#include "match/edges.h"
 #include "output/as_json.h"
 #include "output/as_text.h"
+#include "rules/mentions.h"
 
 void render_block(matcher *engine, const heading *named, block *work, turn *overflow)
 {
     const options *settings = engine->search->settings;
     renderer to = {engine, settings, named, work, &work->output, overflow};
+    bool hides_marks = (engine->search->mentions & MENTIONS_MARK) == 0;
     for (size_t i = 0; i < work->lines.count; i++) {
-        const line *shown = &work->lines.items[i];
+        line *shown = &work->lines.items[i];
+        if (hides_marks && (work->has_marks || shown->is_context)) {
+            size_t mark = mark_length(shown->text, shown->length, settings);
+            shown->text += mark;
+            shown->length -= mark;
+            shown->offset += mark;
+        }
         if (shown->after_gap) {
             render_group_separator(to.out, settings);
         }

@@ -2,6 +2,8 @@
  * faster, and most lines are never shown. */
 #include "output/renderer.h"
 
+#include "match/edges.h"
+
 #define OVERFLOW_BYTES ((size_t)1 << 20)
 
 void relieve(const renderer *to)
@@ -27,7 +29,7 @@ static pan_action on_span(void *context, const pan_hit *hit)
         return PAN_NEXT_RECORD;
     }
     if (hit->gave_up != NULL) {
-        note_failure(search->to->work, hit, search->shown->offset, false);
+        block_note_failure(search->to->work, hit, search->shown->offset, ROLE_WANTED);
         return PAN_CONTINUE;
     }
     search->first_pattern = hit->pattern;
@@ -40,6 +42,7 @@ void for_each_span(const renderer *to, const line *shown, pan_mode mode, span_fn
                    void *context)
 {
     span_search search = {to, shown, visit, context, SIZE_MAX};
-    matcher_scan_line(to->engine, MATCH_LOCATING, shown,
-                      to->settings->first_only ? PAN_MODE_ALL : mode, on_span, &search);
+    mode = to->settings->first_only ? PAN_MODE_ALL : mode;
+    match_one(&(match_call){to->engine, MATCH_LOCATING, mode, on_span, &search}, shown->text,
+              shown->length);
 }

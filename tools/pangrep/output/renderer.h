@@ -2,6 +2,7 @@
 #ifndef PANGREP_RENDERER_H
 #define PANGREP_RENDERER_H
 
+#include "match/block.h"
 #include "match/matcher.h"
 #include "output/order.h"
 

@@ -9,8 +9,12 @@
 
 #include "base/console.h"
 #include "match/arrange.h"
+#include "match/records.h"
 #include "match/scan.h"
 #include "output/failures.h"
+#include "output/render.h"
+#include "rules/mentions.h"
+#include "search/sparse.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -26,8 +30,6 @@ enum {
 /* A block this large holds a very long line. It goes through alone, and keeps no memory. */
 #define OVERSIZE_BYTES ((size_t)4 << 20)
 
-typedef struct pipeline pipeline;
-
 struct slot {
     job task; /* first, so that a job is its slot */
     pipeline *owner;
@@ -42,13 +44,18 @@ struct pipeline {
     worker *self;
     turn *mine;
     heading *named;
-    file_source *file; /* NULL unless the input is a regular file */
-    bool is_live;      /* a pipe: its results show at once, even if it never makes us wait */
+    const station *place;
+    const part *found;
+    file_source *file; /* NULL unless the part is a regular file */
+    source *text;
+    holes sparse;
+    reader lines;
     arranger arranging;
     uint64_t read;
     uint64_t arranged;
     uint64_t written;
     atomic_bool finished; /* no further block is wanted */
+    uint64_t reread_from; /* NO_OFFSET, or the mapped block at which the encoding may change */
     bool opened_groups;
     bool shrank;
     bool trouble;
@@ -104,6 +111,17 @@ static bool check_for_loss(pipeline *line_up, const block *work)
     return false;
 }
 
+static bool check_for_new_encoding(pipeline *line_up, const block *work)
+{
+    const chunk *in = &work->input;
+    if (line_up->reread_from == NO_OFFSET && in->mapped != NULL && work->first_nul != NO_OFFSET &&
+        !text_keeps_plain(line_up->text, in->data, in->length,
+                          (size_t)(work->first_nul - in->offset))) {
+        line_up->reread_from = in->offset;
+    }
+    return line_up->reread_from != NO_OFFSET;
+}
+
 static void open_groups(pipeline *line_up, bool shown)
 {
     if (line_up->settings->context && !line_up->opened_groups) {
@@ -117,7 +135,8 @@ static void arrange_next(pipeline *line_up)
     slot *place = slot_at(line_up, line_up->arranged++);
     block *work = &place->work;
     pool_await(line_up->team->threads, line_up->thread, &place->task);
-    place->wanted = !is_finished(line_up) && !check_for_loss(line_up, work);
+    place->wanted = !is_finished(line_up) && !check_for_loss(line_up, work) &&
+                    !check_for_new_encoding(line_up, work);
     if (!place->wanted) {
         return;
     }
@@ -159,7 +178,7 @@ static void write_next(pipeline *line_up)
     pool_await(line_up->team->threads, line_up->thread, &place->task);
     if (place->wanted && !check_for_loss(line_up, work)) {
         turn_write(line_up->mine, work->output.data, work->output.length);
-        if (line_up->is_live && work->output.length > 0) {
+        if (line_up->place->is_live && work->output.length > 0) {
             console_flush();
         }
         if (work->failures.count > 0 && turn_await(line_up->mine)) {
@@ -200,41 +219,89 @@ static void advance(pipeline *line_up)
     }
 }
 
-static bool before_waiting(void *context, bool idle)
+/* Takes the chunk that is in the next slot. */
+static void start_block(pipeline *line_up)
 {
-    pipeline *line_up = context;
-    drain(line_up);
+    slot *place = slot_at(line_up, line_up->read);
+    chunk *in = &place->work.input;
+    size_t length = in->length;
+    in->gaps = text_is_plain(line_up->text, line_up->found->stream) ? line_up->sparse.last : NULL;
+    if (length >= OVERSIZE_BYTES) {
+        drain(line_up);
+    }
+    line_up->read++;
+    place->owner = line_up;
+    bool is_all = in->offset == 0 && line_up->text->ended;
+    start_job(line_up, place, run_scan, length >= MIN_SHARED_BYTES && !is_all);
+    (length >= OVERSIZE_BYTES ? drain : advance)(line_up);
+}
+
+static chunk *next_chunk(const pipeline *line_up)
+{
+    return &slot_at(line_up, line_up->read)->work.input;
+}
+
+bool station_before_waiting(void *context, bool idle)
+{
+    const station *place = context;
+    pipeline *line_up = place->current;
+    if (line_up != NULL) {
+        if (idle && has_records(line_up->settings) &&
+            reader_take_lines(&line_up->lines, next_chunk(line_up))) {
+            start_block(line_up);
+        }
+        drain(line_up);
+    }
     console_flush();
     if (idle) {
         console_progress_pause();
     }
-    return !is_finished(line_up);
+    /* The rest of an archive is wanted even when this member is done with. */
+    return line_up == NULL || !is_finished(line_up) ||
+           (line_up->found->in_archive && line_up->settings->report != REPORT_NOTHING);
 }
 
-static void search_stream(pipeline *line_up, source *stream)
+static void search_mapped(pipeline *line_up)
 {
-    reader lines;
-    reader_start(&lines, stream, line_up->settings->separator,
-                 line_up->settings->binary != BINARY_AS_TEXT);
-    while (!is_finished(line_up)) {
-        slot *place = slot_at(line_up, line_up->read);
-        if (!reader_next(&lines, &place->work.input)) {
-            chunk_release(&place->work.input);
-            break;
-        }
-        size_t length = place->work.input.length;
-        if (length >= OVERSIZE_BYTES) {
-            drain(line_up);
-        }
-        line_up->read++;
-        place->owner = line_up;
-        bool is_whole_file =
-            line_up->file != NULL && line_up->file->status.st_size == (off_t)length;
-        start_job(line_up, place, run_scan, length >= MIN_SHARED_BYTES && !is_whole_file);
-        (length >= OVERSIZE_BYTES ? drain : advance)(line_up);
+    reader *lines = &line_up->lines;
+    while (!is_finished(line_up) && line_up->reread_from == NO_OFFSET &&
+           reader_next_mapped(lines, line_up->file, next_chunk(line_up))) {
+        start_block(line_up);
     }
     drain(line_up);
-    reader_finish(&lines);
+    reader_resume(lines, line_up->file,
+                  line_up->reread_from == NO_OFFSET ? lines->offset : line_up->reread_from);
+    line_up->reread_from = NO_OFFSET;
+}
+
+static void search_text(pipeline *line_up)
+{
+    const options *settings = line_up->settings;
+    source *bytes = line_up->found->stream;
+    bool is_plain = text_is_plain(line_up->text, bytes);
+    bool may_have_holes =
+        line_up->file != NULL ? file_is_sparse(line_up->file) : line_up->found->in_archive;
+    if (may_have_holes && plan_holes(&line_up->sparse, &line_up->self->engine, is_plain)) {
+        bytes->holes = &line_up->sparse;
+    }
+    line_up->lines = reader_new(
+        line_up->text,
+        (cutting){.separator = settings->separator,
+                  .cut_at_nul = nul_ends_lines(settings),
+                  .drops_last_mark = !settings->text.no_decode &&
+                                     (line_up->team->search->mentions & MENTIONS_MARK) == 0,
+                  .is_unpacked = line_up->found->is_unpacked,
+                  .last_record = has_records(settings) ? find_last_record : NULL,
+                  .context = &line_up->self->engine});
+    if (line_up->file != NULL && is_plain) {
+        search_mapped(line_up);
+    }
+    while (!is_finished(line_up) && reader_next(&line_up->lines, next_chunk(line_up))) {
+        start_block(line_up);
+    }
+    drain(line_up);
+    reader_finish(&line_up->lines);
+    bytes->holes = NULL;
 }
 
 static size_t number_width(const pipeline *line_up)
@@ -250,40 +317,51 @@ static size_t number_width(const pipeline *line_up)
     return width;
 }
 
-static void complain(pipeline *line_up, const char *problem)
+void station_complain(const station *place, const char *name, const char *text, bool is_trouble)
 {
-    line_up->trouble = true;
-    if (!line_up->settings->no_messages && turn_await(line_up->mine)) {
-        console_complain("%s: %s", line_up->named->name, problem);
+    place->team->workers[place->thread].totals.trouble |= is_trouble;
+    if (!place->team->search->settings->no_messages && turn_await(place->mine)) {
+        console_complain("%s: %s", name, text);
     }
 }
 
-static const char *reason_not_to_search(const pipeline *line_up, const source *stream)
-{
-    /* Lines written to the file would be found again, without end. */
-    bool feeds_back = line_up->file != NULL && line_up->settings->report == REPORT_LINES &&
-                      line_up->settings->max_count > 1 && console_writes_to(&line_up->file->status);
-    return feeds_back ? "input file is also the output" : stream->error;
-}
-
-static void finish_stream(pipeline *line_up, const input *item, source *stream)
+static void finish_text(pipeline *line_up)
 {
     const arranger *state = &line_up->arranging;
-    if (line_up->shrank) {
-        complain(line_up, FILE_SHRANK_MESSAGE);
-    } else if (stream->error != NULL && !state->finished) {
-        complain(line_up, stream->error);
+    const char *error = line_up->shrank   ? FILE_SHRANK_MESSAGE
+                        : state->finished ? NULL
+                                          : line_up->text->error;
+    if (error != NULL) {
+        station_complain(line_up->place, line_up->named->name, error, true);
+        line_up->trouble = true;
     }
     if (state->binary_matched) {
         open_groups(line_up, false);
     }
     /* Whoever reads standard input after us goes on after the last line that -m allowed. */
-    if (item->is_stdin && state->finished && source_as_regular_file(stream) != NULL) {
+    if (line_up->place->item->is_stdin && state->finished && line_up->file != NULL &&
+        text_is_plain(line_up->text, line_up->found->stream)) {
         uint64_t size = (uint64_t)line_up->file->status.st_size - line_up->file->origin;
+        uint64_t after =
+            state->selected_to + skipped_before(line_up->sparse.last, state->selected_to);
         bool resumable = state->selected == line_up->settings->max_count;
-        file_seek(line_up->file,
-                  resumable && state->selected_to < size ? state->selected_to : size);
+        file_seek(line_up->file, resumable && after < size ? after : size);
     }
+}
+
+static source *open_text(const pipeline *line_up)
+{
+    text_options how = line_up->settings->text;
+    unsigned mentions = line_up->team->search->mentions;
+    how.keep_marks = (mentions & MENTIONS_MARK) != 0;
+    how.keep_nul = (mentions & MENTIONS_NUL) != 0;
+    how.keep_cr |= (mentions & MENTIONS_CR) != 0;
+    const char *note = NULL;
+    source *text = text_open(line_up->found->stream, &how, &note);
+    if (note != NULL) {
+        station_complain(line_up->place, line_up->named->name, note, false);
+    }
+    return text;
 }
 
 static void prepare_worker(worker *self, const query *search)
@@ -293,63 +371,50 @@ static void prepare_worker(worker *self, const query *search)
     self->slot_count = self->slot_count < MAX_SLOTS ? self->slot_count : MAX_SLOTS;
     self->slots = allocate_zeroed(self->slot_count, sizeof(slot));
     if (search->settings->report == REPORT_RULE_COUNTS) {
-        self->input_counts = allocate_zeroed(search->wanted.rules.count, sizeof(uint64_t));
-        self->totals.rule_counts = allocate_zeroed(search->wanted.rules.count, sizeof(uint64_t));
+        self->input_counts = allocate_zeroed(search->lists[ROLE_WANTED].count, sizeof(uint64_t));
+        self->totals.rule_counts =
+            allocate_zeroed(search->lists[ROLE_WANTED].count, sizeof(uint64_t));
     }
 }
 
-bool search_input(const crew *team, size_t thread, turn *mine, const input *item, heading *named,
-                  outcome *result)
+outcome search_part(station *place, const part *found, heading *named)
 {
+    const crew *team = place->team;
     const options *settings = team->search->settings;
-    worker *self = &team->workers[thread];
+    worker *self = &team->workers[place->thread];
     if (self->slots == NULL) {
         prepare_worker(self, team->search);
     }
     pipeline line_up = {.team = team,
                         .settings = settings,
-                        .thread = thread,
+                        .thread = place->thread,
                         .self = self,
-                        .mine = mine,
+                        .mine = place->mine,
                         .named = named,
-                        .arranging = arranger_new(settings, self->input_counts)};
-    source *stream =
-        settings->processes
-            ? source_open_memory(item->content.data, item->content.length)
-            : source_open_file(item->is_stdin ? NULL : item->path, before_waiting, &line_up);
-    line_up.file = source_as_regular_file(stream);
-    line_up.is_live = item->may_wait && line_up.file == NULL;
+                        .place = place,
+                        .found = found,
+                        .file = source_as_regular_file(found->stream),
+                        .arranging = arranger_new(settings, self->input_counts),
+                        .reread_from = NO_OFFSET};
     named->number_width = number_width(&line_up);
-    const char *refusal = reason_not_to_search(&line_up, stream);
-    if (refusal != NULL) {
-        complain(&line_up, refusal);
-    } else {
-        stream = settings->no_decompress ? stream : source_decompress(stream);
-        stream = settings->no_decode ? stream : source_decode(stream, settings->encoding);
-        search_stream(&line_up, stream);
-        finish_stream(&line_up, item, stream);
-    }
-    source_close(stream);
+    line_up.text = open_text(&line_up);
+    place->current = &line_up;
+    search_text(&line_up);
+    place->current = NULL;
+    finish_text(&line_up);
+    source_close(line_up.text, found->stream);
     arranger_finish(&line_up.arranging, self->totals.rule_counts);
-    *result =
-        (outcome){line_up.arranging.selected, line_up.arranging.binary_matched, line_up.trouble};
-    return refusal == NULL;
+    self->totals.trouble |= line_up.trouble;
+    outcome result = {count_with_holes(line_up.arranging.selected, &line_up.sparse, &self->engine),
+                      line_up.arranging.binary_matched, line_up.trouble};
+    holes_free(&line_up.sparse);
+    return result;
 }
 
 void pipeline_free_slots(worker *self)
 {
     for (size_t i = 0; i < self->slot_count; i++) {
-        block *work = &self->slots[i].work;
-        for (size_t k = 0; k < work->failures.count; k++) {
-            free(work->failures.items[k].reason);
-        }
-        free(work->failures.items);
-        free(work->lines.items);
-        free(work->rules.items);
-        buffer_free(&work->input.storage);
-        buffer_free(&work->unzeroed);
-        buffer_free(&work->earlier);
-        buffer_free(&work->output);
+        block_free(&self->slots[i].work);
     }
     free(self->slots);
 }

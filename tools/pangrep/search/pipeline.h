@@ -1,9 +1,28 @@
-/* Searches one input, with the help of any threads that are free. */
+/* Searches one stream, with the help of any threads that are free. */
 #ifndef PANGREP_PIPELINE_H
 #define PANGREP_PIPELINE_H
 
-#include "output/render.h"
+#include "output/renderer.h"
 #include "search/worker.h"
+#include "unpack/unpack.h"
+
+typedef struct pipeline pipeline;
+
+/* Where one input is being searched. */
+typedef struct {
+    const crew *team;
+    size_t thread;
+    turn *mine;
+    const input *item;
+    bool is_live;      /* a pipe: its results show at once, even if it never makes us wait */
+    pipeline *current; /* NULL between its parts */
+} station;
+
+/* The source_wait_fn for the input; its context is the station. */
+bool station_before_waiting(void *context, bool idle);
+
+/* A message in its turn, unless -s is given. */
+void station_complain(const station *place, const char *name, const char *text, bool is_trouble);
 
 typedef struct {
     uint64_t selected;
@@ -11,10 +30,8 @@ typedef struct {
     bool trouble;
 } outcome;
 
-/* Writes the input's lines and messages, but not its summary. `named->number_width` is set here.
- * Returns false if the input was not searched at all. */
-bool search_input(const crew *team, size_t thread, turn *mine, const input *item, heading *named,
-                  outcome *result);
+/* Writes the part's lines and messages, but not its summary. `named->number_width` is set here. */
+outcome search_part(station *place, const part *found, heading *named);
 
 void pipeline_free_slots(worker *self);
 

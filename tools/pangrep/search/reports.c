@@ -16,40 +16,43 @@ enum {
     PATTERN_SHOWN_BYTES = 60
 };
 
-static void add_pattern(buffer *out, const rule *entry)
+/* On one line, as a pattern in extended mode may have several. */
+static void add_pattern(buffer *out, const rule_set *rules, size_t index)
 {
-    buffer_add(out, entry->text + entry->pattern_start, entry->pattern_length);
+    pan_chars pattern = pan_rule_written(rules->rules, index);
+    for (size_t i = 0; i < pattern.length; i++) {
+        buffer_add_byte(out, (char)(pattern.bytes[i] == '\n' ? ' ' : pattern.bytes[i]));
+    }
 }
 
-static void add_count_row(buffer *out, const rule_array *rules, size_t index, uint64_t count)
+static void add_count_row(buffer *out, const rule_set *rules, size_t index, uint64_t count)
 {
     buffer_add_number(out, count, 0);
     buffer_add_byte(out, '\t');
     rule_add_label(out, rules, index);
     buffer_add_byte(out, '\t');
-    add_pattern(out, &rules->items[index]);
+    add_pattern(out, rules, index);
     buffer_add_byte(out, '\n');
 }
 
-static void add_count_object(buffer *out, const rule_array *rules, size_t index, uint64_t count)
+static void add_count_object(buffer *out, const rule_set *rules, size_t index, uint64_t count)
 {
-    const rule *entry = &rules->items[index];
+    pan_chars pattern = pan_rule_written(rules->rules, index);
     buffer_add_text(out, "{\"count\":");
     buffer_add_number(out, count, 0);
     buffer_add_text(out, ",\"rule\":");
     render_json_label(out, rules, index);
     buffer_add_byte(out, ',');
-    json_add_bytes_member(out, "pattern", entry->text + entry->pattern_start,
-                          entry->pattern_length);
+    json_add_bytes_member(out, "pattern", pattern.bytes, pattern.length);
     buffer_add_text(out, "}\n");
 }
 
 void report_rule_counts(const query *search, const uint64_t *counts)
 {
-    const rule_array *rules = &search->wanted.rules;
+    const rule_set *rules = &search->lists[ROLE_WANTED];
     buffer row = {0};
     for (size_t i = 0; i < rules->count; i++) {
-        if (rules->items[i].problem == NULL) {
+        if (!rules->facts[i].is_refused) {
             row.length = 0;
             (search->settings->json ? add_count_object : add_count_row)(&row, rules, i, counts[i]);
             console_write(row.data, row.length);
@@ -72,20 +75,19 @@ void report_plans(const rule_set *wanted)
 {
     buffer plan = {0};
     size_t pattern = 0;
-    for (size_t i = 0; i < wanted->rules.count; i++) {
-        const rule *entry = &wanted->rules.items[i];
-        if (entry->problem != NULL) {
+    for (size_t i = 0; i < wanted->count; i++) {
+        if (wanted->facts[i].is_refused) {
             continue;
         }
         plan.length = 0;
         buffer_add_text(&plan, "rule ");
-        rule_add_label(&plan, &wanted->rules, i);
+        rule_add_label(&plan, wanted, i);
         buffer_add_text(&plan, " (");
-        buffer_add_text(&plan, entry->origin);
+        buffer_add_text(&plan, pan_rule_origin(wanted->rules, i));
         buffer_add_byte(&plan, ':');
-        buffer_add_number(&plan, entry->line, 0);
+        buffer_add_number(&plan, pan_rule_line(wanted->rules, i), 0);
         buffer_add_text(&plan, "): ");
-        add_pattern(&plan, entry);
+        add_pattern(&plan, wanted, i);
         buffer_add_byte(&plan, '\n');
         if (pan_explain(wanted->set, pattern++, add_indented, &plan) != PAN_OK) {
             die_of_memory();
@@ -124,14 +126,14 @@ static int compare_costs(const void *left, const void *right)
     return a->rule < b->rule ? -1 : 1;
 }
 
-static void print_cost(const crew *team, match_purpose purpose, const rule_array *rules,
+static void print_cost(const crew *team, match_purpose purpose, const rule_set *rules,
                        const rule_cost *cost)
 {
     buffer text = {0};
     rule_add_label(&text, rules, cost->rule);
     buffer_add_text(&text, ": ");
     size_t shown = text.length + PATTERN_SHOWN_BYTES;
-    add_pattern(&text, &rules->items[cost->rule]);
+    add_pattern(&text, rules, cost->rule);
     if (text.length > shown) {
         for (text.length = shown; pan_is_continuation((uint8_t)text.data[text.length]);) {
             text.length--;
@@ -145,11 +147,11 @@ static void print_cost(const crew *team, match_purpose purpose, const rule_array
     buffer_free(&text);
 }
 
-static void print_costliest(const crew *team, match_purpose purpose, const rule_array *rules)
+static void print_costliest(const crew *team, match_purpose purpose, const rule_set *rules)
 {
     ARRAY(rule_cost) costs = {0};
     for (size_t i = 0, pattern = 0; i < rules->count; i++) {
-        if (rules->items[i].problem == NULL) {
+        if (!rules->facts[i].is_refused) {
             rule_cost cost = {i, pattern,
                               sum_counter(team, purpose, pattern, PAN_COUNTER_NANOSECONDS),
                               sum_counter(team, purpose, pattern, PAN_COUNTER_CANDIDATES)};
@@ -175,7 +177,7 @@ void report_statistics(const crew *team, const tally *sum, double compile_second
                        double search_seconds)
 {
     static const char *const kernels[] = {"auto", "portable", "avx2", "avx512", "neon"};
-    const pan_set *set = team->search->wanted.set;
+    const pan_set *set = team->search->lists[ROLE_WANTED].set;
     uint64_t kernel = pan_set_info(set, PAN_INFO_KERNEL);
     fprintf(stderr,
             "rules: %" PRIu64 " (%" PRIu64 " without a filter), compiled in %.3f s, %.1f MB, "
@@ -189,6 +191,6 @@ void report_statistics(const crew *team, const tally *sum, double compile_second
             sum->bytes, sum->lines, sum->inputs, sum->selected);
     fprintf(stderr, "search: %.3f s, %.1f MB/s\n", search_seconds,
             (double)sum->bytes / 1e6 / search_seconds);
-    print_costliest(team, MATCH_SELECTING, &team->search->wanted.rules);
-    print_costliest(team, MATCH_VETOING, &team->search->vetoes.rules);
+    print_costliest(team, MATCH_SELECTING, &team->search->lists[ROLE_WANTED]);
+    print_costliest(team, MATCH_VETOING, &team->search->lists[ROLE_VETO]);
 }

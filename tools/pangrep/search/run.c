@@ -6,10 +6,12 @@
 
 #include "base/clock.h"
 #include "base/console.h"
-#include "input/processes.h"
 #include "output/as_text.h"
+#include "output/render.h"
+#include "search/parts.h"
 #include "search/pipeline.h"
 #include "search/reports.h"
+#include "tree/processes.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -38,39 +40,6 @@ static bool take_input(run *state, input *next, uint64_t *number)
     return found;
 }
 
-static void report_problem(const options *settings, turn *mine, const input *item, tally *totals)
-{
-    totals->trouble |= !item->problem_is_warning;
-    if (!settings->no_messages && turn_await(mine)) {
-        console_complain("%s: %s", item->path, item->problem);
-    }
-}
-
-/* True if the input had a selected line. */
-static bool search_and_sum_up(const crew *team, size_t thread, turn *mine, const input *item)
-{
-    const options *settings = team->search->settings;
-    tally *totals = &team->workers[thread].totals;
-    heading named = {.name = item->is_stdin ? settings->label : item->path,
-                     .shown = settings->names == NAMES_ALWAYS ||
-                              (settings->names == NAMES_IF_SEVERAL && item->in_folder)};
-    outcome result;
-    bool searched = search_input(team, thread, mine, item, &named, &result);
-    totals->inputs += searched;
-    totals->selected += result.selected;
-    totals->trouble |= result.trouble;
-    if (result.binary_matched && turn_await(mine)) {
-        console_complain("%s: binary file matches", named.name);
-    }
-    if (searched && !(settings->processes && settings->report == REPORT_COUNTS)) {
-        buffer summary = {0};
-        render_summary(&summary, settings, &named, result.selected);
-        turn_write(mine, summary.data, summary.length);
-        buffer_free(&summary);
-    }
-    return result.selected > 0;
-}
-
 static void search_inputs(void *context, size_t thread)
 {
     run *state = context;
@@ -79,17 +48,7 @@ static void search_inputs(void *context, size_t thread)
     uint64_t number = 0;
     for (input item; take_input(state, &item, &number); input_free(&item)) {
         turn *mine = order_begin(team->output, number, thread);
-        bool selected = false;
-        if (item.problem != NULL) {
-            report_problem(settings, mine, &item, &team->workers[thread].totals);
-        } else if (!item.may_wait || turn_await(mine)) {
-            /* A pipe is touched only in its turn: its results must show at once, and what is read
-             * from it cannot be put back if an earlier input ends the run. */
-            if (item.may_wait) {
-                console_flush();
-            }
-            selected = search_and_sum_up(team, thread, mine, &item);
-        }
+        bool selected = search_input(team, thread, mine, &item);
         turn_end(mine, selected && settings->report == REPORT_NOTHING);
     }
 }
@@ -99,18 +58,18 @@ static tally sum_tallies(const crew *team)
     const query *search = team->search;
     tally sum = {0};
     if (search->settings->report == REPORT_RULE_COUNTS) {
-        sum.rule_counts = allocate_zeroed(search->wanted.rules.count, sizeof(uint64_t));
+        sum.rule_counts = allocate_zeroed(search->lists[ROLE_WANTED].count, sizeof(uint64_t));
     }
     for (size_t i = 0; i < search->settings->threads; i++) {
-        const tally *part = &team->workers[i].totals;
-        sum.inputs += part->inputs;
-        sum.bytes += part->bytes;
-        sum.lines += part->lines;
-        sum.selected += part->selected;
-        sum.trouble |= part->trouble;
-        bool has_counts = sum.rule_counts != NULL && part->rule_counts != NULL;
-        for (size_t k = 0; has_counts && k < search->wanted.rules.count; k++) {
-            sum.rule_counts[k] += part->rule_counts[k];
+        const tally *each = &team->workers[i].totals;
+        sum.inputs += each->inputs;
+        sum.bytes += each->bytes;
+        sum.lines += each->lines;
+        sum.selected += each->selected;
+        sum.trouble |= each->trouble;
+        bool has_counts = sum.rule_counts != NULL && each->rule_counts != NULL;
+        for (size_t k = 0; has_counts && k < search->lists[ROLE_WANTED].count; k++) {
+            sum.rule_counts[k] += each->rule_counts[k];
         }
     }
     return sum;

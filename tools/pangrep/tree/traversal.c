@@ -2,7 +2,9 @@
  * descriptors. Invariant: the stack holds the folders above the next entry, and none twice, so link
  * loops end.
  */
-#include "input/traversal.h"
+#include "tree/traversal.h"
+
+#include "git/ignore.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -30,6 +32,7 @@ struct traversal {
     const traversal_options *options;
     ARRAY(folder) stack;
     buffer path;
+    ignorer *git; /* NULL without --gitignore */
 };
 
 void input_free(input *item)
@@ -47,6 +50,7 @@ traversal *traversal_new(const char *const *operands, size_t count,
     tree->operands = count > 0 ? operands : &defaults[options->directories == DIRECTORIES_RECURSE];
     tree->operands_left = count > 0 ? count : 1;
     tree->options = options;
+    tree->git = options->gitignore ? ignorer_new() : NULL;
     return tree;
 }
 
@@ -57,12 +61,18 @@ static void leave_folder(traversal *tree)
         free(left->entries.items[i].name);
     }
     free(left->entries.items);
+    if (tree->git != NULL) {
+        ignorer_leave(tree->git);
+    }
 }
 
 void traversal_free(traversal *tree)
 {
     while (tree->stack.count > 0) {
         leave_folder(tree);
+    }
+    if (tree->git != NULL) {
+        ignorer_free(tree->git);
     }
     free(tree->stack.items);
     buffer_free(&tree->path);
@@ -136,7 +146,7 @@ static bool yield(traversal *tree, input *next, const char *problem)
 }
 
 /* True if there is a problem to report. */
-static bool enter_folder(traversal *tree, const struct stat *status, input *next)
+static bool enter_folder(traversal *tree, const char *name, const struct stat *status, input *next)
 {
     for (size_t i = 0; i < tree->stack.count; i++) {
         const folder *above = &tree->stack.items[i];
@@ -144,6 +154,9 @@ static bool enter_folder(traversal *tree, const struct stat *status, input *next
             next->problem_is_warning = true;
             return yield(tree, next, "warning: recursive directory loop");
         }
+    }
+    if (tree->git != NULL) {
+        (tree->stack.count == 0 ? ignorer_enter_named : ignorer_enter)(tree->git, name);
     }
     folder entered = {.device = status->st_dev, .inode = status->st_ino};
     int error = list_folder(tree, &entered);
@@ -165,8 +178,13 @@ static bool visit(traversal *tree, const char *name, unsigned char type, input *
     *next = (input){.in_folder = !named};
     struct stat status = {.st_mode = S_IFREG};
     const char *path = buffer_text(&tree->path);
-    if (type != DT_REG && (named || options->follow_links ? stat : lstat)(path, &status) != 0) {
-        const char *problem = strerror(errno);
+    bool failed =
+        type != DT_REG && (named || options->follow_links ? stat : lstat)(path, &status) != 0;
+    const char *problem = failed ? strerror(errno) : NULL;
+    if (!named && tree->git != NULL && ignorer_skips(tree->git, name, S_ISDIR(status.st_mode))) {
+        return false;
+    }
+    if (failed) {
         return (named || !is_filtered_out(&options->file_filters, name)) &&
                yield(tree, next, problem);
     }
@@ -175,7 +193,7 @@ static bool visit(traversal *tree, const char *name, unsigned char type, input *
             (!(named && tree->implicit) && is_filtered_out(&options->folder_filters, name))) {
             return false;
         }
-        return options->directories == DIRECTORIES_RECURSE ? enter_folder(tree, &status, next)
+        return options->directories == DIRECTORIES_RECURSE ? enter_folder(tree, name, &status, next)
                                                            : yield(tree, next, NULL);
     }
     next->may_wait = !S_ISREG(status.st_mode);

@@ -1,8 +1,8 @@
 /* Reads /proc as pgrep -f does: the arguments joined by spaces, or the name of a process that has
  * none. Invariant: a command is one line, whatever its arguments hold. */
-#include "input/processes.h"
+#include "tree/processes.h"
 
-#include "input/source.h"
+#include "input/file.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,8 +18,7 @@ static void read_command(long pid, const char *file, buffer *command)
     char path[64];
     snprintf(path, sizeof(path), "/proc/%ld/%s", pid, file);
     source *stream = source_open_file(path, NULL, NULL);
-    while (source_fill(stream)) {
-    }
+    source_fill_all(stream, SIZE_MAX);
     for (size_t i = 0; i < stream->ahead.length; i++) {
         char byte = stream->ahead.data[i];
         buffer_add_byte(command, (char)(byte == '\0' || byte == '\n' ? ' ' : byte));
@@ -27,7 +26,7 @@ static void read_command(long pid, const char *file, buffer *command)
     while (command->length > 0 && command->data[command->length - 1] == ' ') {
         command->length--;
     }
-    source_close(stream);
+    source_close(stream, NULL);
 }
 
 bool processes_next(DIR *listing, input *next)

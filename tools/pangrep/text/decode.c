@@ -1,14 +1,17 @@
-/* The layer that turns other encodings into UTF-8 with iconv. A byte-order mark outranks the
- * encoding asked for. Invariant: what cannot be decoded becomes U+FFFD and an error at the end, so
- * one bad unit hides neither the rest of the file nor itself. */
-#include "input/source.h"
+/* Invariant: what cannot be decoded becomes U+FFFD and an error at the end, so one bad unit hides
+ * neither the rest of the file nor itself. */
+#include "text/decode.h"
+
+#include "encodings.h"
 
 #include <errno.h>
 #include <iconv.h>
 #include <inttypes.h>
 #include <strings.h>
 
-static const char REPLACEMENT[] = "\xEF\xBF\xBD";
+enum {
+    REPLACEMENT = 0xFFFD
+};
 
 typedef struct {
     source stream;
@@ -23,7 +26,7 @@ static bool is_open(iconv_t converter)
     return (intptr_t)converter != -1;
 }
 
-bool source_knows_encoding(const char *encoding)
+bool can_decode(const char *encoding)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if (is_open(converter)) {
@@ -32,16 +35,33 @@ bool source_knows_encoding(const char *encoding)
     return is_open(converter);
 }
 
+size_t replace_invalid(source *layer, const char *encoding, uint64_t position, char *into)
+{
+    source_fail(layer, "invalid %s, first at byte %" PRIu64 "; read as U+FFFD", encoding, position);
+    return pan_utf8_encode(REPLACEMENT, (uint8_t *)into);
+}
+
+/* What browsers read for a byte that iconv refuses; 0 if they refuse it too. */
+static uint32_t browser_reading(const char *encoding, uint8_t byte)
+{
+    if (byte == 0x80 && strcasecmp(encoding, "GB18030") == 0) {
+        return pan_windows_1252(byte); /* the euro sign, here too */
+    }
+    bool is_code_page = strncasecmp(encoding, "CP125", 5) == 0 || strcasecmp(encoding, "CP874") == 0 ||
+                        (byte == 0x80 && strcasecmp(encoding, "CP932") == 0);
+    return is_code_page && byte >= 0x80 && byte < PAN_FIRST_LATIN1 ? byte : 0;
+}
+
 static size_t replace_unit(decoder *layer, char *into)
 {
     source *below = layer->stream.below;
+    uint32_t character = browser_reading(layer->encoding, (uint8_t)*source_ahead(below));
+    size_t length = character != 0 ? pan_utf8_encode(character, (uint8_t *)into)
+                                   : replace_invalid(&layer->stream, layer->encoding, layer->position, into);
     size_t skipped = source_available(below) < layer->unit ? source_available(below) : layer->unit;
-    source_fail(&layer->stream, "invalid %s, first at byte %" PRIu64 "; read as U+FFFD",
-                layer->encoding, layer->position);
     below->taken += skipped;
     layer->position += skipped;
-    memcpy(into, REPLACEMENT, sizeof(REPLACEMENT) - 1);
-    return sizeof(REPLACEMENT) - 1;
+    return length;
 }
 
 /* Callers always leave room for several characters. */
@@ -51,7 +71,7 @@ static size_t decode(source *self, char *into, size_t room)
     source *below = self->below;
     char *out = into;
     for (;;) {
-        char *in = below->ahead.data + below->taken;
+        char *in = source_ahead(below);
         size_t in_left = source_available(below);
         bool invalid =
             iconv(layer->converter, &in, &in_left, &out, &room) == (size_t)-1 && errno == EILSEQ;
@@ -90,42 +110,16 @@ static size_t unit_of(const char *encoding)
     return strstr(encoding, "16") != NULL || strchr(encoding, '2') != NULL ? 2 : 1;
 }
 
-static source *add_decoder(source *below, const char *encoding, size_t mark_length)
+source *source_decode(source *below, const char *encoding, uint64_t position)
 {
     decoder *layer = source_new(sizeof(*layer), below, decode, close_decoder);
     layer->converter = iconv_open("UTF-8", encoding);
     layer->encoding = encoding;
     layer->unit = unit_of(encoding);
-    layer->position = mark_length;
+    layer->position = position;
     if (!is_open(layer->converter)) {
         source_fail(&layer->stream, "cannot decode %s: %s", encoding, strerror(errno));
         layer->stream.ended = true;
     }
     return &layer->stream;
-}
-
-source *source_decode(source *below, const char *encoding)
-{
-    static const struct {
-        const char *bytes;
-        size_t length;
-        const char *encoding;
-    } marks[] = {{"\xFF\xFE\0\0", 4, "UTF-32LE"},
-                 {"\0\0\xFE\xFF", 4, "UTF-32BE"},
-                 {"\xFF\xFE", 2, "UTF-16LE"},
-                 {"\xFE\xFF", 2, "UTF-16BE"}};
-    if (source_starts_with(below, "\xEF\xBB\xBF", 3)) {
-        below->mark_length = 3;
-        below->taken += 3;
-        return below;
-    }
-    for (size_t i = 0; i < COUNT_OF(marks); i++) {
-        if (source_starts_with(below, marks[i].bytes, marks[i].length)) {
-            below->taken += marks[i].length;
-            return add_decoder(below, marks[i].encoding, marks[i].length);
-        }
-    }
-    bool is_utf8 =
-        encoding == NULL || strcasecmp(encoding, "utf-8") == 0 || strcasecmp(encoding, "utf8") == 0;
-    return is_utf8 ? below : add_decoder(below, encoding, 0);
 }

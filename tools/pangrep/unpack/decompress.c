@@ -1,6 +1,8 @@
 /* The layer that decompresses one member after another, of any mix of formats. Invariant: the
  * stream ends without an error only between members, and all text before a fault is handed over. */
-#include "input/codecs.h"
+#include "unpack/decompress.h"
+
+#include "unpack/codecs.h"
 
 #define MAX_STEP_BYTES ((size_t)1 << 30)
 
@@ -48,9 +50,10 @@ static size_t decompress(source *self, char *into, size_t room)
     source *below = self->below;
     codec_buffers buffers = {.out = into,
                              .out_left = room < MAX_STEP_BYTES ? room : MAX_STEP_BYTES};
-    while (buffers.out == into && self->error == NULL &&
+    /* Small blocks are gathered, but nothing is held back while more input is fetched. */
+    while (self->error == NULL && (buffers.out == into || (layer->member != NULL && buffers.out_left > 0 && source_available(below) > 0)) &&
            (layer->member != NULL || begin_member(layer))) {
-        buffers.in = below->ahead.data + below->taken;
+        buffers.in = source_ahead(below);
         buffers.in_left = source_available(below);
         codec_result result = layer->format->step(layer->member, &buffers);
         below->taken = below->ahead.length - buffers.in_left;

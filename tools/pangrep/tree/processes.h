@@ -2,7 +2,7 @@
 #ifndef PANGREP_PROCESSES_H
 #define PANGREP_PROCESSES_H
 
-#include "input/traversal.h"
+#include "tree/traversal.h"
 
 #include <dirent.h>
 

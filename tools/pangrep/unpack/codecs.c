@@ -1,8 +1,9 @@
-/* zlib, zstd, liblzma and libbz2. A format is known by enough of its header that no plain text is
+/* zlib, zstd, liblzma, liblz4 and libbz2. A format is known by enough of its header that no plain text is
  * taken for it. Buffers are smaller than 4 GiB, as zlib and libbz2 count in 32 bits. */
-#include "input/codecs.h"
+#include "unpack/codecs.h"
 
 #include <bzlib.h>
+#include <lz4frame.h>
 #include <lzma.h>
 #include <stdlib.h>
 #include <zlib.h>
@@ -32,6 +33,41 @@ static void *keep_if(bool started, void *state)
         return NULL;
     }
     return state;
+}
+
+/*
+ * zstd and lz4 say nothing of what they wrote in a call that fails. So a call gets no more than one
+ * block, without the header of the next, and no input at all while output may be left over.
+ */
+typedef struct {
+    void *library;
+    size_t wanted; /* the library's hint: the rest of a block, and one header */
+    bool filled_output;
+} block_feeder;
+
+enum {
+    LONGEST_BLOCK_HEADER = 4
+};
+
+static void *feeder_new(void *library)
+{
+    block_feeder *feeder = allocate_zeroed(1, sizeof(*feeder));
+    feeder->library = library;
+    return keep_if(library != NULL, feeder);
+}
+
+static size_t ration(const block_feeder *feeder, const codec_buffers *buffers)
+{
+    size_t most = feeder->wanted > LONGEST_BLOCK_HEADER ? feeder->wanted - LONGEST_BLOCK_HEADER : 1;
+    return feeder->filled_output ? 0 : most < buffers->in_left ? most : buffers->in_left;
+}
+
+static void note_fed(block_feeder *feeder, codec_buffers *buffers, size_t read, size_t written,
+                     size_t wanted)
+{
+    advance(buffers, buffers->in_left - read, buffers->out_left - written);
+    feeder->wanted = wanted;
+    feeder->filled_output = buffers->out_left == 0;
 }
 
 static bool gzip_starts(source *stream)
@@ -82,22 +118,52 @@ static void *zstd_begin(void)
         ZSTD_DCtx_setParameter(state, ZSTD_d_windowLogMax,
                                ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
     }
-    return state;
+    return feeder_new(state);
 }
 
 static codec_result zstd_step(void *state, codec_buffers *buffers)
 {
-    ZSTD_inBuffer in = {buffers->in, buffers->in_left, 0};
+    block_feeder *feeder = state;
+    ZSTD_inBuffer in = {buffers->in, ration(feeder, buffers), 0};
     ZSTD_outBuffer out = {buffers->out, buffers->out_left, 0};
-    size_t code = ZSTD_decompressStream(state, &out, &in);
-    advance(buffers, in.size - in.pos, out.size - out.pos);
+    size_t code = ZSTD_decompressStream(feeder->library, &out, &in);
+    note_fed(feeder, buffers, in.pos, out.pos, code);
     return classify(!ZSTD_isError(code), code == 0,
                     ZSTD_getErrorCode(code) == ZSTD_error_memory_allocation);
 }
 
 static void zstd_end(void *state)
 {
-    ZSTD_freeDCtx(state);
+    ZSTD_freeDCtx(((block_feeder *)state)->library);
+    free(state);
+}
+
+static bool lz4_starts(source *stream)
+{
+    return source_starts_with(stream, "\x04\x22\x4D\x18", 4);
+}
+
+static void *lz4_begin(void)
+{
+    LZ4F_dctx *state = NULL;
+    LZ4F_createDecompressionContext(&state, LZ4F_VERSION);
+    return feeder_new(state);
+}
+
+static codec_result lz4_step(void *state, codec_buffers *buffers)
+{
+    block_feeder *feeder = state;
+    size_t read = ration(feeder, buffers);
+    size_t written = buffers->out_left;
+    size_t code = LZ4F_decompress(feeder->library, buffers->out, &written, buffers->in, &read, NULL);
+    note_fed(feeder, buffers, read, written, code);
+    return classify(!LZ4F_isError(code), code == 0, false);
+}
+
+static void lz4_end(void *state)
+{
+    LZ4F_freeDecompressionContext(((block_feeder *)state)->library);
+    free(state);
 }
 
 static bool xz_starts(source *stream)
@@ -128,6 +194,37 @@ static void xz_end(void *state)
 {
     lzma_end(state);
     free(state);
+}
+
+/* It has no magic number, only likely values: the usual parameters or an unknown size, a dictionary
+ * of 2^n or 3 * 2^n bytes, and a first byte of data that is always 0. */
+static bool lzma_starts(source *stream)
+{
+    enum {
+        USUAL_PARAMETERS = 0x5D,
+        LAST_PARAMETERS = 224,
+        HEADER_BYTES = 14
+    };
+    source_peek(stream, 2);
+    if (source_available(stream) < 2 || source_ahead(stream)[1] != 0) {
+        return false;
+    }
+    source_peek(stream, HEADER_BYTES);
+    const uint8_t *head = (const uint8_t *)source_ahead(stream);
+    if (source_available(stream) < HEADER_BYTES || head[0] > LAST_PARAMETERS || head[13] != 0) {
+        return false;
+    }
+    uint32_t dictionary = (uint32_t)head[4] << 24 | (uint32_t)head[3] << 16 | (uint32_t)head[2] << 8;
+    uint32_t odd_part = dictionary < 4096 ? 0 : dictionary / (dictionary & -dictionary);
+    bool unknown_size = memcmp(head + 5, "\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF", 8) == 0;
+    bool usual = head[0] == USUAL_PARAMETERS && memcmp(head + 10, "\0\0\0", 3) == 0;
+    return (odd_part == 1 || odd_part == 3) && (unknown_size || usual);
+}
+
+static void *lzma_begin(void)
+{
+    lzma_stream *state = allocate_zeroed(1, sizeof(*state));
+    return keep_if(lzma_alone_decoder(state, UINT64_MAX) == LZMA_OK, state);
 }
 
 /* "BZh" could be text, so the level and the magic of a block, or of the end, must follow. */
@@ -177,6 +274,8 @@ const codec *codec_detect(source *stream)
         {"zstd", zstd_starts, zstd_begin, zstd_step, zstd_end},
         {"xz", xz_starts, xz_begin, xz_step, xz_end},
         {"bzip2", bzip2_starts, bzip2_begin, bzip2_step, bzip2_end},
+        {"lz4", lz4_starts, lz4_begin, lz4_step, lz4_end},
+        {"lzma", lzma_starts, lzma_begin, xz_step, xz_end},
     };
     for (size_t i = 0; i < COUNT_OF(codecs); i++) {
         if (codecs[i].starts_member(stream)) {

@@ -41,6 +41,7 @@ typedef struct {
     bool follow_links; /* below an operand; operands themselves are always followed */
     bool sorted;       /* by name, not as the folder lists them */
     bool skip_hidden;  /* .name and name~ */
+    bool gitignore;
     name_filter_array file_filters;
     name_filter_array folder_filters;
 } traversal_options;

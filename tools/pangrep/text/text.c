@@ -1,0 +1,109 @@
+/* A true byte-order mark outranks the encoding asked for, and that outranks any guess. Most files
+ * are small and plain, and get no layer at all. */
+#include "text/text.h"
+
+#include "encodings.h"
+#include "text/ansi.h"
+#include "text/decode.h"
+#include "text/lone_cr.h"
+#include "text/utf16.h"
+
+static const uint8_t *bytes_ahead(const source *stream)
+{
+    return (const uint8_t *)source_ahead(stream);
+}
+
+static const pan_byte_order_mark *find_true_mark(source *bytes)
+{
+    source_peek(bytes, 1);
+    if (source_available(bytes) == 0 || (*bytes_ahead(bytes) != 0 && *bytes_ahead(bytes) < 0xEF)) {
+        return NULL;
+    }
+    /* A mark that comes a byte at a time is waited for. */
+    (void)source_starts_with(bytes, PAN_UTF8_MARK, strlen(PAN_UTF8_MARK));
+    while (*bytes_ahead(bytes) > 0xEF && source_available(bytes) < PAN_LONGEST_MARK &&
+           source_fill(bytes)) {
+    }
+    source_peek(bytes, PAN_LONGEST_MARK);
+    const pan_byte_order_mark *mark =
+        pan_find_byte_order_mark(bytes_ahead(bytes), source_available(bytes));
+    if (mark == NULL || mark->unit == 1) {
+        return mark;
+    }
+    source_peek(bytes, SIGN_REACH);
+    return mark_is_true(bytes_ahead(bytes) + mark->length, source_available(bytes) - mark->length,
+                        mark->unit, mark->big_endian ? ORDER_BIG : ORDER_LITTLE)
+               ? mark
+               : NULL;
+}
+
+static source *follow_unmarked(source *bytes, const text_options *options, const char **note)
+{
+    size_t length = source_available(bytes);
+    const char *nul = length == 0 ? NULL : memchr(source_ahead(bytes), '\0', length);
+    if (options->separator == '\0' || (nul == NULL && (bytes->ended || options->keep_nul))) {
+        return bytes;
+    }
+    if (nul != NULL) {
+        size_t at = (size_t)(nul - source_ahead(bytes));
+        source_peek(bytes, at + SIGN_REACH);
+        if (find_utf16(bytes_ahead(bytes), source_available(bytes), at, ORDER_NONE).order ==
+            ORDER_NONE) {
+            return bytes;
+        }
+        if (options->keep_nul) {
+            *note = "this looks like UTF-16, but a rule names NUL, so only --encoding decodes it";
+            return bytes;
+        }
+    }
+    return source_follow_utf16(bytes, ORDER_NONE, options->keep_marks);
+}
+
+static source *decode(source *bytes, const text_options *options, const char **note)
+{
+    const pan_byte_order_mark *mark = find_true_mark(bytes);
+    const char *encoding = mark != NULL ? mark->encoding : options->encoding;
+    if (encoding == NULL || strcmp(encoding, "UTF-8") == 0) {
+        return follow_unmarked(bytes, options, note);
+    }
+    if (strcmp(encoding, "UTF-16LE") == 0 || strcmp(encoding, "UTF-16BE") == 0) {
+        return source_follow_utf16(bytes, strchr(encoding, 'B') != NULL ? ORDER_BIG : ORDER_LITTLE,
+                                   options->keep_marks);
+    }
+    size_t skipped = mark == NULL || options->keep_marks ? 0 : mark->length;
+    bytes->taken += skipped;
+    return source_decode(bytes, encoding, skipped);
+}
+
+source *text_open(source *bytes, const text_options *options, const char **note)
+{
+    *note = NULL;
+    source_peek(bytes, 1);
+    source *text = options->no_decode ? bytes : decode(bytes, options, note);
+    bool passes_all =
+        text_is_plain(text, bytes) &&
+        (text == bytes || memchr(source_ahead(bytes), '\0', source_available(bytes)) == NULL);
+    if (!options->keep_cr && options->separator == '\n' &&
+        ends_lines_in_cr(passes_all ? bytes : text)) {
+        text = source_mend_lone_cr(text);
+    }
+    return options->strip_ansi ? source_strip_ansi(text, options->separator) : text;
+}
+
+bool text_is_plain(const source *text, const source *bytes)
+{
+    return text == bytes || (utf16_is_idle(text) && text->below == bytes);
+}
+
+bool text_keeps_plain(source *text, const char *lines, size_t length, size_t first_nul)
+{
+    if (!utf16_is_idle(text)) {
+        return true;
+    }
+    if (length - first_nul < SIGN_REACH ||
+        find_utf16((const uint8_t *)lines, length, first_nul, ORDER_NONE).order != ORDER_NONE) {
+        return false;
+    }
+    utf16_give_up(text);
+    return true;
+}
