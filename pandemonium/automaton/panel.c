@@ -6,27 +6,27 @@
 #include "automaton/translate.h"
 #include "base/utf8.h"
 
-static bool seat_members(pan_panel *panel, pan_automata *automata, const pan_source *sources,
-                         const uint32_t *members, uint32_t *entries)
+static bool seat_members(pan_panel *panel, const pan_roster *roster, const uint32_t *members,
+                         uint32_t *entries)
 {
+    pan_automata *automata = roster->automata;
     pan_graph *graph = &panel->machine.graph;
     for (size_t i = 0; i < panel->count && !graph->failed; i++) {
         grammar_tree tree;
-        pan_charset_origin pattern = {&automata->prober, &sources[members[i]], &tree};
+        pan_charset_origin pattern = {&automata->prober, &roster->sources[members[i]], &tree};
         grammar_arena_reset(automata->arena);
         if (!pan_source_parse(pattern.source, automata->arena, &tree)) {
             return false;
         }
         pan_seat *seat = &panel->seats[i];
-        seat->verdict.member = members[i];
-        entries[i] = pan_translate_reversed(graph, &pattern, &seat->verdict.sure);
+        seat->member = members[i];
+        entries[i] = pan_translate_reversed(graph, &pattern, roster->count > 1, &seat->sure_below);
         seat->end_step = (uint32_t)graph->steps.count;
     }
     return pan_machine_start(&panel->machine, automata, entries, panel->count, false);
 }
 
-pan_panel *pan_panel_new(pan_automata *automata, const pan_source *sources, const uint32_t *members,
-                         size_t count, bool utf)
+pan_panel *pan_panel_new(const pan_roster *roster, const uint32_t *members, size_t count, bool utf)
 {
     size_t bytes = sizeof(pan_panel) + count * sizeof(pan_seat);
     pan_panel *panel = calloc(1, bytes);
@@ -37,7 +37,7 @@ pan_panel *pan_panel_new(pan_automata *automata, const pan_source *sources, cons
     panel->machine.owner_bytes = bytes - sizeof panel->machine;
     pan_graph_init(&panel->machine.graph, utf);
     uint32_t *entries = calloc(count, sizeof *entries);
-    if (entries == NULL || !seat_members(panel, automata, sources, members, entries)) {
+    if (entries == NULL || !seat_members(panel, roster, members, entries)) {
         pan_panel_free(panel);
         panel = NULL;
     }
@@ -53,16 +53,18 @@ void pan_panel_free(pan_panel *panel)
     }
 }
 
-void pan_panel_report(pan_panel *panel, uint32_t row, pan_tally *tally)
+static void report(pan_panel *panel, uint32_t row, pan_tally *tally)
 {
     pan_state_key key = pan_key_at(&panel->machine.states, row);
     uint32_t first_report = panel->machine.graph.first_report;
+    panel->machine.states.cells.items[pan_spare_cell(row)] = (uint32_t)tally->record;
     for (uint32_t i = key.count; i > 0 && key.items[i - 1] >= first_report; i--) {
         pan_seat *seat = &panel->seats[key.items[i - 1] - first_report];
         if (seat->passed_record != tally->record) {
             seat->passed_record = tally->record;
-            tally->items[tally->count++] = seat->verdict;
-            tally->has_enough |= tally->one_is_enough && seat->verdict.sure;
+            bool sure = tally->length < seat->sure_below;
+            tally->items[tally->count++] = (pan_passed){seat->member, sure};
+            tally->has_enough |= tally->one_is_enough && sure;
             panel->missing--;
         }
     }
@@ -89,20 +91,28 @@ bool pan_panel_take_slowly(pan_panel *panel, uint32_t symbol, pan_tally *tally)
     }
     machine->held = next;
     if (!pan_is_ordinary(next)) {
-        pan_panel_report(panel, next, tally);
+        report(panel, next, tally);
     }
     return true;
 }
 
-/* These two go on for as long as moves are known and ordinary. */
-static size_t hurry(pan_machine *machine, const uint8_t *text, size_t at, size_t end)
+/* A row that has reported holds the number of that record. */
+static inline bool needs_a_look(const uint32_t *cells, uint32_t row, uint32_t record)
+{
+    return __builtin_expect(!pan_is_ordinary(row), 0) &&
+           (row == PAN_NO_ROW || cells[pan_spare_cell(row)] != record);
+}
+
+/* These two go on for as long as moves are known and bring no news. */
+static size_t hurry(pan_machine *machine, const uint8_t *text, size_t at, size_t end,
+                    uint32_t record)
 {
     const uint32_t *cells = machine->states.cells.items;
     size_t row = machine->held;
     for (; at < end; at++) {
         const uint32_t *column = cells + machine->alphabet.of_byte[text[at]];
         uint32_t next = column[row];
-        if (!pan_is_ordinary(next)) {
+        if (needs_a_look(cells, next, record)) {
             break;
         }
         row = next;
@@ -126,7 +136,8 @@ static inline size_t decode_usual(const uint8_t *text, uint32_t *character)
                : 0;
 }
 
-static size_t hurry_wide(pan_machine *machine, pan_subject text, size_t at, size_t end)
+static size_t hurry_wide(pan_machine *machine, pan_subject text, size_t at, size_t end,
+                         uint32_t record)
 {
     const uint32_t *cells = machine->states.cells.items;
     size_t row = machine->held;
@@ -142,7 +153,7 @@ static size_t hurry_wide(pan_machine *machine, pan_subject text, size_t at, size
         }
         const uint32_t *column = cells + symbol;
         uint32_t next = column[row];
-        if (!pan_is_ordinary(next)) {
+        if (needs_a_look(cells, next, record)) {
             break;
         }
         row = next;
@@ -166,14 +177,14 @@ static uint32_t next_symbol(pan_panel *panel, pan_subject text, size_t *at)
     return symbol != PAN_NO_SYMBOL ? symbol : pan_machine_learn_symbol(&panel->machine, character);
 }
 
-bool pan_panel_read(pan_panel *panel, pan_subject text, size_t *at, size_t end, pan_tally *tally)
+bool pan_panel_read(pan_panel *panel, pan_subject text, size_t end, pan_tally *tally)
 {
     pan_machine *machine = &panel->machine;
-    size_t place = *at;
+    size_t place = panel->at;
     for (bool wide = false; place < end && panel->missing > 0;) {
         if (machine->held != PAN_NO_ROW) {
-            place = wide ? hurry_wide(machine, text, place, end)
-                         : hurry(machine, text.text, place, end);
+            place = wide ? hurry_wide(machine, text, place, end, (uint32_t)tally->record)
+                         : hurry(machine, text.text, place, end, (uint32_t)tally->record);
         }
         if (place < end) {
             wide = machine->alphabet.of_byte[text.text[place]] == PAN_NO_SYMBOL;
@@ -183,6 +194,6 @@ bool pan_panel_read(pan_panel *panel, pan_subject text, size_t *at, size_t end, 
             }
         }
     }
-    *at = place;
+    panel->at = place;
     return true;
 }

@@ -10,38 +10,52 @@ typedef struct {
     pan_passed *items; /* with room for all */
     size_t count;
     uint64_t record; /* counts them */
+    size_t length;
     bool one_is_enough, has_enough;
 } pan_tally;
 
 typedef struct {
-    pan_passed verdict;
+    uint32_t member;
     uint32_t end_step; /* the steps below this were made for it, or for earlier members */
+    size_t sure_below; /* in shorter records, to pass is to match */
     uint64_t passed_record;
 } pan_seat;
 
 typedef struct {
-    pan_machine machine; /* its `held` is the state reached in the record */
-    uint32_t idle_row, idle_era;
+    size_t count;
+    size_t at;      /* in the record; the state there is the machine's `held` */
     size_t missing; /* members that may still pass on this record */
     bool met_wide;  /* this record has a wide character */
-    uint64_t bytes_read, work_reviewed, bytes_reviewed;
-    size_t count;
+
+    /* For races, valid while the machine has this era and its cells this capacity. */
+    uint32_t ready_era, idle_row;
+    size_t ready_capacity;
+
+    /* For the screen's reviews: how things stood at the last, and the count that prompts the next.
+     */
+    uint64_t bytes_read, bytes_reviewed, work_reviewed, states_to_review;
+
+    pan_machine machine;
+    const uint32_t *columns[256]; /* for races: each byte's cell in PAN_NO_ROW */
     pan_seat seats[];
 } pan_panel;
 
-/* `members` are numbers in `sources`, and are all UTF or all not. NULL if memory runs out. */
-pan_panel *pan_panel_new(pan_automata *automata, const pan_source *sources, const uint32_t *members,
-                         size_t count, bool utf);
-void pan_panel_free(pan_panel *panel);
+typedef struct {
+    pan_automata *automata;
+    const pan_source *sources;
+    size_t count;
+} pan_roster;
 
-/* Of the state at a row that is not ordinary. */
-void pan_panel_report(pan_panel *panel, uint32_t row, pan_tally *tally);
+/* `members` are numbers in the roster, and are all UTF or all not. NULL if memory runs out. */
+pan_panel *pan_panel_new(const pan_roster *roster, const uint32_t *members, size_t count, bool utf);
+void pan_panel_free(pan_panel *panel);
 
 /* The rest return false if memory runs out. */
 
 static inline bool pan_panel_begin(pan_panel *panel)
 {
     pan_machine *machine = &panel->machine;
+    panel->at = 0;
     panel->missing = panel->count;
     machine->held =
         machine->first_row != PAN_NO_ROW ? machine->first_row : pan_machine_first_row(machine);
@@ -62,7 +76,7 @@ static inline bool pan_panel_take(pan_panel *panel, uint32_t symbol, pan_tally *
     return true;
 }
 
-/* Reads from `*at` to `end`, or to the end of the character there, or until nothing is missing. */
-bool pan_panel_read(pan_panel *panel, pan_subject text, size_t *at, size_t end, pan_tally *tally);
+/* Reads on to `end`, or to the end of the character there, or until nothing is missing. */
+bool pan_panel_read(pan_panel *panel, pan_subject text, size_t end, pan_tally *tally);
 
 #endif

@@ -7,8 +7,8 @@
 
 #define PAN_LANES 4U
 
-/* Does what pan_panel_read would for the whole text, for up to PAN_LANES panels that have begun.
- * False if memory runs out. */
+/* Does what pan_panel_read would for up to PAN_LANES panels that have just begun, but may leave
+ * them a few bytes short of the end. False if memory runs out. */
 bool pan_race(pan_panel *const *panels, size_t count, pan_subject text, pan_tally *tally);
 
 #endif

@@ -26,8 +26,9 @@ pan_screen *pan_screen_new(pan_automata *automata, const pan_source *members, si
 void pan_screen_free(pan_screen *screen);
 
 /* `text` is the raw record, strays and all. With `one_is_enough` the list may be cut short once it
- * has a sure member, which need not be the lowest. A regular member is always sure, unless it has
- * an atomic group or a possessive repeat. False if memory runs out; the screen stays usable. */
+ * has a sure member, which need not be the lowest. A regular member is sure, unless it has an
+ * atomic group or a possessive repeat, or has a large count and is not the only member. False if
+ * memory runs out; the screen stays usable. */
 bool pan_screen_run(pan_screen *screen, const uint8_t *text, size_t length, bool one_is_enough,
                     pan_passed_list *passed);
 

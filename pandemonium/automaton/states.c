@@ -59,6 +59,7 @@ static uint32_t add(pan_states *states, pan_state_key key, uint32_t hash, bool o
         memcpy(states->items.items + states->items.count, key.items, key.count * sizeof(uint32_t));
     }
     states->items.count += key.count;
+    states->made++;
     return row;
 }
 
@@ -94,5 +95,5 @@ void pan_states_release(pan_states *states)
     free(states->list.items);
     free(states->items.items);
     free(states->slots);
-    *states = (pan_states){.columns = states->columns};
+    *states = (pan_states){.columns = states->columns, .made = states->made};
 }

@@ -26,6 +26,7 @@ typedef struct {
 /* Zeroed but for `columns`, it is ready. */
 typedef struct {
     uint32_t columns; /* even */
+    uint64_t made;    /* forgotten ones included */
     PAN_ARRAY(uint32_t) cells;
     PAN_ARRAY(pan_state) list;
     PAN_ARRAY(uint32_t) items;
@@ -56,6 +57,12 @@ static inline pan_state_key pan_key_of(const pan_states *states, const pan_state
 static inline pan_state_key pan_key_at(const pan_states *states, uint32_t row)
 {
     return pan_key_of(states, &states->list.items[states->cells.items[row - 1]]);
+}
+
+/* A row that is not ordinary has a cell for its machine's owner, which starts as 0. */
+static inline uint32_t pan_spare_cell(uint32_t row)
+{
+    return row - 2;
 }
 
 /* The row in which a cell lies. */

@@ -10,6 +10,9 @@
 
 enum {
     SHORTEST_RUN = 3, /* fewer optional characters are better shared between patterns */
+    /* Read loosely, a repeat counts no more required turns than this, nor more optional ones. */
+    MOST_REQUIRED = 48,
+    MOST_OPTIONAL = 12,
     BEHIND = PAN_PEEK_ONLY_BEHIND | PAN_PEEK_BOTH,
     AHEAD = PAN_PEEK_ONLY_AHEAD | PAN_PEEK_BOTH,
     BOUNDARY = PAN_PEEK_ONLY_BEHIND | PAN_PEEK_ONLY_AHEAD,
@@ -20,7 +23,8 @@ enum {
 typedef struct {
     pan_graph *graph;
     const pan_charset_origin *pattern;
-    bool reversed;
+    bool reversed, loosely;
+    size_t sure_below;
     uint32_t atomic_depth;
     PAN_ARRAY(uint32_t) stack;
     PAN_ARRAY(const grammar_node *) nodes;
@@ -320,10 +324,19 @@ static uint32_t translate_turns(translator *to, const grammar_node *node, uint32
 static uint32_t translate_repeat(translator *to, const grammar_node *node, uint32_t next, bool last)
 {
     uint32_t min = node->repeat.min;
-    if (min == node->repeat.max || is_at_an_end(to, next, last)) {
+    uint32_t max = is_at_an_end(to, next, last) ? min : node->repeat.max;
+    if (to->loosely && min > MOST_REQUIRED) {
+        to->sure_below = 0;
+        min = MOST_REQUIRED;
+        max = is_at_an_end(to, next, last) ? min : GRAMMAR_UNBOUNDED;
+    } else if (to->loosely && max != GRAMMAR_UNBOUNDED && max - min > MOST_OPTIONAL) {
+        to->sure_below = pan_min(to->sure_below, (size_t)max + 1);
+        max = GRAMMAR_UNBOUNDED;
+    }
+    if (min == max) {
         return translate_turns(to, node, min, next, last);
     }
-    bool loops = node->repeat.max == GRAMMAR_UNBOUNDED;
+    bool loops = max == GRAMMAR_UNBOUNDED;
     uint32_t plain = min - (loops && min > 0);
     next = to->reversed ? translate_turns(to, node, plain, next, false) : next;
     next = loops ? translate_loop(to, node, next) : translate_optional_turns(to, node, next);
@@ -468,16 +481,18 @@ uint32_t pan_translate_exactly(pan_graph *graph, const pan_charset_origin *patte
     return translate_pattern(&(translator){.graph = graph, .pattern = pattern});
 }
 
-uint32_t pan_translate_reversed(pan_graph *graph, const pan_charset_origin *pattern, bool *exact)
+uint32_t pan_translate_reversed(pan_graph *graph, const pan_charset_origin *pattern, bool loosely,
+                                size_t *sure_below)
 {
     const grammar_tree *tree = pattern->tree;
-    translator to = {.graph = graph, .pattern = pattern, .reversed = true};
+    translator to = {.graph = graph, .pattern = pattern, .reversed = true, .loosely = loosely};
     bool regular = pan_regularity_of(tree) == PAN_REGULAR;
     bool readable = regular || (tree->root != NULL && !(tree->features & UNREADABLE_FEATURES) &&
                                 tree->newline == GRAMMAR_NEWLINE_LF &&
                                 !(tree->features & GRAMMAR_HAS_BSR) && pan_fits_in_steps(tree));
-    *exact = regular && !(tree->features & GRAMMAR_HAS_ATOMIC);
+    to.sure_below = regular && !(tree->features & GRAMMAR_HAS_ATOMIC) ? SIZE_MAX : 0;
     uint32_t entry = readable ? translate_pattern(&to) : PAN_MATCH_STEP;
+    *sure_below = to.sure_below;
     /* What matches everywhere is reported once, and not at every character. */
     return entry == PAN_MATCH_STEP ? translate_anchor(&to, GRAMMAR_SUBJECT_START, entry) : entry;
 }

@@ -9,7 +9,9 @@
 uint32_t pan_translate_exactly(pan_graph *graph, const pan_charset_origin *pattern);
 
 /* The first step of any pattern written backwards, to learn only whether a record has a match.
- * `exact` is false if records without one may pass too. */
-uint32_t pan_translate_reversed(pan_graph *graph, const pan_charset_origin *pattern, bool *exact);
+ * Records of `*sure_below` bytes or more may pass without one. `loosely` allows large counts to be
+ * read as open ones, which need far fewer states in the company of other patterns. */
+uint32_t pan_translate_reversed(pan_graph *graph, const pan_charset_origin *pattern, bool loosely,
+                                size_t *sure_below);
 
 #endif

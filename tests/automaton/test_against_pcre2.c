@@ -43,10 +43,10 @@ static const pan_passed *verdict_on(pan_passed_list list, size_t number)
     return NULL;
 }
 
-static bool fits_verdict(const member *tested, const pan_passed *verdict, bool matches)
+static bool fits_verdict(const member *tested, const pan_passed *verdict, bool matches, bool loose)
 {
     bool exact = tested->facts.regularity == PAN_REGULAR && !tested->facts.atomic;
-    return verdict == NULL ? !matches : verdict->sure == exact && (matches || !exact);
+    return verdict == NULL ? !matches : verdict->sure ? exact && matches : !exact || loose;
 }
 
 static bool has_same_spans(const hit_list *full, const hit_list *plain)
@@ -65,14 +65,16 @@ static void judge(group *all, size_t number, const reading *record, const pan_pa
                   const pan_passed *alone)
 {
     const member *tested = &all->members[number];
+    const pan_source *source = &all->sources[number];
+    bool has_count = memchr(source->text, '{', source->length) != NULL;
     bool right = false;
     for (int turn = 0; turn < 2 && !right; turn++) {
         hit_list hits = {0};
         bool asked = oracle_all_matches(
             tested->judge, turn == 0 ? ORACLE_INTERPRETER : ORACLE_UNOPTIMISED, record, &hits);
         right = !asked ||
-                (fits_verdict(tested, together, hits.count > 0) &&
-                 fits_verdict(tested, alone, hits.count > 0) &&
+                (fits_verdict(tested, together, hits.count > 0, has_count) &&
+                 fits_verdict(tested, alone, hits.count > 0, false) &&
                  (tested->finder == NULL || (hit_list_equal(&hits, &tested->loop.hits) &&
                                              has_same_spans(&hits, &tested->plain_loop.hits))));
         if (asked && right) {
@@ -85,7 +87,7 @@ static void judge(group *all, size_t number, const reading *record, const pan_pa
     }
     if (!right && all->sums->wrong++ < 10) {
         fprintf(stderr, "passed together %d, alone %d: ", together != NULL, alone != NULL);
-        print_case(&all->sources[number], record->bytes);
+        print_case(source, record->bytes);
     }
 }
 

@@ -172,12 +172,85 @@ static void screens_spare_work(void **state)
     text_free(&subject);
 }
 
+static void large_counts_are_sure_in_short_records(void **state)
+{
+    (void)state;
+    const pan_source sources[] = {source_of("a.{0,30}b", 0), source_of("a-{100}b", 0)};
+    pan_automata *automata = pan_automata_new(PAN_USUAL_STATE_BYTES);
+    pan_screen *screen = pan_screen_new(automata, sources, COUNT_OF(sources));
+    text subject = {0};
+    for (size_t gap = 0; gap < 120; gap++) {
+        text_clear(&subject);
+        text_add_string(&subject, "a");
+        text_add_copies(&subject, "-", gap);
+        text_add_string(&subject, "b");
+        pan_passed_list passed;
+        require(pan_screen_run(screen, (const uint8_t *)subject.bytes, gap + 2, false, &passed));
+        bool matches[] = {gap <= 30, gap == 100};
+        for (size_t i = 0; i < passed.count; i++) {
+            assert_true(matches[passed.items[i].member] || !passed.items[i].sure);
+            matches[passed.items[i].member] = false;
+        }
+        assert_false(matches[0] || matches[1]);
+        assert_true(gap > 28 || (passed.count == 1 && passed.items[0].sure));
+    }
+    text_free(&subject);
+    pan_screen_free(screen);
+    pan_automata_free(automata);
+}
+
+/* In one machine, these would need a state for each set of letters seen, and never stop building.
+ */
+static void members_that_multiply_states_are_parted(void **state)
+{
+    (void)state;
+    enum {
+        LETTERS = 26,
+        RECORDS = 8000
+    };
+    char patterns[LETTERS][sizeof "a.*A"];
+    pan_source sources[LETTERS];
+    for (int i = 0; i < LETTERS; i++) {
+        snprintf(patterns[i], sizeof patterns[i], "%c.*%c", 'a' + i, 'A' + i);
+        sources[i] = source_of(patterns[i], 0);
+    }
+    pan_automata *automata = pan_automata_new(PAN_USUAL_STATE_BYTES);
+    pan_screen *screen = pan_screen_new(automata, sources, LETTERS);
+    random_source random = {1};
+    uint64_t built_by_half = 0;
+    for (size_t record = 0; record < RECORDS; record++) {
+        uint8_t line[70];
+        uint32_t opened = 0;
+        uint32_t matches = 0;
+        for (size_t at = 0; at < sizeof line; at++) {
+            size_t letter = random_below(&random, LETTERS);
+            bool closes = random_below(&random, 8) == 0;
+            line[at] = (uint8_t)((closes ? 'A' : 'a') + letter);
+            *(closes ? &matches : &opened) |= (closes ? opened : UINT32_MAX) & 1U << letter;
+        }
+        pan_passed_list passed;
+        require(pan_screen_run(screen, line, sizeof line, false, &passed));
+        for (size_t i = 0; i < passed.count; i++) {
+            matches ^= (uint32_t)passed.items[i].sure << passed.items[i].member;
+        }
+        assert_int_equal(matches, 0);
+        built_by_half = record == RECORDS / 2 ? pan_screen_work(screen).building : built_by_half;
+    }
+    assert_in_range(pan_screen_work(screen).building - built_by_half, 0, RECORDS / 2 * 70 * 20);
+    pan_screen_free(screen);
+    pan_automata_free(automata);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(regularity),         cmocka_unit_test(patterns_too_large_for_pcre2),
-        cmocka_unit_test(long_records),       cmocka_unit_test(memory_stays_bounded),
+        cmocka_unit_test(regularity),
+        cmocka_unit_test(patterns_too_large_for_pcre2),
+        cmocka_unit_test(long_records),
+        cmocka_unit_test(memory_stays_bounded),
         cmocka_unit_test(screens_spare_work),
+        cmocka_unit_test(large_counts_are_sure_in_short_records),
+        cmocka_unit_test(members_that_multiply_states_are_parted),
     };
     return run_test_group(tests);
 }
