@@ -54,7 +54,8 @@ class Bench(ProgramTest):
         rows = self.rows(self.manifest("regex\tbytes", b"^a\\d\n(b)\\1\nc$\n",
                                        b"a1 a2 bb\nxa1 c c\n\na3 c", [2, 1, 2]))
         self.assertEqual({name: (row["check"], row["refused"], row["approximated"])
-                          for name, row in rows.items() if "avx2" not in name},
+                          for name, row in rows.items()
+                          if not name.startswith(("pandemonium-", "vectorscan-"))},
                          {"pandemonium": ("ok", "0", "0"), "vectorscan": ("ok", "0", "1"),
                           "re2-set": ("ok", "1", "0"), "filtered-re2": ("ok", "1", "0"),
                           "pcre2-loop": ("ok", "0", "0")})
@@ -77,7 +78,8 @@ class Bench(ProgramTest):
         self.assert_counts(rows, {"buffer": 9, "call": 9, "classify": 5,
                                   "spans": 3 + 3 + empty_or_xx})
         self.assertEqual({row["refused"] for row in rows}, {"0"})
-        self.assertLessEqual({"vectorscan", "re2-set", "filtered-re2", "pcre2-loop", "limit"},
+        self.assertLessEqual({"vectorscan", "re2-set", "filtered-re2", "pcre2-loop", "limit",
+                              "pandemonium", "pandemonium-many", "pandemonium-mode-all"},
                              {row["engine"] for row in rows if row["job"] == "classify"})
 
     def test_a_word_across_two_pieces_counts_only_in_the_whole_input(self) -> None:

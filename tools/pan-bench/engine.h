@@ -41,7 +41,7 @@ enum engine_trait {
     ENGINE_PLAIN = 4,    /* it can give the right counts of a workload that has none */
     ENGINE_CACHED = 8,   /* it keeps something in the cache */
     ENGINE_AVX2 = 16,    /* it runs only on a processor with AVX2 */
-    ENGINE_OPTIONAL = 32 /* it is not worth a very long compilation */
+    ENGINE_OPTIONAL = 32 /* it is left out if another way was very slow to compile */
 };
 
 /* Of neighbours with one name, which are ways to use one library, the fastest is reported. */
@@ -59,11 +59,14 @@ extern const size_t engine_count;
 
 bool engine_runs_here(const engine *candidate);
 
-typedef enum {
-    PANDEMONIUM_DEFAULT,
-    PANDEMONIUM_AVX2,
-    PANDEMONIUM_MODE_ALL /* classifies as programs do that know no PAN_MODE_CLASSIFY */
-} pandemonium_way;
+/* All zero is the library's defaults. */
+typedef struct {
+    bool avx2;
+    bool many;     /* gives pan_match_many all the lines */
+    bool mode_all; /* classifies as programs do that know no PAN_MODE_CLASSIFY */
+    bool tuned;    /* by pan_set_tune on the even lines, which alone counts as compiling */
+    unsigned effort;
+} pandemonium_settings;
 
 typedef enum {
     VECTORSCAN_LITERALS,
@@ -84,7 +87,7 @@ typedef enum {
 } filtered_way;
 
 extern const engine_calls bouma2_calls;       /* takes bouma2_settings */
-extern const engine_calls pandemonium_calls;  /* takes a pandemonium_way */
+extern const engine_calls pandemonium_calls;  /* takes pandemonium_settings */
 extern const engine_calls vectorscan_calls;   /* takes vectorscan_settings */
 extern const engine_calls filtered_re2_calls; /* takes a filtered_way */
 extern const engine_calls aho_corasick_calls;

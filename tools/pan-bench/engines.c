@@ -12,11 +12,12 @@
             __VA_ARGS__                                                                            \
         }                                                                                          \
     }
-#define PANDEMONIUM_ROW(name, jobs, traits, way)                                                   \
+#define PANDEMONIUM_ROW(name, jobs, traits, ...)                                                   \
     {                                                                                              \
-        name, NULL, jobs, ENGINE_OURS | (traits), &pandemonium_calls, &(const pandemonium_way)     \
+        name, NULL, jobs, ENGINE_OURS | (traits), &pandemonium_calls,                              \
+            &(const pandemonium_settings)                                                          \
         {                                                                                          \
-            way                                                                                    \
+            __VA_ARGS__                                                                            \
         }                                                                                          \
     }
 #define VECTORSCAN_ROW(name, way_name, jobs, traits, way)                                          \
@@ -58,7 +59,7 @@ const engine engines[] = {
     BOUMA2_ROW("paper-rare-in-input", WHOLE, 0, .cost = BOUMA2_COST_RARE_IN_INPUT,
                .as_in_paper = true, .learns = true),
 
-    PANDEMONIUM_ROW("pandemonium", REGEX_JOBS, 0, PANDEMONIUM_DEFAULT),
+    PANDEMONIUM_ROW("pandemonium", REGEX_JOBS, 0, 0),
     VECTORSCAN_ROW("vectorscan", "lines", REGEX_JOBS, 0, VECTORSCAN_LINES),
     VECTORSCAN_ROW("vectorscan", "buffer", JOB_BIT(JOB_BUFFER), ENGINE_OPTIONAL, VECTORSCAN_BUFFER),
     {"re2-set", NULL, REGEX_JOBS, ENGINE_SLOW, &re2_set_calls, NULL},
@@ -66,9 +67,13 @@ const engine engines[] = {
     FILTERED_ROW("pcre2", FILTERED_THEN_PCRE2),
     {"pcre2-loop", NULL, REGEX_JOBS, ENGINE_PLAIN | ENGINE_SLOW, &pcre2_loop_calls, NULL},
     {"limit", NULL, CAPTURE_JOBS, 0, &limit_calls, NULL},
-    PANDEMONIUM_ROW("pandemonium-mode-all", JOB_BIT(JOB_CLASSIFY), 0, PANDEMONIUM_MODE_ALL),
-    PANDEMONIUM_ROW("pandemonium-avx2", CALL_JOBS, ENGINE_AVX2, PANDEMONIUM_AVX2),
-    VECTORSCAN_ROW("vectorscan-avx2", "lines", REGEX_JOBS, ENGINE_AVX2, VECTORSCAN_LINES),
+    PANDEMONIUM_ROW("pandemonium-mode-all", JOB_BIT(JOB_CLASSIFY), 0, .mode_all = true),
+    PANDEMONIUM_ROW("pandemonium-many", CALL_JOBS, 0, .many = true),
+    PANDEMONIUM_ROW("pandemonium-tuned", JOB_BIT(JOB_BUFFER), 0, .tuned = true, .effort = 0),
+    PANDEMONIUM_ROW("pandemonium-solved", JOB_BIT(JOB_BUFFER), 0, .tuned = true, .effort = 100),
+    PANDEMONIUM_ROW("pandemonium-avx2", CALL_JOBS, ENGINE_AVX2, .avx2 = true),
+    VECTORSCAN_ROW("vectorscan-avx2", "lines", REGEX_JOBS, ENGINE_AVX2 | ENGINE_OPTIONAL,
+                   VECTORSCAN_LINES),
 };
 
 const size_t engine_count = sizeof engines / sizeof *engines;

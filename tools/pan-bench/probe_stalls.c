@@ -24,6 +24,8 @@ typedef struct {
 } calling_style;
 
 static const calling_style styles[] = {
+    {JOB_CALL, PAN_MODE_WHICH, false},
+    {JOB_CLASSIFY, PAN_MODE_CLASSIFY, false},
     {JOB_CALL, PAN_MODE_WHICH, true},
 };
 
@@ -38,7 +40,7 @@ static bool run_trial(const pan_set *set, calling_style style, const input_half 
                       double *seconds)
 {
     pan_scratch *scratch = require_scratch(set);
-    bool complete = true;
+    bool complete = pan_scratch_set(scratch, PAN_SCRATCH_RETUNE, style.retunes) == PAN_OK;
     for (const input_half *half = halves; half < halves + 2; half++) {
         for (size_t i = 0; i < half->count; i++) {
             double started = wall_seconds();

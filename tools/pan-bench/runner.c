@@ -54,18 +54,30 @@ static void build(const workload *work, runner *entry)
     entry->peak_bytes = peak > resident && !facts->compile_is_stored ? peak - resident : 0;
 }
 
+/* The runner before `next` that was very slow to compile with the same library, or NULL. */
+static runner *slow_forerunner(runner *runners, const runner *next)
+{
+    for (runner *earlier = runners; earlier < next; earlier++) {
+        if (earlier->engine->calls == next->engine->calls && earlier->state &&
+            earlier->facts.compile_seconds > LONG_COMPILE_SECONDS) {
+            return earlier;
+        }
+    }
+    return NULL;
+}
+
 void runners_build(const workload *work, runner *runners, size_t count)
 {
-    for (size_t i = 0; i < count; i++) {
-        const engine *next = runners[i].engine;
-        runner *earlier = i > 0 ? &runners[i - 1] : NULL;
-        if ((next->traits & ENGINE_OPTIONAL) && earlier && earlier->state &&
-            earlier->facts.compile_seconds > LONG_COMPILE_SECONDS &&
-            strcmp(earlier->engine->name, next->name) == 0) {
-            size_t used = strlen(earlier->facts.note);
-            snprintf(earlier->facts.note + used, NOTE_SIZE - used, "; %s not tried", next->way);
+    for (runner *next = runners; next < runners + count; next++) {
+        runner *slow =
+            next->engine->traits & ENGINE_OPTIONAL ? slow_forerunner(runners, next) : NULL;
+        if (slow) {
+            size_t used = strlen(slow->facts.note);
+            snprintf(slow->facts.note + used, NOTE_SIZE - used, "; %s not tried",
+                     next->engine->way);
+            snprintf(next->facts.note, NOTE_SIZE, "it compiles slowly, so ask for it alone");
         } else {
-            build(work, &runners[i]);
+            build(work, next);
         }
     }
 }

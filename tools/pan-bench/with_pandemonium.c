@@ -1,4 +1,4 @@
-/* Pandemonium with its default options and no sample. */
+/* Pandemonium with its default options, and no sample unless the row is tuned. */
 #include "engine.h"
 
 #include <stdio.h>
@@ -7,17 +7,35 @@
 #include "own_sets.h"
 
 typedef struct {
-    pandemonium_way way;
+    pandemonium_settings settings;
     pan_set *set;
     pan_scratch *scratch;
 } set_state;
 
-static void *build(const workload *work, const void *settings, engine_facts *facts)
+static pan_status tune(const workload *work, unsigned effort, pan_set **set, engine_facts *facts)
 {
-    pandemonium_way way = *(const pandemonium_way *)settings;
-    pan_kernel kernel = way == PANDEMONIUM_AVX2 ? PAN_KERNEL_AVX2 : PAN_KERNEL_AUTO;
+    input_half halves[2];
+    input_cut(work, &(truth){0}, JOB_BUFFER, halves);
+    byte_span sample = input_half_text(&halves[0], 0, halves[0].count);
+    pan_set *untuned = *set;
+    double started = processor_seconds();
+    pan_status status = pan_set_tune(untuned, sample.data, sample.length, effort, set);
+    facts->compile_seconds = processor_seconds() - started;
+    pan_set_free(untuned);
+    input_half_free(&halves[0]);
+    input_half_free(&halves[1]);
+    return status;
+}
+
+static void *build(const workload *work, const void *opaque_settings, engine_facts *facts)
+{
+    const pandemonium_settings *settings = opaque_settings;
+    pan_kernel kernel = settings->avx2 ? PAN_KERNEL_AVX2 : PAN_KERNEL_AUTO;
     pan_set *set = NULL;
     pan_status status = build_own_set(work, kernel, facts->fates, &set);
+    if (status == PAN_OK && settings->tuned) {
+        status = tune(work, settings->effort, &set, facts);
+    }
     if (status != PAN_OK) {
         snprintf(facts->note, NOTE_SIZE, "%s", pan_status_text(status));
         return NULL;
@@ -25,7 +43,7 @@ static void *build(const workload *work, const void *settings, engine_facts *fac
     facts->learns = true;
     facts->bytes = (size_t)pan_set_info(set, PAN_INFO_BYTES);
     set_state *state = allocate(1, sizeof *state);
-    *state = (set_state){way, set, NULL};
+    *state = (set_state){*settings, set, NULL};
     return state;
 }
 
@@ -67,8 +85,14 @@ static bool scan(void *opaque, const batch *todo)
         byte_span text = input_half_text(half, todo->from, todo->to);
         return pan_scan(state->scratch, text.data, text.length, mode, on_hit, todo->sums) == PAN_OK;
     }
-    if (todo->job == JOB_CLASSIFY) {
+    if (todo->job == JOB_CLASSIFY && state->settings.mode_all) {
         on_hit = count_first_captures;
+    } else if (todo->job == JOB_CLASSIFY) {
+        mode = PAN_MODE_CLASSIFY;
+    }
+    if (state->settings.many) {
+        return pan_match_many(state->scratch, half->starts + todo->from, half->lengths + todo->from,
+                              todo->to - todo->from, mode, on_hit, todo->sums) == PAN_OK;
     }
     bool complete = true;
     for (size_t i = todo->from; i < todo->to; i++) {
