@@ -6,6 +6,7 @@
 
 #include "ascii_sets.h"
 #include "encodings.h"
+#include "lexer.h"
 
 #define MAP_WORDS 4U
 #define LEAD_WORD 3U

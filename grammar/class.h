@@ -2,7 +2,7 @@
 #ifndef GRAMMAR_CLASS_H
 #define GRAMMAR_CLASS_H
 
-#include "lexer.h"
+#include "tokens.h"
 
 /* Beyond this many ranges above ASCII a class is too wide to spell out in a filter. */
 #define MAX_LISTED_RANGES 64U

@@ -2,7 +2,7 @@
 #ifndef GRAMMAR_PARSER_H
 #define GRAMMAR_PARSER_H
 
-#include "lexer.h"
+#include "tokens.h"
 
 /* As grammar_parse. The watcher sees all that follows the leading settings; from where the parser
  * gives up, it may see the wrong tokens. */

@@ -2,7 +2,7 @@
 #ifndef GRAMMAR_SPELLING_H
 #define GRAMMAR_SPELLING_H
 
-#include "lexer.h"
+#include "tokens.h"
 
 /* Above every character, group number and repeat count. Larger numbers are read as this. */
 #define NUMBER_TOO_LARGE 0x110000U

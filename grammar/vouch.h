@@ -5,7 +5,7 @@
 #ifndef GRAMMAR_VOUCH_H
 #define GRAMMAR_VOUCH_H
 
-#include "lexer.h"
+#include "tokens.h"
 
 /* PCRE2 keeps something of each open group in a workspace of fixed size. */
 #define VOUCHED_NESTING 32U

@@ -214,6 +214,11 @@ void grammar_arena_free(grammar_arena *arena);
 bool grammar_parse(grammar_arena *arena, const void *pattern, size_t length, uint32_t options,
                    grammar_tree *tree);
 
+/* Whether a character is written out, as itself or as any escape, other than as the end of a range.
+ * Without UTF, one above 255 counts as its UTF-8 bytes in a row. False if memory ran out. */
+bool grammar_mentions(grammar_arena *arena, const void *pattern, size_t length, uint32_t options,
+                      uint32_t character, bool *mentioned);
+
 /* `character` must be below 256. */
 static inline bool grammar_class_has(const grammar_class *set, uint32_t character)
 {

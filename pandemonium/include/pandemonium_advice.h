@@ -3,7 +3,7 @@
  * and silently means something else; these calls find them, so that a program can tell its user.
  * (Where PCRE2 refuses such a spelling, the reason in pan_error gives the one that works.)
  *
- * Both calls keep no state, may run in any thread, and cost about as much as parsing the text.
+ * The calls keep no state, may run in any thread, and cost about as much as parsing the text.
  */
 #ifndef PANDEMONIUM_ADVICE_H
 #define PANDEMONIUM_ADVICE_H
@@ -42,6 +42,12 @@ PAN_API pan_status pan_advise(const char *pattern, size_t length, unsigned flags
  * line: *answer is 1 if its first line end falls where PAN_EXTENDED or (?x) ignores it, else 0. */
 PAN_API pan_status pan_is_one_extended_pattern(const char *text, size_t length, unsigned flags,
                                                int *answer);
+
+/* Whether a pattern writes out the code point `character`, as itself or as any escape, other than
+ * as the end of a range: *answer is 1 or 0. In byte mode, one above 0xFF counts as its UTF-8 bytes
+ * in a row. So a program can leave in its input a mark or a control that a rule looks for. */
+PAN_API pan_status pan_names_character(const char *pattern, size_t length, unsigned flags,
+                                       uint32_t character, int *answer);
 
 #ifdef __cplusplus
 }

@@ -12,13 +12,35 @@ enum {
     LONGEST_ADVICE = 256
 };
 
-static bool find_signs(const pan_source *source, grammar_dialect_signs *signs)
+/* A pattern as pan_builder_add reads it, with strays as their characters. */
+typedef struct {
+    pan_source source;
+    pan_repair repair; /* has no original unless there are strays */
+    grammar_arena *arena;
+} reading;
+
+/* Close it whatever the result. */
+static pan_status open_reading(reading *read, const char *pattern, size_t length, unsigned flags)
 {
-    grammar_arena *arena = grammar_arena_new();
-    bool found = arena != NULL && grammar_find_dialect_signs(arena, source->text, source->length,
-                                                             pan_grammar_options(source), signs);
-    grammar_arena_free(arena);
-    return found;
+    const uint8_t *text = (const uint8_t *)pattern;
+    *read = (reading){.source = {text, length, flags}};
+    if (length > PAN_MAX_PATTERN_LENGTH) {
+        return PAN_ERROR_LIMIT;
+    }
+    if ((flags & PAN_UTF8) && pan_utf8_valid_prefix(text, length) < length) {
+        if (!pan_repair_text(&read->repair, text, length)) {
+            return PAN_ERROR_MEMORY;
+        }
+        read->source = (pan_source){read->repair.text.items, read->repair.text.count, flags};
+    }
+    read->arena = grammar_arena_new();
+    return read->arena != NULL ? PAN_OK : PAN_ERROR_MEMORY;
+}
+
+static void close_reading(reading *read)
+{
+    grammar_arena_free(read->arena);
+    pan_repair_release(&read->repair);
 }
 
 static void map_back(const pan_repair *repair, grammar_place *place)
@@ -27,27 +49,23 @@ static void map_back(const pan_repair *repair, grammar_place *place)
     place->end = (uint32_t)pan_original_offset(repair, place->end);
 }
 
-/* As pan_builder_add does, this reads strays as their characters. */
-static pan_status read_signs(pan_source source, grammar_dialect_signs *signs)
+static pan_status read_signs(const char *pattern, size_t length, unsigned flags,
+                             grammar_dialect_signs *signs)
 {
-    if (source.length > PAN_MAX_PATTERN_LENGTH) {
-        return PAN_ERROR_LIMIT;
+    reading read;
+    pan_status status = open_reading(&read, pattern, length, flags);
+    if (status == PAN_OK &&
+        !grammar_find_dialect_signs(read.arena, read.source.text, read.source.length,
+                                    pan_grammar_options(&read.source), signs)) {
+        status = PAN_ERROR_MEMORY;
     }
-    if (!(source.flags & PAN_UTF8) ||
-        pan_utf8_valid_prefix(source.text, source.length) == source.length) {
-        return find_signs(&source, signs) ? PAN_OK : PAN_ERROR_MEMORY;
+    if (status == PAN_OK && read.repair.original != NULL) {
+        map_back(&read.repair, &signs->text_braces);
+        map_back(&read.repair, &signs->byte_escapes);
+        map_back(&read.repair, &signs->basic_operator);
     }
-    pan_repair repair = {0};
-    bool found =
-        pan_repair_text(&repair, source.text, source.length) &&
-        find_signs(&(pan_source){repair.text.items, repair.text.count, source.flags}, signs);
-    if (found) {
-        map_back(&repair, &signs->text_braces);
-        map_back(&repair, &signs->byte_escapes);
-        map_back(&repair, &signs->basic_operator);
-    }
-    pan_repair_release(&repair);
-    return found ? PAN_OK : PAN_ERROR_MEMORY;
+    close_reading(&read);
+    return status;
 }
 
 static void word_braces(const char *spelling, char *text)
@@ -100,7 +118,7 @@ pan_status pan_advise(const char *pattern, size_t length, unsigned flags, pan_ad
         return PAN_OK;
     }
     grammar_dialect_signs signs = {0};
-    pan_status status = read_signs((pan_source){(const uint8_t *)pattern, length, flags}, &signs);
+    pan_status status = read_signs(pattern, length, flags, &signs);
     const struct {
         pan_advice_kind kind;
         grammar_place place;
@@ -135,8 +153,26 @@ pan_status pan_is_one_extended_pattern(const char *text, size_t length, unsigned
         return PAN_OK;
     }
     grammar_dialect_signs signs = {0};
-    pan_status status =
-        read_signs((pan_source){(const uint8_t *)text, (size_t)(lf + 1 - text), flags}, &signs);
+    pan_status status = read_signs(text, (size_t)(lf + 1 - text), flags, &signs);
     *answer = status == PAN_OK && signs.ignores_first_lf;
+    return status;
+}
+
+pan_status pan_names_character(const char *pattern, size_t length, unsigned flags,
+                               uint32_t character, int *answer)
+{
+    if ((pattern == NULL && length > 0) || answer == NULL || character > PAN_LAST_CHARACTER) {
+        return PAN_ERROR_ARGUMENT;
+    }
+    reading read;
+    bool mentioned = false;
+    pan_status status = open_reading(&read, pattern, length, flags);
+    if (status == PAN_OK &&
+        !grammar_mentions(read.arena, read.source.text, read.source.length,
+                          pan_grammar_options(&read.source), character, &mentioned)) {
+        status = PAN_ERROR_MEMORY;
+    }
+    close_reading(&read);
+    *answer = status == PAN_OK && mentioned;
     return status;
 }

@@ -36,6 +36,14 @@ static void hard_cases_keep_their_meaning(void **state)
     assert_true(check_all(&cases, LAST_LATIN_1) + 2 >= count);
 }
 
+static void release_cases_keep_their_meaning(void **state)
+{
+    (void)state;
+    case_list cases = {0};
+    add_release_cases(&cases);
+    assert_true(check_all(&cases, LAST_CYRILLIC) > 0);
+}
+
 static void pcre2_suite_keeps_its_meaning(void **state)
 {
     (void)state;
@@ -142,16 +150,19 @@ static void all_short_runs_of_syntax_keep_their_meaning(void **state)
     assert_true(kept > total / 10);
 }
 
-int main(void)
+/* With an argument, it runs only the test that needs the reference folder. */
+int main(int argc, char **argv)
 {
+    (void)argv;
+    const struct CMUnitTest referring[] = {cmocka_unit_test(pcre2_suite_keeps_its_meaning)};
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(hard_cases_keep_their_meaning),
-        cmocka_unit_test(pcre2_suite_keeps_its_meaning),
+        cmocka_unit_test(release_cases_keep_their_meaning),
         cmocka_unit_test(named_sets_have_the_members_that_pcre2_gives_them),
         cmocka_unit_test(escaped_sets_are_right_for_all_spaces),
         cmocka_unit_test(first_bytes_of_digits_and_spaces_are_right_for_all_of_unicode),
         cmocka_unit_test(all_short_runs_of_syntax_keep_their_meaning),
         cmocka_unit_test(random_patterns_keep_their_meaning),
     };
-    return run_test_group(tests);
+    return argc > 1 ? run_test_group(referring) : run_test_group(tests);
 }

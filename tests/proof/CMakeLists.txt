@@ -1,14 +1,18 @@
 # Compares whichever libpandemonium a test links with plain PCRE2.
-add_library(proof_trials STATIC bench.c expected.c oracle.c shrink.c trial.c trial_kinds.c)
+add_library(proof_trials STATIC
+  bench.c expected.c facts.c narrowing.c oracle.c shrink.c trial.c trial_kinds.c)
 pan_configure_target(proof_trials)
 target_link_libraries(proof_trials PUBLIC test_support)
 
 foreach(name cases exhaustive random)
   pan_add_test(proof_${name} SOURCES test_${name}.c LINK proof_trials pandemonium)
 endforeach()
-add_test(NAME proof_largest_cases COMMAND proof_cases largest)
-set_tests_properties(proof_largest_cases PROPERTIES LABELS large)
+add_test(NAME proof_largest_cases COMMAND proof_cases many_patterns_match_many_tiny_lines)
+add_test(NAME proof_pcre2_suite COMMAND proof_cases pcre2_suite_alone)
+add_test(NAME proof_pcre2_suite_as_one_set COMMAND proof_cases pcre2_suite_together)
+set_tests_properties(proof_largest_cases proof_pcre2_suite_as_one_set PROPERTIES LABELS large)
 pan_add_test(proof_workloads SOURCES test_workloads.c LINK proof_trials pandemonium LABELS large)
+pan_skip_without_references(proof_pcre2_suite proof_pcre2_suite_as_one_set proof_workloads)
 pan_add_test(proof_dialects SOURCES test_dialects.c LINK test_support pandemonium)
 pan_add_test(proof_pcre2_facts SOURCES test_pcre2_facts.c LINK test_support)
 

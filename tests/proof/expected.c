@@ -47,7 +47,8 @@ static bool leftmost_longest(const panel *judges, oracle_engine engine, const ex
     for (size_t from = 0;;) {
         const hit_list *best = &(hit_list){0};
         for (size_t i = 0; i < count; i++) {
-            if (from == 0 || (pending[i].hit.count > 0 && pending[i].attempt < from)) {
+            if (from == 0 || (pending[i].hit.count > 0 &&
+                              (pending[i].attempt < from || pending[i].hit.words[END] <= from))) {
                 answered &= oracle_next_nonempty(judges->oracles[matching.words[2 * i]], engine,
                                                  &known->record, from, &pending[i]);
             }

@@ -7,6 +7,9 @@
 #define PCRE2_CODE_UNIT_WIDTH 8
 #include <pcre2.h>
 
+#include "facts.h"
+#include "narrowing.h"
+
 /* Low, so that patterns which backtrack badly are found out quickly and left out of a trial. */
 #define MATCH_LIMIT 20000U
 
@@ -14,8 +17,14 @@ struct oracle {
     size_t number;
     text pattern; /* as compiled */
     uint32_t options;
-    bool unfit;         /* plain PCRE2 has no way to ask this */
-    grammar_tree facts; /* has no nodes */
+    bool unfit; /* plain PCRE2 has no way to ask this */
+    pattern_facts facts;
+    bool longest;  /* the pattern then ends with a callout, which sees every way to match */
+    bool narrowed; /* under PAN_ASCII_CASE */
+    narrowing map;
+    text narrow; /* the latest record */
+    size_t *narrow_origins;
+    size_t narrow_capacity;
     pcre2_code *codes[ORACLE_ENGINES];
     pcre2_match_data *found;
     pcre2_match_context *limits;
@@ -135,52 +144,67 @@ static void spell_pattern(const pattern_case *source, text *out)
     reading_free(&pattern);
 }
 
-static grammar_tree facts_of(const text *pattern, uint32_t options)
+/* Puts the body of the pattern in a group. It may end within \Q, or within a comment that only a
+ * newline ends: CR, LF or NUL. */
+static void enclose(oracle *judge, const char *before, const char *after)
 {
-    grammar_arena *arena = grammar_arena_new();
-    grammar_tree tree;
-    if (arena == NULL || !grammar_parse(arena, pattern->bytes, pattern->length, options, &tree)) {
-        abort();
-    }
-    grammar_arena_free(arena);
-    tree.root = NULL;
-    return tree;
-}
-
-/* Puts the edges of a whole line or word around the pattern, but not around its recursions. The
- * pattern may end within \Q, or within a comment that only a newline ends. */
-static void surround(oracle *judge, bool whole_line)
-{
-    bool calls = judge->facts.features & GRAMMAR_HAS_CALL;
-    const char *guard = calls ? "(?(R)|" : "";
-    const char *unguard = calls ? ")" : "";
     text opening = {0};
-    text_format(&opening, "%s%s%s(?:", guard, whole_line ? "\\A" : "(?<!\\w)", unguard);
-    /* (*ACCEPT) jumps over the last edge, and a group named R changes what (?(R) asks. */
-    judge->unfit = (judge->facts.features & GRAMMAR_HAS_ACCEPT) ||
-                   memmem(judge->pattern.bytes, judge->pattern.length, "<R>", 3) != NULL ||
-                   memmem(judge->pattern.bytes, judge->pattern.length, "'R'", 3) != NULL;
+    text_format(&opening, "%s(?:", before);
     text_splice(&judge->pattern, judge->facts.body, 0, &opening);
     text_free(&opening);
     size_t length = judge->pattern.length;
-    text_format(&judge->pattern, "\\E)%s%s%s", guard, whole_line ? "\\z" : "(?!\\w)", unguard);
-    pcre2_code *code = compile(&judge->pattern, judge->options);
-    if (code == NULL) {
+    text_format(&judge->pattern, "\\E)%s", after);
+    pcre2_code *code = NULL;
+    for (size_t i = 0; (code = compile(&judge->pattern, judge->options)) == NULL && i < 2; i++) {
         text newline = {0};
-        text_add(&newline, "\r\n", judge->facts.newline == GRAMMAR_NEWLINE_NUL ? 3 : 2);
+        text_add(&newline, i == 0 ? "\r\n" : "", i == 0 ? 2 : 1);
         text_splice(&judge->pattern, length, 0, &newline);
         text_free(&newline);
     }
     pcre2_code_free(code);
 }
 
+/* Puts the edges of a whole line or word around the pattern, but not around its recursions. */
+static void surround(oracle *judge, bool whole_line)
+{
+    static const char *const edges[2][2][2] = {
+        {{"(?<!\\w)", "(?!\\w)"}, {"(?(R)|(?<!\\w))", "(?(R)|(?!\\w))"}},
+        {{"\\A", "\\z"}, {"(?(R)|\\A)", "(?(R)|\\z)"}}};
+    /* (*ACCEPT) jumps over the last edge, and a group named R changes what (?(R) asks. */
+    judge->unfit |= judge->facts.has_accept ||
+                    memmem(judge->pattern.bytes, judge->pattern.length, "<R>", 3) != NULL ||
+                    memmem(judge->pattern.bytes, judge->pattern.length, "'R'", 3) != NULL;
+    const char *const *pair = edges[whole_line][judge->facts.has_call];
+    enclose(judge, pair[0], pair[1]);
+}
+
+static void confine_case(oracle *judge)
+{
+    judge->narrowed = !judge->facts.ucp && judge->facts.spells_out_high_characters &&
+                      narrowing_for(&judge->pattern, &judge->map);
+    judge->unfit |= !judge->narrowed;
+    if (judge->narrowed) {
+        narrow_text(&judge->map, &judge->pattern, &judge->narrow, NULL);
+        text_clear(&judge->pattern);
+        text_add(&judge->pattern, judge->narrow.bytes, judge->narrow.length);
+        judge->options &= ~PCRE2_UTF;
+    }
+}
+
+static void ask_for_longest(oracle *judge)
+{
+    judge->longest = judge->facts.plainly_regular;
+    judge->unfit |= !judge->longest;
+    judge->options |= PCRE2_NO_AUTO_POSSESS;
+    enclose(judge, "", "(?C1)");
+}
+
 static const pcre2_code *code_for(oracle *judge, oracle_engine engine)
 {
     if (judge->codes[engine] == NULL) {
         /* With verbs, the start-of-match optimisations are documented to change the answer. */
-        bool has_verb = judge->facts.features & GRAMMAR_HAS_VERB;
         uint32_t unoptimised = PCRE2_NO_AUTO_POSSESS | PCRE2_NO_DOTSTAR_ANCHOR |
-                               (has_verb ? 0 : PCRE2_NO_START_OPTIMIZE);
+                               (judge->facts.has_verb ? 0 : PCRE2_NO_START_OPTIMIZE);
         judge->codes[engine] = compile(
             &judge->pattern, judge->options | (engine == ORACLE_UNOPTIMISED ? unoptimised : 0));
         if (engine == ORACLE_JIT) {
@@ -197,14 +221,17 @@ oracle *oracle_new(const pattern_case *source, size_t number)
     judge->number = number;
     judge->options = pcre2_options_of(flags);
     spell_pattern(source, &judge->pattern);
-    judge->facts = facts_of(&judge->pattern, grammar_options_of(flags & ~PAN_LITERAL));
-    if (code_for(judge, ORACLE_INTERPRETER) != NULL &&
-        (flags & (PAN_WHOLE_LINE | PAN_WHOLE_WORD))) {
-        pcre2_code_free(judge->codes[ORACLE_INTERPRETER]);
-        judge->codes[ORACLE_INTERPRETER] = NULL;
+    bool valid = learn_facts(&judge->pattern, judge->options, &judge->facts);
+    if (valid && (flags & PAN_ASCII_CASE) && (judge->facts.utf || judge->facts.ucp)) {
+        confine_case(judge);
+    }
+    if (valid && (flags & (PAN_WHOLE_LINE | PAN_WHOLE_WORD))) {
         surround(judge, flags & PAN_WHOLE_LINE);
     }
-    if (code_for(judge, ORACLE_INTERPRETER) == NULL) {
+    if (valid && (flags & PAN_LONGEST)) {
+        ask_for_longest(judge);
+    }
+    if (!valid || code_for(judge, ORACLE_INTERPRETER) == NULL) {
         oracle_free(judge);
         return NULL;
     }
@@ -225,7 +252,14 @@ void oracle_free(oracle *judge)
     pcre2_match_data_free(judge->found);
     pcre2_match_context_free(judge->limits);
     text_free(&judge->pattern);
+    text_free(&judge->narrow);
+    free(judge->narrow_origins);
     free(judge);
+}
+
+bool oracle_is_plainly_regular(const oracle *judge)
+{
+    return judge->facts.plainly_regular;
 }
 
 bool oracle_agrees_on_groups(const oracle *judge, const pan_set *set)
@@ -250,16 +284,57 @@ bool oracle_agrees_on_groups(const oracle *judge, const pan_set *set)
 typedef struct {
     const uint8_t *bytes;
     size_t length;
-    const size_t *origins; /* NULL in byte mode */
+    const size_t *origins; /* NULL if the bytes are the record's own */
+    bool utf8;
 } view;
 
-static view view_of(const oracle *judge, const reading *record)
+static view view_of(oracle *judge, const reading *record)
 {
-    bool utf8 = judge->facts.options & GRAMMAR_UTF;
-    const text *seen = utf8 ? &record->utf8 : record->bytes;
-    bool hidden = record->ends_with_hidden_cr && !(judge->facts.features & GRAMMAR_HAS_CR);
-    return (view){(const uint8_t *)seen->bytes, seen->length - hidden,
-                  utf8 ? record->origins : NULL};
+    bool hidden = record->ends_with_hidden_cr && !judge->facts.names_cr;
+    if (!judge->narrowed) {
+        bool utf8 = judge->facts.utf;
+        const text *seen = utf8 ? &record->utf8 : record->bytes;
+        return (view){(const uint8_t *)seen->bytes, seen->length - hidden,
+                      utf8 ? record->origins : NULL, utf8};
+    }
+    size_t *origins = judge->narrow_origins = grow_array(
+        judge->narrow_origins, &judge->narrow_capacity, record->utf8.length + 1, sizeof(size_t));
+    narrow_text(&judge->map, &record->utf8, &judge->narrow, origins);
+    for (size_t i = 0; i <= judge->narrow.length; i++) {
+        origins[i] = record->origins[origins[i]];
+    }
+    return (view){(const uint8_t *)judge->narrow.bytes, judge->narrow.length - hidden, origins,
+                  false};
+}
+
+typedef struct {
+    bool surveying; /* every way to match is refused, so that PCRE2 tries them all */
+    size_t end;     /* the furthest */
+} farthest;
+
+static int see_end(pcre2_callout_block *block, void *context)
+{
+    farthest *best = context;
+    if (best->surveying && block->current_position > best->end) {
+        best->end = block->current_position;
+    }
+    return best->surveying || block->current_position != best->end;
+}
+
+/* After a match: of the longest from the same start, the one that PCRE2 comes to first. */
+static int lengthen(oracle *judge, oracle_engine engine, const view *subject)
+{
+    const size_t *offsets = pcre2_get_ovector_pointer(judge->found);
+    size_t start = offsets[0];
+    farthest best = {true, offsets[1]};
+    int result = PCRE2_ERROR_NOMATCH;
+    pcre2_set_callout(judge->limits, see_end, &best);
+    for (size_t i = 0; i < 2 && result == PCRE2_ERROR_NOMATCH; i++, best.surveying = false) {
+        result = pcre2_match(code_for(judge, engine), subject->bytes, subject->length, start,
+                             PCRE2_ANCHORED | PCRE2_NO_UTF_CHECK, judge->found, judge->limits);
+    }
+    pcre2_set_callout(judge->limits, NULL, NULL);
+    return result;
 }
 
 /* The text is valid. With its own check on, PCRE2 10.42 also cuts the text before `from` too short
@@ -269,12 +344,15 @@ static int search(oracle *judge, oracle_engine engine, const view *subject, size
 {
     int result = pcre2_match(code_for(judge, engine), subject->bytes, subject->length, from,
                              options | PCRE2_NO_UTF_CHECK, judge->found, judge->limits);
+    result = result > 0 && judge->longest ? lengthen(judge, engine, subject) : result;
     if (result > 0) {
         const size_t *offsets = pcre2_get_ovector_pointer(judge->found);
         size_t spans = pcre2_get_ovector_count(judge->found);
         add_words(hits, (size_t[]){judge->number, spans}, 2);
         for (size_t i = 0; i < 2 * spans; i++) {
             size_t offset = i < 2 * (size_t)result ? offsets[i] : PAN_UNSET;
+            /* \K, called from a lookahead, can put the start after the end. */
+            offset = i == 0 && offset > offsets[1] ? offsets[1] : offset;
             bool mapped = offset != PAN_UNSET && subject->origins != NULL;
             add_words(hits, mapped ? &subject->origins[offset] : &offset, 1);
         }
@@ -284,8 +362,7 @@ static int search(oracle *judge, oracle_engine engine, const view *subject, size
 
 static size_t character_start(const view *subject, size_t offset)
 {
-    while (subject->origins != NULL && offset < subject->length &&
-           subject->bytes[offset] >> 6 == 2) {
+    while (subject->utf8 && offset < subject->length && subject->bytes[offset] >> 6 == 2) {
         offset++;
     }
     return offset;
@@ -293,13 +370,18 @@ static size_t character_start(const view *subject, size_t offset)
 
 static size_t step_forward(const oracle *judge, const view *subject, size_t offset)
 {
-    grammar_newline newline = judge->facts.newline;
-    bool pairs = newline == GRAMMAR_NEWLINE_CRLF || newline == GRAMMAR_NEWLINE_ANYCRLF ||
-                 newline == GRAMMAR_NEWLINE_ANY;
-    if (pairs && offset + 1 < subject->length && memcmp(subject->bytes + offset, "\r\n", 2) == 0) {
+    if (judge->facts.pairs_crlf && offset + 1 < subject->length &&
+        memcmp(subject->bytes + offset, "\r\n", 2) == 0) {
         return offset + 2;
     }
     return character_start(subject, offset + 1);
+}
+
+/* \K, called from a lookaround, can make a match that is not empty and yet takes no character. */
+static bool stands_still(const oracle *judge)
+{
+    const size_t *offsets = pcre2_get_ovector_pointer(judge->found);
+    return offsets[0] != offsets[1] && offsets[1] <= pcre2_get_startchar(judge->found);
 }
 
 /* After an empty match: a non-empty one at the same place, or else a search from the next. */
@@ -313,7 +395,10 @@ bool oracle_all_matches(oracle *judge, oracle_engine engine, const reading *reco
     uint32_t options = 0;
     for (size_t from = 0; from <= subject.length;) {
         int result = search(judge, engine, &subject, from, options, hits);
-        if (result > 0) {
+        if (result > 0 && stands_still(judge)) {
+            from = step_forward(judge, &subject, offsets[1]);
+            options = 0;
+        } else if (result > 0) {
             from = offsets[1];
             options = offsets[0] == from ? PCRE2_NOTEMPTY_ATSTART | PCRE2_ANCHORED : 0;
         } else if (result == PCRE2_ERROR_NOMATCH && options != 0) {
@@ -331,7 +416,7 @@ bool oracle_next_nonempty(oracle *judge, oracle_engine engine, const reading *re
 {
     view subject = view_of(judge, record);
     const size_t *offsets = pcre2_get_ovector_pointer(judge->found);
-    size_t start = from;
+    size_t start = judge->narrowed ? 0 : from;
     while (subject.origins != NULL && start <= subject.length && subject.origins[start] < from) {
         start++;
     }
@@ -342,7 +427,8 @@ bool oracle_next_nonempty(oracle *judge, oracle_engine engine, const reading *re
         if (result < 0) {
             return result == PCRE2_ERROR_NOMATCH;
         }
-        if (offsets[0] < offsets[1]) {
+        /* \K, called from a lookbehind, can give again a match that has been reported. */
+        if (offsets[0] < offsets[1] && next->hit.words[3] > from) {
             size_t attempt = pcre2_get_startchar(judge->found);
             next->attempt = subject.origins != NULL ? subject.origins[attempt] : attempt;
             break;

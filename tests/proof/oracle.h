@@ -1,6 +1,6 @@
 /*
  * One pattern, run by plain PCRE2 as <pandemonium.h> describes: no filter, no shortcut, and none
- * of the library's code. Only whether a pattern names CR is taken from the grammar.
+ * of the library's or the parser's code.
  */
 #ifndef TESTS_PROOF_ORACLE_H
 #define TESTS_PROOF_ORACLE_H
@@ -47,6 +47,9 @@ typedef struct oracle oracle;
 /* NULL if PCRE2 refuses the pattern. Hits carry `number`. */
 oracle *oracle_new(const pattern_case *source, size_t number);
 void oracle_free(oracle *judge);
+
+/* If so, the library may never give up on it. */
+bool oracle_is_plainly_regular(const oracle *judge);
 
 bool oracle_agrees_on_groups(const oracle *judge, const pan_set *set);
 

@@ -62,6 +62,18 @@ static void hard_cases_under_each_flag(void **state)
     }
 }
 
+static void release_cases_alone(void **state)
+{
+    (void)state;
+    case_list cases = {0};
+    trial_tally tally = {0};
+    add_release_cases(&cases);
+    size_t failures = try_cases_alone(&cases, trial_passes_or_shrinks, &tally);
+    case_list_free(&cases);
+    assert_int_equal(failures, 0);
+    assert_true(tally.matching > 0);
+}
+
 static case_list flood_cases(random_source *random)
 {
     static const char *const endings[] = {"",    "",     "b",     "k",   "\u00E9",   "$",
@@ -141,16 +153,20 @@ static void pcre2_suite_together(void **state)
     check_together(&cases, 1);
 }
 
-/* The largest trials run only when there is an argument, and then alone. */
+/* The tests that are heavy, or need the reference folder, run when they are named. */
 int main(int argc, char **argv)
 {
-    (void)argv;
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(hard_cases_alone),           cmocka_unit_test(hard_cases_together),
         cmocka_unit_test(hard_cases_under_each_flag), cmocka_unit_test(floods_of_hits),
-        cmocka_unit_test(pcre2_suite_alone),
+        cmocka_unit_test(release_cases_alone),
     };
-    const struct CMUnitTest largest[] = {cmocka_unit_test(many_patterns_match_many_tiny_lines),
-                                         cmocka_unit_test(pcre2_suite_together)};
-    return argc > 1 ? run_test_group(largest) : run_test_group(tests);
+    const struct CMUnitTest named[] = {cmocka_unit_test(many_patterns_match_many_tiny_lines),
+                                       cmocka_unit_test(pcre2_suite_alone),
+                                       cmocka_unit_test(pcre2_suite_together)};
+    if (argc > 1) {
+        cmocka_set_test_filter(argv[1]);
+        return run_test_group(named);
+    }
+    return run_test_group(tests);
 }

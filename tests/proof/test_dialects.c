@@ -99,6 +99,42 @@ static void lines_are_one_pattern_only_in_extended_mode(void **state)
     }
 }
 
+static void a_character_is_named_in_any_spelling_but_not_by_a_range(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *letters, *pattern;
+        uint32_t character;
+        int named;
+    } cases[] = {{"u", "^\\x{feff}a", 0xFEFF, 1},
+                 {"uF", "\357\273\277", 0xFEFF, 1},
+                 {"", "\\xef\\xEF\\xBB\\277", 0xFEFF, 1},
+                 {"", "\\xef.\\xbb\\xbf", 0xFEFF, 0},
+                 {"", "[\\xef\\xbb\\xbf]", 0xFEFF, 0},
+                 {"u", "\\xef\\xbb\\xbf", 0xFEFF, 0},
+                 {"u", "\200", 0x20AC, 1},
+                 {"", "[^\\0]", 0, 1},
+                 {"", "[^\\x00-\\x7f]", 0, 0},
+                 {"", "[\\0-a\\c@]", 0, 1},
+                 {"", "[\\n-\\r]\\\\r(?#\\r)", '\r', 0},
+                 {"", "[\\r-]", '\r', 1},
+                 {"", "[a-c]", '-', 0},
+                 {"", "[a-]", '-', 1},
+                 {"", "[a]", ']', 0},
+                 {"", "[]]", ']', 1},
+                 {"", "", 0, 0}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        int named = -1;
+        assert_int_equal(pan_names_character(cases[i].pattern, strlen(cases[i].pattern),
+                                             flags_from_letters(cases[i].letters),
+                                             cases[i].character, &named),
+                         PAN_OK);
+        if (named != cases[i].named) {
+            fail_msg("%s", cases[i].pattern);
+        }
+    }
+}
+
 static void bad_arguments_are_refused(void **state)
 {
     (void)state;
@@ -108,6 +144,7 @@ static void bad_arguments_are_refused(void **state)
     assert_int_equal(pan_advise(NULL, 0, 0, listen, NULL), PAN_OK);
     assert_int_equal(pan_is_one_extended_pattern(NULL, 1, 0, &one), PAN_ERROR_ARGUMENT);
     assert_int_equal(pan_is_one_extended_pattern("a", 1, 0, NULL), PAN_ERROR_ARGUMENT);
+    assert_int_equal(pan_names_character("a", 1, 0, 0x110000, &one), PAN_ERROR_ARGUMENT);
 }
 
 static pan_status add(const char *pattern, pan_error *error)
@@ -170,6 +207,7 @@ int main(void)
         cmocka_unit_test(escapes_are_told_of_only_if_the_same_bytes_would_not_match),
         cmocka_unit_test(operators_of_basic_syntax_are_a_kind_of_their_own),
         cmocka_unit_test(lines_are_one_pattern_only_in_extended_mode),
+        cmocka_unit_test(a_character_is_named_in_any_spelling_but_not_by_a_range),
         cmocka_unit_test(bad_arguments_are_refused),
         cmocka_unit_test(a_refusal_gives_a_spelling_that_works),
         cmocka_unit_test(other_refusals_get_no_hint),

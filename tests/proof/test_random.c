@@ -60,6 +60,16 @@ static void long_scans(void **state)
     check_family((random_family){.most_patterns = 8, .subjects = 8, .scan_length = 200000}, 6);
 }
 
+static void ascii_case(void **state)
+{
+    (void)state;
+    unsigned flags = PAN_ASCII_CASE | PAN_CASELESS | PAN_UTF8;
+    check_family((random_family){.most_patterns = 6, .subjects = 8, .flags = flags}, 100);
+    check_family(
+        (random_family){.most_patterns = 40, .subjects = 2, .flags = flags, .plain_words = true},
+        15);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -71,6 +81,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(long_subjects),
         cmocka_unit_test(words_in_long_subjects),
         cmocka_unit_test(long_scans),
+        cmocka_unit_test(ascii_case),
     };
     if (argc > 1) {
         cmocka_set_test_filter(argv[1]);

@@ -6,6 +6,9 @@
 
 #include "bench.h"
 
+/* Far more than any record of a trial has. */
+#define MOST_REPORTED_WORDS (32U << 20)
+
 static const question questions[] = {
     {PAN_MODE_WHICH, PAN_CONTINUE},           {PAN_MODE_ANY, PAN_CONTINUE},
     {PAN_MODE_FIRST, PAN_CONTINUE},           {PAN_MODE_ALL, PAN_CONTINUE},
@@ -150,6 +153,8 @@ static pan_action follow_hit(void *context, const pan_hit *hit)
         bench_fail(run->state, "a hit of no record or no pattern");
     } else if (!names_the_record(run, hit) || hit->id != ID_OF(hit->pattern)) {
         fail_on_record(run, "a hit has the wrong record, offset, number or id");
+    } else if (run->reported.count > MOST_REPORTED_WORDS) {
+        bench_fail(run->state, "hits without end");
     } else if (hit->gave_up != NULL) {
         /* Otherwise it is right only if it changes nothing, or the oracle gives up too. */
         if (run->state->tried->setup.starved) {

@@ -153,6 +153,9 @@ static case_list random_cases(const random_family *family, random_source *random
 {
     pattern_style style = random_style(random);
     style.usual_flags |= family->plain_words ? PAN_LITERAL : 0;
+    /* Otherwise the oracle could judge few of the patterns. */
+    style.usual_flags &= family->flags & PAN_ASCII_CASE ? ~PAN_UCP : ~0U;
+    style.exotic = family->flags & PAN_LONGEST ? 0 : style.exotic;
     style.steady_flags = family->plain_words ? random_below(random, 4) != 0 : style.steady_flags;
     style.most_items = family->related ? 1 + style.most_items / 2 : style.most_items;
     case_list shared = {0};
@@ -168,6 +171,7 @@ static case_list random_cases(const random_family *family, random_source *random
         } else {
             add_random_pattern(&cases, random, &style);
         }
+        cases.items[cases.count - 1].flags |= family->flags;
         add_random_subjects(&cases.items[cases.count - 1], random,
                             i % sparseness == 0 ? family->subjects : 0);
         if (family->long_subjects && i <= MOST_LONG_SUBJECTS) {

@@ -30,6 +30,7 @@ typedef struct {
     size_t most_patterns;
     size_t subjects; /* for each pattern */
     size_t scan_length;
+    unsigned flags;   /* that every pattern has */
     bool related;     /* patterns share their beginnings and ends, as the rules of one program do */
     bool plain_words; /* patterns are all literal */
     bool long_subjects; /* many attempts are joined into subjects of thousands of bytes */

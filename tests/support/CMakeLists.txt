@@ -13,3 +13,9 @@ target_link_libraries(test_support PUBLIC grammar PCRE2::8BIT)
 set(PAN_REFERENCE_DIR "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH
     "Optional rule sets and cases for extra checks")
 target_compile_definitions(test_support PUBLIC REFERENCE_DIR="${PAN_REFERENCE_DIR}")
+
+# pan_skip_without_references(TEST...): for programs whose tests all need that folder. cmocka exits
+# with 0 when it skips, so ctest goes by their note.
+function(pan_skip_without_references)
+  set_tests_properties(${ARGN} PROPERTIES SKIP_REGULAR_EXPRESSION "skipped: there is no ")
+endfunction()

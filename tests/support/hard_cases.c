@@ -6,9 +6,11 @@
 #define KELVIN "\342\204\252"
 #define LONG_S "\305\277"
 
-static const struct {
+typedef struct {
     const char *flags, *pattern, *subjects[5];
-} cases[] = {
+} written_case;
+
+static const written_case hard_cases[] = {
     /* Verbs cancel what follows, or let earlier failures matter. */
     {"", "(a(*ACCEPT)b)cd", {"a", "abcd", "bcd"}},
     {"", "(?=a(*ACCEPT)b)acd", {"acd", "a"}},
@@ -22,6 +24,7 @@ static const struct {
     {"", "(*NO_START_OPT)(*COMMIT)abc", {"xyzabc", "abc"}},
     {"", "(*MARK:hello)a(*:there)b", {"ab", "hello"}},
     {"", "a(*MARK:m)a+(*SKIP:m)b|ac", {"aaac", "ac"}},
+    {"", "a+(*SKIP:none)b|ac", {"aaac", "aab"}},
     /* The start offset, and where a match is said to start. */
     {"", "foo\\Kbar", {"foobar", "xfoobarfoobar", "bar"}},
     {"", "a\\K", {"aaa", "ba"}},
@@ -153,6 +156,21 @@ static const struct {
     {"ip", "k\351", {KELVIN "\351", "K\311"}},
     {"i", "k\351", {"K\311", "K\351"}},
     {"iup", "x\\p{Lu}[[:lower:]]", {"xaA", "xAa"}},
+    /* Only ASCII has case. */
+    {"iua",
+     "kiss caf\303\251",
+     {KELVIN "iss caf\303\251", "KI" LONG_S "S caf\351", "KISS CAF\303\211", "KISS CAF\351"}},
+    {"iuaF", "k.s", {KELVIN ".s", "K.S", "kxs", "\351K." LONG_S}},
+    {"iuaFw", "\303\251(k)", {"\303\211(k)", "\303\251(K)", "\303\251(" KELVIN ")"}},
+    {"iua",
+     "x[a-z]+[^k][" KELVIN "]",
+     {"x" LONG_S "a" KELVIN, "XK" KELVIN KELVIN, "xaak", "xaK" KELVIN}},
+    {"ua",
+     "a(?i)[]s-][\303\240-\303\276]\\Qk+\\E?(?^)k",
+     {"aS\303\251Kk", "a-\303\211kk", "a]\351K+k", "as\351kK"}},
+    {"iua", "(?xx)[k- ][+--][\\0k\\E-\\E]", {"K,K", "-+-", KELVIN ",k", "L,k"}},
+    {"iua", "[[:upper:]k]", {"a", KELVIN, "\303\211"}},
+    {"iua", "x[[:^lower:]]", {"xA", "x" KELVIN, "x-"}},
     /* Bytes that are not UTF-8. */
     {"u", "a\\Sb", {"a\303\251b", "a\351b", "a\303b", "a\342\204b"}},
     {"u", "foo\\z", {"foo\377", "\377foo"}},
@@ -163,13 +181,48 @@ static const struct {
     {"u", "^.{3}$", {"\355\240\200", "\300\200a", "\364\220\200\200", "\360\237\230"}},
 };
 
-void add_hard_cases(case_list *list)
+/* Releases refuse these, or differ on them. */
+static const written_case release_cases[] = {
+    {"", "(*CASELESS_RESTRICT)(*UTF)a.", {"a\360\nsecret", "a\303\251"}},
+    {"w", "(*CASELESS_RESTRICT)(*UTF)(?i)k", {"a K", KELVIN, "ok"}},
+    {"l", "(*TURKISH_CASING)(*UTF)(*ANYCRLF)(?i)i", {"\304\260", "I", "i\r"}},
+    {"up", "(?a)\\w(?-a)\\w(?aD)\\d", {"a\303\2511", "\303\251a1", "aa\331\241"}},
+    {"iu", "x(?r:k)s", {"x" KELVIN "s", "xK" LONG_S}},
+    {"", "a\\x{ d }", {"a\r", "a"}},
+    {"u", "a(?:\\o{ 15 }|\\N{ U+d })", {"a\r", "a"}},
+    {"", "(?<n>a)\\g{ 1 }\\k{ n }", {"aaa", "aa"}},
+    {"", "a(?[ [a-z] - [b] + \\r ])$", {"ac", "ab", "a\r"}},
+    {"", "(\\w+) (*scs:(1)b)", {"ab ", "ba "}},
+    {"", "(?1(2))\\2(?(DEFINE)((a)b))", {"aba", "ab"}},
+    {"", "(?<=a{1,3}|bc?)x", {"aax", "bx", "cx"}},
+    {"up", "x[[:xdigit:]]\\w\\b", {"x\357\274\241a", "xa\314\201", "xaa\342\200\277"}},
+    {"iu", "\\p{Lu}\\P{Ll}", {"aa", "A-", "a-"}},
+    /* The JIT of 10.45 to 10.47 skips matches of these. */
+    {"", "(WARN|INFO)[12]{0,2}", {"INFO", "an INFO1 line", "WARN"}},
+    {"", "(?:WARN|INFO)[12]{,2}(?!x)", {"INFO", "an INFO1 line", "INFO{,2}"}},
+    {"", "(?:WARN|INFO)[12]{00,2}(*PRUNE)", {"INFO", "an INFO1 line"}},
+    /* Through a call, \K acts within a lookaround. */
+    {"", "(?<=(?1))(?(DEFINE)(\\Ka))", {"ab", "aaa", "ba"}},
+    {"u", "(?=(?1))(?(DEFINE)(\303\251b\\K))", {"\303\251b\303\251b", "x\351b"}},
+};
+
+static void add_cases(case_list *list, const written_case *cases, size_t count)
 {
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    for (size_t i = 0; i < count; i++) {
         pattern_case *added = case_list_add(list, cases[i].pattern, strlen(cases[i].pattern),
                                             flags_from_letters(cases[i].flags));
         for (const char *const *subject = cases[i].subjects; *subject != NULL; subject++) {
             text_add_string(text_list_add(&added->subjects), *subject);
         }
     }
+}
+
+void add_hard_cases(case_list *list)
+{
+    add_cases(list, hard_cases, COUNT_OF(hard_cases));
+}
+
+void add_release_cases(case_list *list)
+{
+    add_cases(list, release_cases, COUNT_OF(release_cases));
 }

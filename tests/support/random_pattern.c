@@ -71,11 +71,16 @@ static const char *const class_members[] = {
     "[:xdigit:]", "[:^ascii:]", "[:print:]",   "[:graph:]",   "[:blank:]", "[:cntrl:]",
     "[:digit:]"};
 static const char *const anchors[] = {"\\b", "\\b", "\\b", "\\B", "^", "$", "\\A", "\\z", "\\Z"};
+/* A (*SKIP:name) without its mark starts the match afresh, and so escapes the match limit. */
 static const char *const unrepeatables[] = {
-    "\\K",     "\\G",     "(*ACCEPT)", "(*F)",       "(*COMMIT)", "(*PRUNE)",
-    "(*SKIP)", "(*THEN)", "(*:ab)",    "(*SKIP:ab)", "(?C1)",     "(?C\"a)|\")",
-    "(?i)",    "(?-i)",   "(?s)",      "(?m)",       "(?x)",      "(?xx)",
-    "(?^)",    "(?U)",    "(?n)",      "(?i-sx)",    "[[:<:]]",   "[[:>:]]"};
+    "\\K",      "\\G",         "(*ACCEPT)", "(*F)",   "(*COMMIT)",
+    "(*PRUNE)", "(*SKIP)",     "(*THEN)",   "(*:ab)", "(*:b).?(*SKIP:b)",
+    "(?C1)",    "(?C\"a)|\")", "(?i)",      "(?-i)",  "(?s)",
+    "(?m)",     "(?x)",        "(?xx)",     "(?^)",   "(?U)",
+    "(?n)",     "(?i-sx)",     "[[:<:]]",   "[[:>:]]"};
+/* Older releases refuse these, so they are rare. */
+static const char *const later_syntax[] = {"(?a)",      "(?r)",           "(?aW)",
+                                           "\\x{ 61 }", "(?[[a-c]-[b]])", "(?<=a|bc?)"};
 static const char *const rare_atoms[] = {"\\R", "\\X", "\\11",  "\\18",    "\\0", "\\cJ",
                                          "{",   "]",   "a{,2}", "b{1, 2}", "{,}", "(?:)"};
 static const char *const references[] = {"\\1", "\\g1", "\\g{-1}", "(?1)", "(?-1)", "\\g<1>"};
@@ -280,6 +285,9 @@ static bool add_exotic_atom(pattern_maker *maker, unsigned depth)
         add_conditional(maker, depth);
     } else if (chance(maker, 25)) {
         PICK(maker, rare_atoms);
+    } else if (chance(maker, 5)) {
+        PICK(maker, later_syntax);
+        return false;
     } else {
         PICK(maker, unrepeatables);
         return false;
@@ -372,9 +380,9 @@ static unsigned random_flags(const pattern_maker *maker)
 {
     static const struct {
         unsigned flag, percent;
-    } rates[] = {{PAN_CASELESS, 20}, {PAN_MULTILINE, 12}, {PAN_DOTALL, 12},
-                 {PAN_EXTENDED, 4},  {PAN_UTF8, 4},       {PAN_UCP, 6},
-                 {PAN_LITERAL, 4},   {PAN_WHOLE_WORD, 8}, {PAN_WHOLE_LINE, 4}};
+    } rates[] = {{PAN_CASELESS, 20},  {PAN_MULTILINE, 12}, {PAN_DOTALL, 12}, {PAN_EXTENDED, 4},
+                 {PAN_UTF8, 4},       {PAN_UCP, 6},        {PAN_LITERAL, 4}, {PAN_WHOLE_WORD, 8},
+                 {PAN_WHOLE_LINE, 4}, {PAN_ASCII_CASE, 3}};
     unsigned flags = maker->style->usual_flags;
     for (size_t i = 0; i < COUNT_OF(rates) && !maker->style->steady_flags; i++) {
         flags ^= chance(maker, rates[i].percent) ? rates[i].flag : 0;
