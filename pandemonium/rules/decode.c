@@ -25,17 +25,21 @@ static bool is_plain(char byte)
     return (byte >= ' ' && byte <= '~') || byte == '\t' || byte == '\r';
 }
 
-/* Its NULs are all at even offsets or all at odd ones, and it has a line end or is all ASCII. */
+/* Its NULs are all at even offsets or all at odd ones, and it has a line end or is all ASCII. One
+ * stray NUL among several lines is not enough. */
 static bool is_all_utf16(pan_chars text)
 {
     size_t nuls[2] = {0, 0};
+    size_t lfs = 0;
     for (size_t i = 0; i < text.length; i++) {
         nuls[i % 2] += text.bytes[i] == '\0';
+        lfs += text.bytes[i] == '\n';
     }
+    size_t all_nuls = nuls[0] + nuls[1];
     bool has_line_end = memmem(text.bytes, text.length, "\n\0", 2) != NULL ||
                         memmem(text.bytes, text.length, "\0\n", 2) != NULL;
-    return text.length % 2 == 0 && (nuls[0] == 0 || nuls[1] == 0) &&
-           (has_line_end || (text.length > 2 && nuls[0] + nuls[1] == text.length / 2));
+    return text.length % 2 == 0 && (nuls[0] == 0 || nuls[1] == 0) && (all_nuls > 1 || lfs == 1) &&
+           (has_line_end || (text.length > 2 && all_nuls == text.length / 2));
 }
 
 /* A line end in UTF-16: after two ASCII characters, or a CR LF, or before a mark. A list of binary

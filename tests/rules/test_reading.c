@@ -88,6 +88,7 @@ static void marks_are_decoded_and_dropped(void **state)
     expect_list(CHARS("\xFE\xFF\0x\0\n\x04\x36\0\n"), "1 =x;2 =\u0436;");
     expect_list(CHARS("\xFF\xFE\0\0x\0\0\0"), "1 =x;");
     expect_list(CHARS("\0\0\xFE\xFF\0\x01\xF6\0"), "1 =\U0001F600;");
+    expect_list(CHARS("x\0\nyz\n"), "1 =x0;2 =yz;");
     expect_list(CHARS("caf\xE9\n"), "1 =caf\xE9;");
     expect_list(CHARS("\x01\0\n\0\x02\n\0y\n"), "1 =\x01"
                                                 "0;2 =0\x02;3 =0y;");
