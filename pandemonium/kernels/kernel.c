@@ -30,3 +30,16 @@ const pan_kernel_calls *pan_find_kernel(pan_kernel kernel)
     }
     return NULL;
 }
+
+pan_kernel pan_kernel_for_records(pan_kernel option)
+{
+    pan_kernel name = pan_find_kernel(option)->name;
+#if defined(PAN_X86_KERNELS)
+    /* Processors before VBMI2 lower their clock for 512 bits, which a few probes do not repay. */
+    if (option == PAN_KERNEL_AUTO && name == PAN_KERNEL_AVX512 &&
+        !__builtin_cpu_supports("avx512vbmi2")) {
+        return PAN_KERNEL_AVX2;
+    }
+#endif
+    return name;
+}

@@ -72,4 +72,7 @@ bouma2_kernel pan_core_kernel(pan_kernel kernel);
 /* NULL if this build or processor lacks it. */
 const pan_kernel_calls *pan_find_kernel(pan_kernel kernel);
 
+/* For work on single records, given an option that pan_find_kernel accepts. */
+pan_kernel pan_kernel_for_records(pan_kernel option);
+
 #endif

@@ -9,7 +9,7 @@
 
 /* The first pass over a block reads from memory, where the processor's own prefetching stops at
  * each page. The address may lie outside the text: a prefetch never faults. */
-ALWAYS_INLINE void prefetch_ahead(const uint8_t *at)
+PAN_INLINE void prefetch_ahead(const uint8_t *at)
 {
     const uintptr_t distance = 4096;
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): as a pointer sum it would be out of bounds */
@@ -28,7 +28,7 @@ typedef struct {
     uint8_t byte, ignored;
 } byte_test;
 
-ALWAYS_INLINE uint64_t test_word(const uint8_t *text, const byte_test *test, test_kind kind)
+PAN_INLINE uint64_t test_word(const uint8_t *text, const byte_test *test, test_kind kind)
 {
     uint64_t bits = 0;
     for (unsigned at = 0; at < 64; at += PROBE) {
@@ -40,14 +40,14 @@ ALWAYS_INLINE uint64_t test_word(const uint8_t *text, const byte_test *test, tes
     return bits;
 }
 
-ALWAYS_INLINE lanes load_lanes(const uint64_t *words)
+PAN_INLINE lanes load_lanes(const uint64_t *words)
 {
     lanes value;
     memcpy(&value, words, sizeof value);
     return value;
 }
 
-ALWAYS_INLINE bool has_bits(const uint64_t *bitmap, size_t words)
+PAN_INLINE bool has_bits(const uint64_t *bitmap, size_t words)
 {
     size_t at = 0;
     while (at < words && lanes_set(load_lanes(bitmap + at)) == 0) {
@@ -56,8 +56,8 @@ ALWAYS_INLINE bool has_bits(const uint64_t *bitmap, size_t words)
     return at < words;
 }
 
-ALWAYS_INLINE bool mark(uint64_t *restrict out, const uint8_t *text, size_t length, byte_test test,
-                        test_kind kind)
+PAN_INLINE bool mark(uint64_t *restrict out, const uint8_t *text, size_t length, byte_test test,
+                     test_kind kind)
 {
     size_t whole = length / 64;
     size_t words = pan_bitmap_words(length);
@@ -100,17 +100,17 @@ typedef struct {
     uint64_t continuations, second_bytes;
 } carried;
 
-ALWAYS_INLINE uint64_t test_masked(const uint8_t *text, uint8_t byte, uint8_t ignored)
+PAN_INLINE uint64_t test_masked(const uint8_t *text, uint8_t byte, uint8_t ignored)
 {
     return test_word(text, &(byte_test){.byte = byte, .ignored = ignored}, TEST_MASKED_BYTE);
 }
 
-ALWAYS_INLINE uint64_t test_class(const uint8_t *text, const pan_nibbles *set)
+PAN_INLINE uint64_t test_class(const uint8_t *text, const pan_nibbles *set)
 {
     return test_word(text, &(byte_test){.set = *set}, TEST_CLASS);
 }
 
-ALWAYS_INLINE uint64_t doubtful_bytes(const uint8_t *text, const pan_doubts *doubts, carried *carry)
+PAN_INLINE uint64_t doubtful_bytes(const uint8_t *text, const pan_doubts *doubts, carried *carry)
 {
     /* C0, C1, E0, ED and F0 to FF: more than counting bytes is needed to judge these leads. */
     static const pan_nibbles special_leads = {{{0},
@@ -183,7 +183,7 @@ static size_t count_byte(const uint8_t *text, size_t length, uint8_t byte)
     return count;
 }
 
-ALWAYS_INLINE uint64_t probe_needle_word(const uint8_t *text, pan_text needle, bool masked)
+PAN_INLINE uint64_t probe_needle_word(const uint8_t *text, pan_text needle, bool masked)
 {
     uint64_t bits = 0;
     for (unsigned at = 0; at < 64; at += PROBE) {
@@ -194,8 +194,8 @@ ALWAYS_INLINE uint64_t probe_needle_word(const uint8_t *text, pan_text needle, b
 
 /* Marks where the needle may start, without a branch on the text. `starts` places come in question.
  */
-ALWAYS_INLINE void mark_likely(uint64_t *restrict out, const uint8_t *text, size_t starts,
-                               pan_text needle, bool masked)
+PAN_INLINE void mark_likely(uint64_t *restrict out, const uint8_t *text, size_t starts,
+                            pan_text needle, bool masked)
 {
     size_t whole = starts / 64;
 #pragma GCC unroll 2
@@ -212,8 +212,8 @@ ALWAYS_INLINE void mark_likely(uint64_t *restrict out, const uint8_t *text, size
 }
 
 /* Clears the marks at which the needle does not start, and tells whether any are left. */
-ALWAYS_INLINE bool keep_true_marks(uint64_t *marks, const uint8_t *text, size_t length,
-                                   pan_text needle)
+PAN_INLINE bool keep_true_marks(uint64_t *marks, const uint8_t *text, size_t length,
+                                pan_text needle)
 {
     uint64_t any = 0;
     for (size_t at = 0, words = pan_bitmap_words(length); at < words;) {
@@ -262,15 +262,15 @@ typedef enum {
     DO_WITHOUT
 } operation;
 
-ALWAYS_INLINE lanes shifted(lanes value, lanes *previous, unsigned by)
+PAN_INLINE lanes shifted(lanes value, lanes *previous, unsigned by)
 {
     lanes result = value << by | lanes_below(value, *previous) >> (64 - by);
     *previous = value;
     return result;
 }
 
-ALWAYS_INLINE bool combine(uint64_t *out, const uint64_t *first, const uint64_t *second,
-                           unsigned by, size_t words, operation what)
+PAN_INLINE bool combine(uint64_t *out, const uint64_t *first, const uint64_t *second, unsigned by,
+                        size_t words, operation what)
 {
     lanes any = {0};
     lanes previous = {0};

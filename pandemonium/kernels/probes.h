@@ -15,6 +15,8 @@
 #ifndef PAN_KERNELS_PROBES_H
 #define PAN_KERNELS_PROBES_H
 
+#include "base/inlining.h"
+
 #if defined(PAN_FOR_AVX512)
 #include "kernels/avx512.h"
 #elif defined(PAN_FOR_AVX2)
@@ -25,7 +27,6 @@
 #include "kernels/portable.h"
 #endif
 
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define PROBE_BITS (UINT64_MAX >> (64 - PROBE))
 
 #endif

@@ -7,7 +7,7 @@
 #include "kernels/probes.h"
 
 /* Whether the needle lies at `at`, where it fits below `ceiling`. */
-ALWAYS_INLINE bool text_is_at(const uint8_t *at, const uint8_t *ceiling, pan_text needle)
+PAN_INLINE bool text_is_at(const uint8_t *at, const uint8_t *ceiling, pan_text needle)
 {
     const uint8_t *ignored = needle.bytes + needle.length;
     size_t done = 0;
@@ -28,7 +28,7 @@ ALWAYS_INLINE bool text_is_at(const uint8_t *at, const uint8_t *ceiling, pan_tex
 
 /* A bit for each of the next places where the needle may start. Its two ends and its middle are
  * probed, which needs no knowledge of the input. */
-ALWAYS_INLINE uint64_t probe_needle(const uint8_t *at, pan_text needle, bool masked)
+PAN_INLINE uint64_t probe_needle(const uint8_t *at, pan_text needle, bool masked)
 {
     const uint8_t *bytes = needle.bytes;
     const uint8_t *ignored = bytes + needle.length;
@@ -40,8 +40,8 @@ ALWAYS_INLINE uint64_t probe_needle(const uint8_t *at, pan_text needle, bool mas
 }
 
 /* The first place in [from, last] where the needle starts, or NULL. */
-ALWAYS_INLINE const uint8_t *find_text(const uint8_t *from, const uint8_t *last,
-                                       const uint8_t *ceiling, pan_text needle)
+PAN_INLINE const uint8_t *find_text(const uint8_t *from, const uint8_t *last,
+                                    const uint8_t *ceiling, pan_text needle)
 {
     for (; from <= last && (size_t)(ceiling - from) >= needle.length - 1 + PROBE; from += PROBE) {
         for (uint64_t likely = probe_needle(from, needle, true); likely != 0;
@@ -62,8 +62,8 @@ ALWAYS_INLINE const uint8_t *find_text(const uint8_t *from, const uint8_t *last,
 }
 
 /* How many of the bytes of one probe next to `at` are members, or are not, counting outwards. */
-ALWAYS_INLINE size_t members_in_probe(const uint8_t *at, const pan_nibbles *set, bool members,
-                                      bool forward)
+PAN_INLINE size_t members_in_probe(const uint8_t *at, const pan_nibbles *set, bool members,
+                                   bool forward)
 {
     uint64_t found = probe_class(forward ? at : at - PROBE, set, false);
     uint64_t stops = (members ? ~found : found) & PROBE_BITS;
@@ -74,8 +74,8 @@ ALWAYS_INLINE size_t members_in_probe(const uint8_t *at, const pan_nibbles *set,
 }
 
 /* The same, of up to `limit` bytes. `bound` is the ceiling, or backwards the floor. */
-ALWAYS_INLINE size_t count_members(const uint8_t *at, const uint8_t *bound, size_t limit,
-                                   const pan_nibbles *set, bool members, bool forward)
+PAN_INLINE size_t count_members(const uint8_t *at, const uint8_t *bound, size_t limit,
+                                const pan_nibbles *set, bool members, bool forward)
 {
     size_t readable = (size_t)(forward ? bound - at : at - bound);
     size_t count = 0;

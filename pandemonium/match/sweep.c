@@ -174,10 +174,9 @@ static bool finish_by_walking(sweeper *sweep, uint32_t at, uint64_t *out, pan_bi
         pan_aim_walk(block, places[i], sweep->view, &walk);
         walk.budget = WALK_BUDGET;
         const uint8_t *place = block->text + places[i];
-        pan_verdict verdict =
-            place > walk.end
-                ? PAN_NO
-                : pan_walk_calls_for(block->kernel)->walk(&walk, PAN_NO_NODE, place, at, place);
+        pan_verdict verdict = place > walk.end ? PAN_NO
+                                               : pan_walk_calls_for(block->kernel->name)
+                                                     ->walk(&walk, PAN_NO_NODE, place, at, place);
         block->operations += WALK_OPERATIONS;
         if (verdict == PAN_UNDECIDED) {
             sweep->may_walk = false;

@@ -12,6 +12,7 @@
 
 enum {
     MAX_RETRIES = 128,
+    GENERAL_STEP = 3,   /* a node that is not simple counts as this many */
     BYTES_PER_STEP = 32 /* what the budget charges for passing over text */
 };
 
@@ -33,12 +34,12 @@ typedef struct {
     bool unsure;
 } walker;
 
-ALWAYS_INLINE size_t room_from(const pan_walk *walk, const uint8_t *at, bool forward)
+PAN_INLINE size_t room_from(const pan_walk *walk, const uint8_t *at, bool forward)
 {
     return (size_t)(forward ? walk->end - at : at - walk->begin);
 }
 
-ALWAYS_INLINE bool pass_text(walker *state, const pan_node *node, bool forward)
+PAN_INLINE bool pass_text(walker *state, const pan_node *node, bool forward)
 {
     if (room_from(state->walk, state->at, forward) < node->min) {
         return false;
@@ -49,7 +50,7 @@ ALWAYS_INLINE bool pass_text(walker *state, const pan_node *node, bool forward)
                       (pan_text){state->texts + node->value, node->min});
 }
 
-ALWAYS_INLINE bool pass_edge(walker *state, const pan_node *node)
+PAN_INLINE bool pass_edge(walker *state, const pan_node *node)
 {
     const uint8_t *at = state->at;
     bool first = at == state->walk->begin;
@@ -77,8 +78,8 @@ ALWAYS_INLINE bool pass_edge(walker *state, const pan_node *node)
     }
 }
 
-ALWAYS_INLINE void remember(walker *state, const pan_node *node, const uint8_t *at,
-                            const uint8_t *last)
+PAN_INLINE void remember(walker *state, const pan_node *node, const uint8_t *at,
+                         const uint8_t *last)
 {
     if (state->retry_count == MAX_RETRIES) {
         state->budget = -1;
@@ -88,8 +89,8 @@ ALWAYS_INLINE void remember(walker *state, const pan_node *node, const uint8_t *
 }
 
 /* The first place in [at, last] with the text beyond it, or NULL. */
-ALWAYS_INLINE const uint8_t *place_by_text(const walker *state, const pan_node *text,
-                                           const uint8_t *at, const uint8_t *last, bool forward)
+PAN_INLINE const uint8_t *place_by_text(const walker *state, const pan_node *text,
+                                        const uint8_t *at, const uint8_t *last, bool forward)
 {
     const pan_walk *walk = state->walk;
     /* Offsets in the record at which the text may start. */
@@ -106,8 +107,8 @@ ALWAYS_INLINE const uint8_t *place_by_text(const walker *state, const pan_node *
 }
 
 /* The first place in [at, last] with a member or nothing beyond it, or NULL. */
-ALWAYS_INLINE const uint8_t *place_by_class(const walker *state, uint32_t class, const uint8_t *at,
-                                            const uint8_t *last, bool forward)
+PAN_INLINE const uint8_t *place_by_class(const walker *state, uint32_t class, const uint8_t *at,
+                                         const uint8_t *last, bool forward)
 {
     const pan_walk *walk = state->walk;
     if (!forward && at == walk->begin) {
@@ -120,8 +121,8 @@ ALWAYS_INLINE const uint8_t *place_by_class(const walker *state, uint32_t class,
 }
 
 /* Moves to the first of a run's ends in [at, last] that the next node may accept. */
-ALWAYS_INLINE bool end_run(walker *state, const pan_node *run, const uint8_t *at,
-                           const uint8_t *last, bool forward)
+PAN_INLINE bool end_run(walker *state, const pan_node *run, const uint8_t *at, const uint8_t *last,
+                        bool forward)
 {
     const pan_node *next = &state->nodes[run->next[!forward]];
     state->at = next->kind == PAN_NODE_TEXT
@@ -134,7 +135,7 @@ ALWAYS_INLINE bool end_run(walker *state, const pan_node *run, const uint8_t *at
     return state->at != NULL;
 }
 
-ALWAYS_INLINE bool pass_run(walker *state, const pan_node *run, bool forward)
+PAN_INLINE bool pass_run(walker *state, const pan_node *run, bool forward)
 {
     const uint8_t *at = state->at;
     size_t most = run->next[!forward] == PAN_NO_NODE ? run->min
@@ -167,7 +168,7 @@ ALWAYS_INLINE bool pass_run(walker *state, const pan_node *run, bool forward)
 }
 
 /* The first branch from `branch` on whose first byte fits; NULL if there is none. */
-ALWAYS_INLINE const pan_node *enter_branch(walker *state, const pan_node *branch, bool forward)
+PAN_INLINE const pan_node *enter_branch(walker *state, const pan_node *branch, bool forward)
 {
     const pan_node *nodes = state->nodes;
     bool has_room = room_from(state->walk, state->at, forward) > 0;
@@ -190,7 +191,7 @@ ALWAYS_INLINE const pan_node *enter_branch(walker *state, const pan_node *branch
 }
 
 /* Each returns the node whose link to follow, or NULL on failure. */
-ALWAYS_INLINE const pan_node *pass_node(walker *state, const pan_node *node, bool forward)
+PAN_INLINE const pan_node *pass_node(walker *state, const pan_node *node, bool forward)
 {
     if (node->kind == PAN_NODE_TEXT) {
         return pass_text(state, node, forward) ? node : NULL;
@@ -208,7 +209,7 @@ ALWAYS_INLINE const pan_node *pass_node(walker *state, const pan_node *node, boo
     return node;
 }
 
-ALWAYS_INLINE const pan_node *take_retry(walker *state, bool forward)
+PAN_INLINE const pan_node *take_retry(walker *state, bool forward)
 {
     retry way = state->retries[--state->retry_count];
     state->at = way.at;
@@ -221,7 +222,7 @@ ALWAYS_INLINE const pan_node *take_retry(walker *state, bool forward)
 /* Most nodes are short texts, or runs with one possible end, and most records lie a probe's length
  * inside the buffer. This loop takes only those, and stops at any other node or at any failure,
  * which it leaves to pass_node. */
-ALWAYS_INLINE uint32_t pass_simple_nodes(walker *state, uint32_t from, bool forward)
+PAN_INLINE uint32_t pass_simple_nodes(walker *state, uint32_t from, bool forward)
 {
     const uint8_t *at = state->at;
     size_t room = room_from(state->walk, at, forward);
@@ -261,8 +262,7 @@ ALWAYS_INLINE uint32_t pass_simple_nodes(walker *state, uint32_t from, bool forw
     return from;
 }
 
-ALWAYS_INLINE pan_verdict walk_one_way(pan_walk *walk, uint32_t from, const uint8_t *at,
-                                       bool forward)
+PAN_INLINE pan_verdict walk_one_way(pan_walk *walk, uint32_t from, const uint8_t *at, bool forward)
 {
     retry retries[MAX_RETRIES];
     walker state = {.walk = walk,
@@ -279,7 +279,8 @@ ALWAYS_INLINE pan_verdict walk_one_way(pan_walk *walk, uint32_t from, const uint
         while (passed == NULL && state.retry_count > 0) {
             passed = take_retry(&state, forward);
         }
-        if (--state.budget < 0 || passed == NULL) {
+        state.budget -= GENERAL_STEP;
+        if (state.budget < 0 || passed == NULL) {
             verdict = state.budget < 0 ? PAN_UNDECIDED : state.unsure ? PAN_MAYBE : PAN_NO;
             break;
         }

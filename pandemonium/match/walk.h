@@ -26,9 +26,9 @@ typedef struct {
 
 extern const pan_walk_calls pan_portable_walk, pan_avx2_walk, pan_avx512_walk, pan_neon_walk;
 
-static inline const pan_walk_calls *pan_walk_calls_for(const pan_kernel_calls *kernel)
+static inline const pan_walk_calls *pan_walk_calls_for(pan_kernel kernel)
 {
-    switch (kernel->name) {
+    switch (kernel) {
 #if defined(PAN_X86_KERNELS)
     case PAN_KERNEL_AVX512:
         return &pan_avx512_walk;

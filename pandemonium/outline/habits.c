@@ -1,10 +1,23 @@
-/* Both answers may be a needless no, which sends the pattern to the automata. */
+/* Each answer may be a needless no, which costs only speed. */
 #include "outline/habits.h"
+
+bool pan_is_anchored(const pan_outlines *outlines, uint32_t first)
+{
+    const pan_node *nodes = outlines->nodes.items;
+    if (nodes[first].kind != PAN_NODE_CHOICE) {
+        return nodes[first].kind == PAN_NODE_EDGE && nodes[first].value == PAN_EDGE_START;
+    }
+    uint32_t branch = nodes[first].value;
+    while (branch != PAN_NO_NODE && pan_is_anchored(outlines, nodes[branch].value)) {
+        branch = nodes[branch].sibling;
+    }
+    return branch == PAN_NO_NODE;
+}
 
 bool pan_has_brief_attempts(const pan_outlines *outlines, uint32_t first)
 {
     const pan_node *nodes = outlines->nodes.items;
-    if (nodes[first].kind == PAN_NODE_EDGE && nodes[first].value == PAN_EDGE_START) {
+    if (pan_is_anchored(outlines, first)) {
         return true;
     }
     uint64_t bytes = 0;

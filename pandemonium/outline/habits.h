@@ -6,6 +6,8 @@
 
 #define PAN_BRIEF_ATTEMPT 128U /* bytes */
 
+bool pan_is_anchored(const pan_outlines *outlines, uint32_t first);
+
 /* Whether there is just one attempt, or each that fails reads only a few bytes. */
 bool pan_has_brief_attempts(const pan_outlines *outlines, uint32_t first);
 

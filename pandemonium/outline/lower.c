@@ -420,6 +420,7 @@ bool pan_lower(pan_outlines *outlines, pan_folds *folds, const grammar_tree *tre
                   (tree->features & GRAMMAR_HAS_ATOMIC ? 0U : PAN_TRAIT_SCREENABLE) |
                   (pan_has_brief_attempts(outlines, list.first) ? PAN_TRAIT_BRIEF : 0U);
     }
+    traits |= pan_is_anchored(outlines, list.first) ? PAN_TRAIT_ANCHORED : 0U;
     bool movable = low.lf_newlines && (tree->features & ROOTED_FEATURES) == 0;
     pattern->traits = (uint16_t)(traits | (writer->exact ? PAN_TRAIT_EXACT : 0U) |
                                  (writer->wide ? PAN_TRAIT_WIDE : 0U) |

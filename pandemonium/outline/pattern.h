@@ -14,12 +14,13 @@ enum {
     PAN_TRAIT_UTF = 1U << 4,    /* by flag, or by a leading (*UTF) */
     PAN_TRAIT_SEES_CR = 1U << 5,
     PAN_TRAIT_MOVABLE = 1U << 6,     /* a search may start at any offset up to the first match */
-    PAN_TRAIT_EVERYDAY = 1U << 7,    /* none of the syntax on which JIT and interpreter disagree */
+    PAN_TRAIT_ANCHORED = 1U << 7,    /* every match starts at the start of the record */
     PAN_TRAIT_RARE_CASES = 1U << 8,  /* one of those can hide a match from the outline */
     PAN_TRAIT_REGULAR = 1U << 9,     /* the automata can answer for it alone */
     PAN_TRAIT_BRIEF = 1U << 10,      /* attempts that fail are few, or read few bytes each */
     PAN_TRAIT_LONGEST = 1U << 11,    /* under PAN_LONGEST, its spans may not be PCRE2's */
     PAN_TRAIT_SCREENABLE = 1U << 12, /* a screen is sure of it */
+    PAN_TRAIT_EVERYDAY = 1U << 13,   /* none of the syntax on which JIT and interpreter disagree */
     PAN_TRAITS_FRAGILE = PAN_TRAIT_STRAYS | PAN_TRAIT_RARE_CASES
 };
 

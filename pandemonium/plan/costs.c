@@ -1,6 +1,8 @@
 /* The estimates only have to rank routes. A scratch corrects the worst by what it counts. */
 #include "plan/costs.h"
 
+#include <math.h>
+
 /* For a walk. */
 #define NODE_COST 2.5       /* about half of the nodes are reached */
 #define GAP_COST 15.0       /* searching for the end of a run */
@@ -15,10 +17,12 @@
 /* For a screen, whose states multiply with the parts that stay under way for long. */
 #define MEMBER_COST 0.02
 #define SCREENED_BYTE_COST 2e-5 /* of the pattern's source */
-#define LINGERING_COST 0.08
+#define LINGERING_COST 0.2
+#define ANCHORED_SHARE 0.25 /* such a pattern has one start, and mostly ends early */
 
 enum {
-    COMMON_RUN = 12, /* runs without a space grow rarer beyond this length */
+    COMMON_RUN = 12,        /* runs without a space grow rarer beyond this length */
+    LONGEST_SCREENED = 256, /* least length; counting so far takes many states, and seldom pays */
     LONG_RUN = 8
 };
 
@@ -157,6 +161,10 @@ static bool lingers(const pan_outlines *outlines, uint32_t first)
 
 double pan_screening_cost(const pan_outlines *outlines, const pan_pattern *pattern)
 {
-    return MEMBER_COST + SCREENED_BYTE_COST * pattern->source_length +
-           (lingers(outlines, pattern->first) ? LINGERING_COST : 0);
+    if (pattern->min_length > LONGEST_SCREENED) {
+        return INFINITY;
+    }
+    return (pattern->traits & PAN_TRAIT_ANCHORED ? ANCHORED_SHARE : 1) *
+           (MEMBER_COST + SCREENED_BYTE_COST * pattern->source_length +
+            (lingers(outlines, pattern->first) ? LINGERING_COST : 0));
 }

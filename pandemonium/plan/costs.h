@@ -3,12 +3,11 @@
 #ifndef PAN_PLAN_COSTS_H
 #define PAN_PLAN_COSTS_H
 
-#include "automaton/screen.h"
 #include "outline/pattern.h"
 #include "plan/rates.h"
 
-#define PAN_SIGHTING_WORK 12U  /* the core's report, and the guards */
-#define PAN_CANDIDATE_WORK 15U /* taking a pattern up for a record */
+#define PAN_SIGHTING_WORK 20U  /* the core's report, and the guards */
+#define PAN_CANDIDATE_WORK 30U /* taking a pattern up for a record */
 #define PAN_STEP_WORK 4U       /* of a walk */
 #define PAN_SCREEN_CALL_WORK 15U
 #define PAN_SCREEN_BYTE_WORK 1.25
@@ -21,12 +20,6 @@ static inline uint64_t pan_operations_work(uint64_t operations, size_t block_len
 {
     return (uint64_t)((double)operations *
                       (PAN_OPERATION_WORK + PAN_OPERATION_BYTE_WORK * (double)block_length));
-}
-
-/* States, once built, mostly serve for long: only part of that work is held against a screen. */
-static inline uint64_t pan_screening_work(pan_automaton_work work)
-{
-    return work.running + work.building / 4;
 }
 
 /* For one sighting; `choice` is PAN_NO_NODE, or a choice of the top list that it lies in. */

@@ -21,9 +21,12 @@ enum {
 /* For each byte, by the length of the shortest word. */
 static const double core_cost[NO_WORDS + 1] = {0, 0.19, 0.14, 0.13, 0.11, 0.09, 0.07, 0};
 
-#define CORE_CALL_COST 30.0
+/* The same for each call. */
+static const double core_call_cost[NO_WORDS + 1] = {0, 110, 85, 65, 60, 55, 45, 0};
+
 #define BLOCK_COST 50.0       /* opening its bitmaps, and filing what sweeps find */
 #define UNSAMPLED_CAUTION 1.5 /* a sweep is a sure cost; sightings are a guess, to be corrected */
+#define UNTRIED_SCREEN_CAUTION 3.0 /* what a pattern costs in a screen cannot be counted later */
 
 /* A pattern's costs for each byte of input. */
 typedef struct {
@@ -90,10 +93,12 @@ static void price_unsighted(router *route, prices *price)
     double sweeping = operations *
                       (PAN_OPERATION_BYTE_WORK + PAN_OPERATION_WORK / route->block_length) *
                       (route->rates.sample_length == 0 ? UNSAMPLED_CAUTION : 1);
+    double caution = route->experience == NULL ? UNTRIED_SCREEN_CAUTION : 1;
     double counted = experience_of(route, price->pattern)->sweeping;
     price->operations = (float)operations;
     price->sweeping = (float)pan_shuffled(&route->chooser, counted != 0 ? counted : sweeping);
-    price->screening = (float)pan_shuffled(&route->chooser, pan_screening_cost(outlines, pattern));
+    price->screening =
+        (float)pan_shuffled(&route->chooser, caution * pan_screening_cost(outlines, pattern));
 }
 
 /* `cost` is that of the fragments in the chooser, which may have any length. */
@@ -155,8 +160,8 @@ static double total_cost(const router *route, shared_choice shared)
         sweeps |= cheapest(&route->waiting.items[i], shared, &cost) == PAN_ROUTE_SWEEP;
         total += cost;
     }
-    double each_block = (shared.shortest != NO_WORDS ? CORE_CALL_COST : 0) +
-                        (sweeps ? BLOCK_COST : 0) + (shared.screens ? PAN_SCREEN_CALL_WORK : 0);
+    double each_block = core_call_cost[shared.shortest] + (sweeps ? BLOCK_COST : 0) +
+                        (shared.screens ? PAN_SCREEN_CALL_WORK : 0);
     return total + (shared.screens ? PAN_SCREEN_BYTE_WORK : 0) + each_block / route->block_length;
 }
 
@@ -191,7 +196,7 @@ static size_t even_length(const router *route, shared_choice shared)
     for (size_t i = 0; i < route->waiting.count; i++) {
         const prices *price = &route->waiting.items[i];
         double cost = 0;
-        if (cheapest(price, shared, &cost) == PAN_ROUTE_SWEEP) {
+        if (cheapest(price, shared, &cost) == PAN_ROUTE_SWEEP && !isinf(price->screening)) {
             each_block += price->operations * PAN_OPERATION_WORK;
             saving += price->screening - price->operations * PAN_OPERATION_BYTE_WORK;
         }

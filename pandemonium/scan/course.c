@@ -1,7 +1,7 @@
 /* Work is read from the core's and the screens' own counters, so that a call adds none up. */
 #include "scan/course.h"
 
-#include "plan/costs.h"
+#include <stdlib.h>
 
 #define LOOKUP_WORK 0.15
 #define MOTIF_HIT_WORK 2.5
@@ -15,7 +15,13 @@ bool pan_open_course(pan_course *course, const pan_plan *plan, const pan_catalog
         const pan_pattern *pattern = &catalog->patterns.items[plan->unsighted.items[i]];
         /* A stray is shorter than the character that it stands for. */
         size_t least = pattern->traits & PAN_TRAIT_STRAYS ? 0 : pattern->min_length;
-        course->unsighted_traits |= pattern->traits;
+        if (i >= plan->screened && least >= plan->screen_below) {
+            continue;
+        }
+        if (!pan_push(&course->members, plan->unsighted.items[i])) {
+            return false;
+        }
+        course->member_traits |= pattern->traits;
         for (size_t all = i >= plan->screened; all < 2; all++) {
             course->least_lengths[all] = (uint32_t)pan_min(course->least_lengths[all], least);
         }
@@ -30,21 +36,22 @@ void pan_close_course(pan_course *course)
     pan_screen_free(course->screens[0]);
     pan_screen_free(course->screens[1]);
     pan_plan_release(&course->own);
+    free(course->members.items);
     *course = (pan_course){0};
 }
 
 size_t pan_course_bytes(const pan_course *course, const pan_catalog *catalog)
 {
-    return pan_plan_bytes(&course->own, catalog) + bouma2_scratch_bytes(course->core) +
-           bouma2_scratch_bytes(course->second_core);
+    return pan_plan_bytes(&course->own, catalog) + pan_array_bytes(&course->members) +
+           bouma2_scratch_bytes(course->core) + bouma2_scratch_bytes(course->second_core);
 }
 
-uint64_t pan_course_work(const pan_course *course)
+pan_automaton_work pan_course_work(const pan_course *course)
 {
-    uint64_t work = 0;
+    pan_automaton_work work = {0, 0};
     if (course->core != NULL) {
         const bouma2_scratch *core = course->core;
-        work =
+        work.running =
             (uint64_t)(LOOKUP_WORK * (double)bouma2_scratch_counter(core, BOUMA2_COUNTER_LOOKUPS) +
                        MOTIF_HIT_WORK *
                            (double)bouma2_scratch_counter(core, BOUMA2_COUNTER_MOTIF_HITS) +
@@ -52,7 +59,9 @@ uint64_t pan_course_work(const pan_course *course)
     }
     for (size_t all = 0; all < 2; all++) {
         if (course->screens[all] != NULL) {
-            work += pan_screening_work(pan_screen_work(course->screens[all]));
+            pan_automaton_work screening = pan_screen_work(course->screens[all]);
+            work.running += screening.running;
+            work.building += screening.building;
         }
     }
     return work;
@@ -87,18 +96,18 @@ void pan_screen_record(pan_course *course, bool all, pan_machines *machines,
     if (whole.length < course->least_lengths[all]) {
         return;
     }
-    const uint32_t *members = plan->unsighted.items;
+    const uint32_t *members = course->members.items;
+    all = all && course->members.count > plan->screened;
     if (course->screens[all] == NULL) {
         course->screens[all] =
-            pan_make_screen(machines, members, all ? plan->unsighted.count : plan->screened);
+            pan_make_screen(machines, members, all ? course->members.count : plan->screened);
         if (course->screens[all] == NULL) {
             candidates->failed = true;
             return;
         }
     }
     pan_subject visible = {record->begin, pan_length_for(record, 0)};
-    unsigned mask =
-        visible.length < whole.length ? course->unsighted_traits & PAN_TRAIT_SEES_CR : 0;
+    unsigned mask = visible.length < whole.length ? course->member_traits & PAN_TRAIT_SEES_CR : 0;
     take_passed(course->screens[all], members, visible, machines->catalog, mask, 0, candidates);
     if (mask != 0) {
         take_passed(course->screens[all], members, whole, machines->catalog, mask, mask,

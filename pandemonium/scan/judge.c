@@ -4,22 +4,26 @@
 #include "scan/judge.h"
 
 #include "base/hash.h"
+#include "base/inlining.h"
 #include "match/sweep.h"
 #include "outline/queries.h"
 #include "plan/costs.h"
 
 enum {
     /* Walks may cost about what a sweep of the record would. */
-    BASE_BUDGET = 256,
-    BYTES_PER_BUDGET_STEP = 8,
+    BASE_BUDGET = 640,
+    BYTES_PER_BUDGET_STEP = 4,
     /* Asking a query. */
     QUERY_WORK = 10,
     BYTES_PER_QUERY_WORK = 16,
-    QUERIES_ASKED = 2, /* before one refuses, usually */
+    QUERIES_ASKED = 3,       /* before one refuses, usually */
+    SHARERS_PER_ANSWER = 16, /* of which one is a candidate in the same record */
+    MOST_ANSWERS = 8,
     /* Making a screen, by the length of the pattern. */
     SCREEN_WORK = 20000,
     SCREEN_WORK_PER_BYTE = 50,
     MOST_SAVINGS = 1 << 24,
+    LATER_SAVINGS_DIVISOR = 4,
     /* A search that must follow anyway is its own filter, once four in five succeed. */
     TRUSTED = 16,
     MOST_TRUST = 32,
@@ -37,7 +41,7 @@ static void spend(pan_candidate *candidate, uint64_t work)
 }
 
 /* A short record at the edge of its buffer, as every subject of pan_match is, moves to a copy. */
-static pan_walk aim_walk(pan_judge *judge, unsigned traits)
+static void aim_at_record(pan_judge *judge)
 {
     pan_record *record = judge->record;
     size_t length = pan_record_length(record);
@@ -51,12 +55,19 @@ static pan_walk aim_walk(pan_judge *judge, unsigned traits)
         record->floor = judge->padded;
         record->ceiling = judge->padded + sizeof judge->padded;
     }
-    return (pan_walk){&judge->catalog->outlines,
-                      record->floor,
-                      record->ceiling,
-                      record->begin,
-                      pan_end_for(record, traits),
-                      0};
+    judge->walk.floor = record->floor;
+    judge->walk.ceiling = record->ceiling;
+    judge->walk.begin = record->begin;
+    judge->walked_serial = record->serial;
+}
+
+PAN_INLINE pan_walk *aim_walk(pan_judge *judge, unsigned traits)
+{
+    if (judge->walked_serial != judge->record->serial) {
+        aim_at_record(judge);
+    }
+    judge->walk.end = pan_end_for(judge->record, traits);
+    return &judge->walk;
 }
 
 static uint64_t query_work(const pan_judge *judge)
@@ -71,8 +82,8 @@ static bool record_satisfies(void *context, const pan_node *query)
                    (uint64_t)query->wide << 1 | query->kind;
     pan_memo *memo = &judge->memos[pan_slot_of(key, PAN_MEMO_BITS)];
     if (memo->key != key || memo->serial != judge->record->serial) {
-        pan_walk whole = aim_walk(judge, PAN_TRAIT_SEES_CR);
-        *memo = (pan_memo){key, judge->record->serial, judge->calls->occurs(&whole, query)};
+        bool holds = judge->calls->occurs(aim_walk(judge, PAN_TRAIT_SEES_CR), query);
+        *memo = (pan_memo){key, judge->record->serial, holds};
         judge->tally->work += query_work(judge);
     }
     return memo->holds;
@@ -111,30 +122,43 @@ static pan_verdict sweep_record(pan_judge *judge, pan_candidate *candidate)
                                   : PAN_NO;
 }
 
+/* An answer serves every pattern that has the query, so a common text is worth more. */
+static uint16_t worth_of_asking(const pan_judge *judge, uint32_t number, uint64_t vain_work)
+{
+    const pan_outlines *outlines = &judge->catalog->outlines;
+    uint32_t lead = pattern_of(judge, number)->queries[judge->histories[number].lead];
+    const pan_node *query = &outlines->nodes.items[lead];
+    size_t sharers =
+        query->kind == PAN_NODE_TEXT ? outlines->texts.strings.items[query->max].uses : 1;
+    return (uint16_t)pan_min(vain_work * pan_min(1 + sharers / SHARERS_PER_ANSWER, MOST_ANSWERS),
+                             UINT16_MAX);
+}
+
 /* Undecided if no walk succeeds; the candidate is then unsighted if the budget ran out. */
-static pan_verdict walk_sightings(pan_judge *judge, pan_candidate *candidate)
+PAN_INLINE pan_verdict walk_sightings(pan_judge *judge, pan_candidate *candidate)
 {
     const pan_sighting *sightings = judge->candidates->sightings;
     unsigned traits = sightings[candidate->first_sighting].trigger->traits;
-    pan_walk walk = aim_walk(judge, traits);
+    pan_walk *walk = aim_walk(judge, traits);
     /* A word's walks take a step or two, and it has no outline to sweep. */
-    walk.budget = traits & PAN_TRAIT_WORD ? UINT32_MAX : candidate->budget;
-    int64_t budget = walk.budget;
+    walk->budget = traits & PAN_TRAIT_WORD ? UINT32_MAX : candidate->budget;
+    int64_t budget = walk->budget;
     pan_verdict verdict = PAN_NO;
     for (uint32_t at = candidate->first_sighting; at != 0 && verdict == PAN_NO;
          at = sightings[at].next) {
         const pan_trigger *trigger = sightings[at].trigger;
-        const uint8_t *start = walk.begin + sightings[at].start;
+        const uint8_t *start = walk->begin + sightings[at].start;
         candidate->least = pan_earliest_start(trigger, sightings[at].start);
-        verdict = judge->calls->walk(&walk, trigger->before, start, trigger->after,
+        verdict = judge->calls->walk(walk, trigger->before, start, trigger->after,
                                      start + sightings[at].length);
     }
-    uint64_t work = (uint64_t)(budget - walk.budget) * PAN_STEP_WORK;
+    uint64_t work = (uint64_t)(budget - walk->budget) * PAN_STEP_WORK;
     spend(candidate, work);
     bool vain = verdict == PAN_NO || verdict == PAN_UNDECIDED;
-    judge->histories[candidate->pattern].vain_walks = (uint16_t)pan_min(vain * work, UINT16_MAX);
+    judge->histories[candidate->pattern].worth_asking =
+        vain ? worth_of_asking(judge, candidate->pattern, work) : 0;
     candidate->first_sighting = 0;
-    candidate->budget = walk.budget > 0 ? (uint32_t)walk.budget : 0;
+    candidate->budget = walk->budget > 0 ? (uint32_t)walk->budget : 0;
     candidate->unsighted = verdict == PAN_UNDECIDED;
     return vain                                               ? PAN_UNDECIDED
            : verdict == PAN_YES && (traits & PAN_TRAIT_EXACT) ? PAN_YES
@@ -144,7 +168,7 @@ static pan_verdict walk_sightings(pan_judge *judge, pan_candidate *candidate)
 static uint64_t screen_work(const pan_judge *judge)
 {
     return PAN_SCREEN_CALL_WORK +
-           (uint64_t)(PAN_SCREEN_BYTE_WORK * (double)pan_record_length(judge->record));
+           (uint64_t)(PAN_SCREEN_BYTE_WORK * 16) * pan_record_length(judge->record) / 16;
 }
 
 static void save(pan_history *history, int64_t saving)
@@ -155,7 +179,7 @@ static void save(pan_history *history, int64_t saving)
                                                        : sum);
 }
 
-static bool prefers_screen(pan_judge *judge, const pan_candidate *candidate)
+PAN_INLINE bool prefers_screen(pan_judge *judge, const pan_candidate *candidate)
 {
     const pan_history *history = &judge->histories[candidate->pattern];
     if (judge->shuffle != 0) {
@@ -175,12 +199,12 @@ static pan_verdict screen_record(pan_judge *judge, pan_candidate *candidate)
         pan_screen_alone(judge->machines, candidate->pattern, judge->record, &work);
     judge->histories[candidate->pattern].has_screen = true;
     candidate->screened = true;
-    spend(candidate, pan_screening_work(work));
+    spend(candidate, work.running + work.building);
     return verdict;
 }
 
 /* No if the pattern's queries rule it out at once. */
-static pan_verdict take_up(pan_judge *judge, pan_candidate *candidate)
+PAN_INLINE pan_verdict take_up(pan_judge *judge, pan_candidate *candidate)
 {
     candidate->taken_up = true;
     candidate->budget =
@@ -188,7 +212,7 @@ static pan_verdict take_up(pan_judge *judge, pan_candidate *candidate)
     judge->tally->patterns[candidate->pattern].counters[PAN_COUNTER_CANDIDATES]++;
     spend(candidate, PAN_CANDIDATE_WORK);
     return candidate->verdict == PAN_UNDECIDED &&
-                   judge->histories[candidate->pattern].vain_walks >
+                   judge->histories[candidate->pattern].worth_asking >
                        QUERIES_ASKED * query_work(judge) &&
                    !pan_record_may_match(judge, candidate->pattern)
                ? PAN_NO
@@ -196,7 +220,7 @@ static pan_verdict take_up(pan_judge *judge, pan_candidate *candidate)
 }
 
 /* Settles a candidate that its sightings can; else it stays undecided. */
-static pan_verdict follow(pan_judge *judge, pan_candidate *candidate)
+PAN_INLINE pan_verdict follow(pan_judge *judge, pan_candidate *candidate)
 {
     pan_verdict verdict = candidate->taken_up ? candidate->verdict : take_up(judge, candidate);
     if (verdict != PAN_UNDECIDED || candidate->unsighted || candidate->first_sighting == 0) {
@@ -229,8 +253,8 @@ static bool is_trusted(const pan_judge *judge, const pan_candidate *candidate, b
                              (PAN_TRAIT_EXACT | PAN_TRAIT_SCREENABLE)));
 }
 
-static pan_verdict filter_whole_record(pan_judge *judge, pan_candidate *candidate,
-                                       pan_verdict verdict)
+PAN_OUT_OF_LINE static pan_verdict filter_whole_record(pan_judge *judge, pan_candidate *candidate,
+                                                       pan_verdict verdict)
 {
     bool screens = !candidate->screened && prefers_screen(judge, candidate);
     bool asks =
@@ -248,7 +272,9 @@ void pan_filter(pan_judge *judge, pan_candidate *candidate, bool wants_spans)
 {
     if (candidate->verdict != PAN_YES && is_trusted(judge, candidate, wants_spans)) {
         candidate->verdict = PAN_MAYBE;
-        candidate->verdict = (uint8_t)follow(judge, candidate);
+        if (!candidate->taken_up) {
+            take_up(judge, candidate);
+        }
         return;
     }
     pan_verdict verdict = follow(judge, candidate);
@@ -274,6 +300,8 @@ void pan_learn(pan_judge *judge, const pan_candidate *candidate, bool matched, u
     }
     history->usual_work = pan_saturate((7 * (uint64_t)history->usual_work + work) / 8);
     int64_t excess = (int64_t)work - (int64_t)screen_work(judge);
+    /* A screen that has used up its savings may be one that never stops building states. */
+    excess /= history->has_screen ? LATER_SAVINGS_DIVISOR : 1;
     if (excess > 0 || history->savings > 0) {
         save(history, excess > -history->savings ? excess : -history->savings);
     }

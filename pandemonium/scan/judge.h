@@ -12,11 +12,11 @@
 
 /* What is remembered of one pattern. */
 typedef struct {
-    int32_t savings;     /* what its own screen would have saved, less what it has cost */
-    uint32_t usual_work; /* of a candidate, without that screen */
-    uint16_t vain_walks; /* their work in the last record, if it did not match */
-    uint8_t trust;       /* rises with each match, and falls faster with each miss */
-    uint8_t lead;        /* the query to ask first */
+    int32_t savings;       /* what its own screen would have saved, less what it has cost */
+    uint32_t usual_work;   /* of a candidate, without that screen */
+    uint16_t worth_asking; /* the work that a refusal would have saved in its last walks */
+    uint8_t trust;         /* rises with each match, and falls faster with each miss */
+    uint8_t lead;          /* the query to ask first */
     bool has_screen;
 } pan_history;
 
@@ -36,7 +36,9 @@ typedef struct {
     pan_bitmaps *bitmaps; /* free for sweeps of one record once a block's findings are filed */
     uint64_t shuffle;     /* a random state; 0 for none */
     pan_history *histories;
-    uint64_t swept_serial; /* the record that the bitmaps hold */
+    pan_walk walk;
+    uint64_t walked_serial; /* the record that it is aimed at */
+    uint64_t swept_serial;  /* the record that the bitmaps hold */
     pan_memo memos[1U << PAN_MEMO_BITS];
     uint8_t padded[PAN_WALK_MARGIN + 2 * PAN_SHORT_RECORD + PAN_WALK_MARGIN];
 } pan_judge;

@@ -39,7 +39,11 @@ static bool report_matches(pan_reporter *reporter, pan_candidate *candidate)
 
 static bool report_pattern(pan_reporter *reporter, pan_candidate *candidate)
 {
-    if (!pan_decide(reporter, candidate, NULL)) {
+    if (candidate->verdict == PAN_YES && !candidate->taken_up) {
+        uint64_t *counters = reporter->judge->tally->patterns[candidate->pattern].counters;
+        counters[PAN_COUNTER_CANDIDATES]++;
+        counters[PAN_COUNTER_MATCHES]++;
+    } else if (!pan_decide(reporter, candidate, NULL)) {
         return false;
     }
     pan_emit(reporter, candidate->pattern, NULL, 0);

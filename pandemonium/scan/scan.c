@@ -4,6 +4,7 @@
 #include "scan/scan.h"
 
 #include "base/hash.h"
+#include "base/inlining.h"
 
 enum {
     UNSWEPT_BLOCK_BYTES = 128 * 1024,
@@ -50,7 +51,7 @@ static void find_doubt(block_scan *scan)
 }
 
 /* Opens the record that holds `inside`, or ends there. */
-static void open_record(block_scan *scan, const uint8_t *inside)
+PAN_OUT_OF_LINE static void open_record(block_scan *scan, const uint8_t *inside)
 {
     pan_scanner *scanner = scan->scanner;
     const pan_job *job = scan->job;
@@ -117,7 +118,7 @@ static size_t next_due(const block_scan *scan)
 }
 
 /* Reports the records before the one that holds `offset` of the block, which it may open. */
-static bool report_before(block_scan *scan, size_t offset)
+PAN_OUT_OF_LINE static bool report_before(block_scan *scan, size_t offset)
 {
     while (scan->open_from <= scan->begin + offset && close_record(scan)) {
         open_record(scan, scan->begin + pan_min(next_due(scan), offset));
@@ -144,7 +145,7 @@ static bool is_flooded(const block_scan *scan)
 }
 
 /* The rest of the record's sightings will not be seen, so any pattern may match anywhere. */
-static void give_up_sightings(const block_scan *scan)
+PAN_OUT_OF_LINE static void give_up_sightings(const block_scan *scan)
 {
     const pan_catalog *catalog = scan->scanner->catalog;
     for (uint32_t i = 0; i < catalog->patterns.count; i++) {
@@ -165,13 +166,13 @@ static void take_sighting(const block_scan *scan, pan_sighting sighting)
     pan_candidates *candidates = &scanner->candidates;
     const pan_trigger *trigger = sighting.trigger;
     size_t length = pan_length_for(&scanner->record, trigger->traits);
-    if (length / PAN_LENGTH_UNIT < trigger->least_length && scanner->record.unusual == 0) {
+    size_t least = pan_earliest_start(trigger, sighting.start);
+    if (length / PAN_LENGTH_UNIT < trigger->least_length ||
+        sighting.start + sighting.length > length ||
+        ((trigger->traits & PAN_TRAIT_ANCHORED) && least > 0)) {
         return;
     }
-    size_t least = pan_earliest_start(trigger, sighting.start);
-    pan_candidate *candidate = sighting.start + sighting.length <= length
-                                   ? pan_candidate_for(candidates, trigger->pattern, least)
-                                   : NULL;
+    pan_candidate *candidate = pan_candidate_for(candidates, trigger->pattern, least);
     if (candidate == NULL) {
         return;
     }
@@ -193,6 +194,24 @@ static void take_sighting(const block_scan *scan, pan_sighting sighting)
     }
 }
 
+PAN_OUT_OF_LINE static int on_guarded_fragment(block_scan *scan, const pan_trigger *trigger,
+                                               const uint8_t *at, uint32_t length)
+{
+    pan_scanner *scanner = scan->scanner;
+    if (at >= scan->open_from && !report_before(scan, (size_t)(at - scan->begin))) {
+        return 1;
+    }
+    if (at >= scan->record) {
+        take_sighting(scan, (pan_sighting){trigger, (size_t)(at - scan->record), length, 0});
+    }
+    if (scanner->tally.sightings % FLOOD_CHECK == 0 && is_flooded(scan)) {
+        give_up_sightings(scan);
+        scan->skipping = true;
+    }
+    scan->skipping |= scanner->candidates.cutoff == 0 && scan->open_from - at > WORTH_SKIPPING;
+    return scan->skipping;
+}
+
 static int on_fragment(void *context, uint32_t id, uint64_t start, uint64_t end)
 {
     block_scan *scan = context;
@@ -204,19 +223,7 @@ static int on_fragment(void *context, uint32_t id, uint64_t start, uint64_t end)
     if (is_refused_by_guards(scan, trigger, at, scan->core_from + end) && !counts_flood) {
         return 0;
     }
-    if (at >= scan->open_from && !report_before(scan, (size_t)(at - scan->begin))) {
-        return 1;
-    }
-    if (at >= scan->record) {
-        take_sighting(
-            scan, (pan_sighting){trigger, (size_t)(at - scan->record), (uint32_t)(end - start), 0});
-    }
-    if (counts_flood && is_flooded(scan)) {
-        give_up_sightings(scan);
-        scan->skipping = true;
-    }
-    scan->skipping |= scanner->candidates.cutoff == 0 && scan->open_from - at > WORTH_SKIPPING;
-    return scan->skipping;
+    return on_guarded_fragment(scan, trigger, at, (uint32_t)(end - start));
 }
 
 static void search_with_core(block_scan *scan)

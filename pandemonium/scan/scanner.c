@@ -12,6 +12,7 @@ enum {
 static void wire(pan_scanner *scanner, const pan_catalog *catalog, const pan_options *options)
 {
     const pan_kernel_calls *kernel = pan_find_kernel(options->kernel);
+    const pan_kernel_calls *for_records = pan_find_kernel(pan_kernel_for_records(options->kernel));
     uint64_t shuffle = options->shuffle;
     scanner->catalog = catalog;
     scanner->reporter =
@@ -24,7 +25,7 @@ static void wire(pan_scanner *scanner, const pan_catalog *catalog, const pan_opt
                                     .candidates = &scanner->candidates,
                                     .tally = &scanner->tally};
     scanner->look = (pan_second_look){.catalog = catalog,
-                                      .kernel = kernel,
+                                      .kernel = for_records,
                                       .candidates = &scanner->candidates,
                                       .valid = &scanner->searcher.valid};
     scanner->tuning.catalog = catalog;
@@ -38,7 +39,8 @@ static void wire(pan_scanner *scanner, const pan_catalog *catalog, const pan_opt
                                        .confirmer = {.catalog = catalog, .options = options}};
     pan_judge *judge = &scanner->judge;
     judge->catalog = catalog;
-    judge->calls = pan_walk_calls_for(kernel);
+    judge->calls = pan_walk_calls_for(for_records->name);
+    judge->walk.outlines = &catalog->outlines;
     judge->record = &scanner->record;
     judge->candidates = &scanner->candidates;
     judge->tally = &scanner->tally;

@@ -22,9 +22,9 @@
 #define SHUFFLED_PATIENCE 2000.0
 #define PATIENCE_GROWTH 8.0
 
-#define CLEAR_WIN 2.0      /* a ratio of work that ends a trial early */
-#define RIVAL_MARGIN 1.05  /* a rival must be this much better */
-#define TRIAL_SPACING 32.0 /* times the work of the last */
+#define CLEAR_WIN 2.0     /* a ratio of work that ends a trial early */
+#define RIVAL_MARGIN 1.15 /* a rival must be this much better */
+#define TRIAL_SPACING 8.0 /* times the work of the last */
 #define FADING 0.875
 
 enum {
@@ -33,17 +33,18 @@ enum {
     LONGEST_TRIAL = 16
 };
 
-static uint64_t total_work(const pan_tuning *tuning)
+static pan_automaton_work total_work(const pan_tuning *tuning)
 {
-    return tuning->tally->work + PAN_SIGHTING_WORK * tuning->tally->sightings +
-           pan_course_work(tuning->current);
+    pan_automaton_work work = pan_course_work(tuning->current);
+    work.running += tuning->tally->work + PAN_SIGHTING_WORK * tuning->tally->sightings;
+    return work;
 }
 
 static void begin_turn(pan_tuning *tuning, pan_course *course)
 {
     tuning->current = course;
     tuning->bytes = tuning->blocks = 0;
-    tuning->work_before = total_work(tuning);
+    tuning->before = total_work(tuning);
 }
 
 bool pan_tuning_open(pan_tuning *tuning, const pan_plan *plan)
@@ -83,12 +84,12 @@ size_t pan_tuning_bytes(const pan_tuning *tuning)
 static void add_load(pan_load *sum, pan_load load, double fading)
 {
     *sum = (pan_load){sum->bytes * fading + load.bytes, sum->blocks * fading + load.blocks,
-                      sum->work * fading + load.work};
+                      sum->work * fading + load.work, sum->building * fading + load.building};
 }
 
 static double rate_of(pan_load load)
 {
-    return load.bytes > 0 ? load.work / load.bytes : 0;
+    return load.bytes > 0 ? (load.work + load.building) / load.bytes : 0;
 }
 
 /* A screened pattern's work cannot be told from the others', so it keeps what was known before. */
@@ -138,7 +139,7 @@ static pan_course *plan_afresh(pan_tuning *tuning)
     pan_course *fresh = &tuning->courses[tuning->holder == &tuning->courses[1] ? 2 : 1];
     pan_options options = *tuning->options;
     uint64_t shuffle = tuning->holder->plan->shuffle;
-    options.shuffle = shuffle == 0 ? 0 : pan_mix(shuffle, tuning->work_before) | 1;
+    options.shuffle = shuffle == 0 ? 0 : pan_mix(shuffle, tuning->before.running) | 1;
     options.solver_effort = 0;
     pan_evidence evidence;
     if (pan_gather_evidence(tuning, &options, &evidence) &&
@@ -168,8 +169,8 @@ static void end_trial(pan_tuning *tuning, bool rival_won)
         }
     }
     tuning->holder = sides[rival_won];
-    tuning->held = (pan_load){0, 0, 0};
-    tuning->recent = trial->loads[rival_won];
+    tuning->held = (pan_load){0};
+    tuning->recent = (pan_load){0};
     tuning->trial_credit = TRIAL_SPACING * (trial->loads[0].work + trial->loads[1].work +
                                             (double)tuning->catalog->patterns.count);
     *trial = (pan_trial){0};
@@ -186,6 +187,13 @@ static pan_course *go_on_with_trial(pan_tuning *tuning, pan_load load)
     }
     double holding = rate_of(trial->loads[0]);
     double rivalling = rate_of(trial->loads[1]);
+    if (trial->rival != &tuning->courses[0]) {
+        /* A new screen has all its states to build, once. That is spread over the input to come,
+         * which is taken to be in proportion to the input so far. */
+        holding = trial->loads[0].work / trial->loads[0].bytes;
+        rivalling = trial->loads[1].work / trial->loads[1].bytes +
+                    trial->loads[1].building / tuning->all_bytes;
+    }
     bool clear = holding > CLEAR_WIN * rivalling ||
                  (rivalling > CLEAR_WIN * holding && trial->turns >= 2 * SHORTEST_TRIAL);
     if ((clear && trial->turns >= SHORTEST_TRIAL) || trial->turns >= LONGEST_TRIAL) {
@@ -208,8 +216,11 @@ static pan_course *find_rival(pan_tuning *tuning)
 
 void pan_end_turn(pan_tuning *tuning)
 {
+    pan_automaton_work now = total_work(tuning);
+    tuning->all_bytes += (double)tuning->bytes;
     pan_load load = {(double)tuning->bytes, (double)tuning->blocks,
-                     (double)(total_work(tuning) - tuning->work_before)};
+                     (double)(now.running - tuning->before.running),
+                     (double)(now.building - tuning->before.building)};
     if (tuning->trial.rival != NULL) {
         begin_turn(tuning, go_on_with_trial(tuning, load));
         return;
@@ -218,7 +229,7 @@ void pan_end_turn(pan_tuning *tuning)
     add_load(&tuning->recent, load, FADING);
     double beyond = load.work - LEAST_BYTE_WORK * load.bytes - LEAST_BLOCK_WORK * load.blocks;
     tuning->waste += beyond > 0 ? SHARE_SAVED * beyond : 0;
-    tuning->trial_credit -= load.work;
+    tuning->trial_credit -= load.work + load.building;
     tuning->trial.rival = tuning->enabled ? find_rival(tuning) : NULL;
     begin_turn(tuning, tuning->trial.rival != NULL ? tuning->trial.rival : tuning->holder);
 }

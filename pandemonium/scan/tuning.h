@@ -11,6 +11,7 @@
 /* Counted input and work. */
 typedef struct {
     double bytes, blocks, work;
+    double building; /* of the screens' states; not in `work` */
 } pan_load;
 
 /* Two courses take turns on the input. */
@@ -32,9 +33,10 @@ typedef struct {
     pan_experience *experience; /* by pattern; NULL until there is any */
     uint64_t bytes, blocks;     /* of this turn */
     uint64_t turn_bytes;        /* at which it ends */
-    uint64_t work_before;       /* the running totals when it began */
+    pan_automaton_work before;  /* the running totals when it began */
     pan_load held;              /* the holder's, since the patterns' work was last cleared */
     pan_load recent;            /* the same, fading */
+    double all_bytes;
     pan_trial trial;
     double waste, patience; /* work that a new plan might save, and at how much to make one */
     double given_rate;      /* the set's plan's work for each byte, when it last ran */
