@@ -95,6 +95,14 @@ class Bench(ProgramTest):
             row = self.rows("-e", f"vectorscan/{way}", manifest)["vectorscan"]
             self.assertEqual((row["approximated"], row["count"], row["check"]), ("1", "2", "ok"))
 
+    def test_re2_gets_a_looser_form_of_what_it_refuses(self) -> None:
+        patterns = b"(?<![])(]|x)a(?!(b)\\))\n(?>c+)d++[*+]\n"
+        manifest = self.manifest("regex\tbytes", patterns, b"xa\nab)\nab\nccdd+\nxa cd*\n", [1, 2])
+        for engine in ("re2-set", "filtered-re2/re2", "filtered-re2/pcre2"):
+            rows = self.table("-j", "call,classify", "-e", engine, manifest)
+            self.assert_counts(rows, {"call": 3, "classify": 3})
+            self.assertEqual(rows[0]["approximated"], "2")
+
     def test_agreement_shows_what_a_peer_leaves_out_or_gets_wrong(self) -> None:
         manifest = self.manifest("regex\tutf8", "(a)\\1\n\\bда\nb\n".encode(),
                                  "aa\nда\nb\nb\nb\n".encode(), [1, 1, 3])

@@ -106,3 +106,64 @@ text_file regexes_for_peers(const text_file *regexes)
     }
     return plain;
 }
+
+/* The length of the escape, class or byte at `text`, which ends in NUL. */
+static size_t item_length(const char *text)
+{
+    if (*text != '[') {
+        return *text == '\\' && text[1] != '\0' ? 2 : 1;
+    }
+    const char *at = text + (text[1] == '^' ? 2 : 1);
+    at += *at == ']';
+    while (*at != '\0' && *at != ']') {
+        bool named = *at == '[' && at[1] == ':' && !is_plain_colon(at + 1);
+        at = named ? strchr(at, ']') + 1 : at + (*at == '\\' && at[1] != '\0' ? 2 : 1);
+    }
+    return (size_t)(at - text) + (*at == ']');
+}
+
+static size_t group_length(const char *text)
+{
+    size_t length = 1;
+    for (size_t depth = 1; depth > 0 && text[length] != '\0';
+         length += item_length(text + length)) {
+        depth += text[length] == '(';
+        depth -= text[length] == ')';
+    }
+    return length;
+}
+
+static bool opens_lookaround(const char *text)
+{
+    if (strncmp(text, "(?", 2) != 0) {
+        return false;
+    }
+    char sign = text[text[2] == '<' ? 3 : 2];
+    return sign == '=' || sign == '!';
+}
+
+size_t loosen_regex(const char *pattern, size_t length, char *loose)
+{
+    static const char empty_group[] = {'(', '?', ':', ')'};
+    size_t written = 0;
+    for (size_t at = 0; at < length;) {
+        const char *item = pattern + at;
+        const char *spelling = item;
+        size_t taken = item_length(item);
+        size_t spelt = taken;
+        if (opens_lookaround(item) && group_length(item) >= sizeof empty_group) {
+            taken = group_length(item);
+            spelling = empty_group;
+            spelt = sizeof empty_group;
+        } else if (strncmp(item, "(?>", 3) == 0) {
+            spelling = empty_group;
+            taken = spelt = 3;
+        } else if ((*item == '*' || *item == '+' || *item == '?') && item[1] == '+') {
+            taken = 2;
+        }
+        memcpy(loose + written, spelling, spelt);
+        written += spelt;
+        at += taken;
+    }
+    return written;
+}

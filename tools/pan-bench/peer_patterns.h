@@ -11,4 +11,8 @@ text_file words_as_regexes(const text_file *words);
  * write them. Escapes the colon of a class such as [:[:digit:]], which Vectorscan refuses. */
 text_file regexes_for_peers(const text_file *regexes);
 
+/* Writes a regex that matches at least where this one does, without lookarounds, atomic groups or
+ * possessive repeats, and returns its length. `loose` needs room for the pattern's length. */
+size_t loosen_regex(const char *pattern, size_t length, char *loose);
+
 #endif

@@ -63,6 +63,20 @@ static void check_pass(heat *now, result *score, const input_half *half, size_t 
     score->count += tally_total(&now->found);
 }
 
+/* The share of the true matches that belong to patterns which the engine took, times the share of
+ * those that it counted rightly. */
+static double agreement(const course *track, const result *score)
+{
+    const truth *known = &track->known;
+    size_t taken = 0;
+    for (size_t i = 0; i < known->count; i++) {
+        taken += score->runner->facts.fates[known->matches[i].pattern] != PATTERN_REFUSED;
+    }
+    const tally_difference *difference = &score->difference;
+    return (known->count > 0 ? (double)taken / (double)known->count : 1) *
+           (difference->either > 0 ? (double)difference->shared / (double)difference->either : 1);
+}
+
 static void copy_tally(tally *to, const tally *from)
 {
     memcpy(to->counts, from->counts, from->patterns * sizeof *from->counts);
@@ -99,18 +113,34 @@ static void run_trial(heat *now, result *score, tally *first_timed)
         *first_timed = now->found;
         now->found = warm_up_sums;
         check_pass(now, score, &now->halves[0], warm_up.pieces);
+        score->agreement = agreement(now->track, score);
     } else if (!score->estimate) {
         score->unsteady |= tally_compare(&now->found, first_timed).patterns > 0;
     }
 }
 
-static bool wants_trial(const race_rules *rules, const result *score)
+static double best_peer_speed(const result *results, size_t count)
+{
+    double best = 0;
+    for (const result *score = results; score < results + count; score++) {
+        const engine *peer = score->runner->engine;
+        if (!(peer->traits & ENGINE_OURS) && peer->calls != &limit_calls &&
+            score->agreement >= LEAST_AGREEMENT) {
+            best = fmax(best, score->bytes_per_second);
+        }
+    }
+    return best;
+}
+
+/* A slow peer, whose fresh state may cost seconds, gets no more trials once it cannot win. */
+static bool wants_trial(const race_rules *rules, const result *score, double best_peer)
 {
     if (!score->runner->state || score->estimate || score->gave_up) {
         return false;
     }
-    if ((score->runner->engine->traits & ENGINE_SLOW) &&
-        score->spent_seconds > LONG_TRIAL_SECONDS * (double)score->trials) {
+    if ((score->runner->engine->traits & ENGINE_SLOW) && score->trials > 0 &&
+        (score->agreement < LEAST_AGREEMENT || score->bytes_per_second < best_peer / 2 ||
+         score->spent_seconds > LONG_TRIAL_SECONDS * (double)score->trials)) {
         return false;
     }
     return score->trials < rules->trials || score->spent_seconds < rules->least_seconds;
@@ -128,7 +158,7 @@ void race(const course *track, job_kind job, result *results, size_t count)
     for (bool ran = true; ran;) {
         ran = false;
         for (size_t i = 0; i < count; i++) {
-            if (wants_trial(&track->rules, &results[i])) {
+            if (wants_trial(&track->rules, &results[i], best_peer_speed(results, count))) {
                 run_trial(&now, &results[i], &first_timed[i]);
                 ran = true;
             }

@@ -4,6 +4,9 @@
 
 #include "runner.h"
 
+/* A peer below this has not done the job. */
+#define LEAST_AGREEMENT 0.9
+
 typedef struct {
     size_t trials;        /* the least number */
     double least_seconds; /* trials go on until each engine has scanned for this long */
@@ -31,6 +34,7 @@ typedef struct {
     /* These cover both passes of the first trial, which between them scan all of the input. */
     uint64_t count;
     tally_difference difference;
+    double agreement;
 } result;
 
 /* Needs only each result's runner. */

@@ -37,6 +37,22 @@ inline std::vector<std::string> re2_patterns(const workload *work)
     return patterns;
 }
 
+// Offers `add` a pattern, and if that fails its loosened form. The fate keeps the outcome for the
+// next trial.
+template <typename adder>
+bool add_pattern(const std::string &pattern, pattern_fate *fate, adder add)
+{
+    if (*fate == PATTERN_EXACT && !add(pattern)) {
+        *fate = PATTERN_APPROXIMATED;
+    }
+    if (*fate == PATTERN_APPROXIMATED) {
+        std::string loose(pattern.size(), '\0');
+        loose.resize(loosen_regex(pattern.c_str(), pattern.size(), loose.data()));
+        *fate = add(loose) ? PATTERN_APPROXIMATED : PATTERN_REFUSED;
+    }
+    return *fate != PATTERN_REFUSED;
+}
+
 inline size_t heap_in_use()
 {
     struct mallinfo2 heap = mallinfo2();

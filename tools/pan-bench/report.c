@@ -9,9 +9,6 @@
 #include <stdio.h>
 #include <string.h>
 
-/* A peer below this has not done the job. */
-#define LEAST_AGREEMENT 0.9
-
 static size_t count_fates(const course *track, const result *score, pattern_fate fate)
 {
     size_t count = 0;
@@ -19,20 +16,6 @@ static size_t count_fates(const course *track, const result *score, pattern_fate
         count += score->runner->facts.fates[i] == fate;
     }
     return count;
-}
-
-/* The share of the true matches that belong to patterns which the engine took, times the share of
- * those that it counted rightly. */
-static double agreement(const course *track, const result *score)
-{
-    const truth *known = &track->known;
-    size_t taken = 0;
-    for (size_t i = 0; i < known->count; i++) {
-        taken += score->runner->facts.fates[known->matches[i].pattern] != PATTERN_REFUSED;
-    }
-    const tally_difference *difference = &score->difference;
-    return (known->count > 0 ? (double)taken / (double)known->count : 1) *
-           (difference->either > 0 ? (double)difference->shared / (double)difference->either : 1);
 }
 
 static void print_difference(const tally_difference *difference)
@@ -88,7 +71,7 @@ static bool print_row(const course *track, job_kind job, const result *score, bo
     }
     fputs(*facts->note ? facts->note : "-", stdout);
     if (with_jobs) {
-        printf("\t%s\t%.4f\t%s\t%s\n", job_names[job], agreement(track, score),
+        printf("\t%s\t%.4f\t%s\t%s\n", job_names[job], score->agreement,
                score->estimate ? "yes" : "no", facts->compile_is_stored ? "yes" : "no");
     } else {
         printf("%s%s\n", score->estimate ? "; an estimate" : "",
@@ -97,26 +80,25 @@ static bool print_row(const course *track, job_kind job, const result *score, bo
     return right;
 }
 
-static bool is_better(const course *track, const result *one, const result *other)
+static bool is_better(const result *one, const result *other)
 {
     if (!one->runner->state || !other->runner->state) {
         return one->runner->state != NULL;
     }
-    bool does_job = agreement(track, one) >= LEAST_AGREEMENT;
-    if (does_job != (agreement(track, other) >= LEAST_AGREEMENT)) {
+    bool does_job = one->agreement >= LEAST_AGREEMENT;
+    if (does_job != (other->agreement >= LEAST_AGREEMENT)) {
         return does_job;
     }
     return one->bytes_per_second > other->bytes_per_second;
 }
 
 /* Moves *next past the results that share a name, and returns the best of them. */
-static const result *best_way(const course *track, const result *results, size_t count,
-                              size_t *next)
+static const result *best_way(const result *results, size_t count, size_t *next)
 {
     const result *best = &results[(*next)++];
     const char *name = best->runner->engine->name;
     for (; *next < count && strcmp(results[*next].runner->engine->name, name) == 0; ++*next) {
-        if (is_better(track, &results[*next], best)) {
+        if (is_better(&results[*next], best)) {
             best = &results[*next];
         }
     }
@@ -128,7 +110,7 @@ bool report_race(const course *track, job_kind job, const result *results, size_
 {
     bool ours_right = true;
     for (size_t next = 0; next < count;) {
-        const result *score = best_way(track, results, count, &next);
+        const result *score = best_way(results, count, &next);
         const runner *entry = score->runner;
         bool right = entry->state && print_row(track, job, score, with_jobs);
         if (!entry->state) {

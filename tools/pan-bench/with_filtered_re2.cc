@@ -86,12 +86,13 @@ bool compile_filter(filter_state *state)
 {
     state->filter = std::make_unique<re2::FilteredRE2>(shortest_atom);
     state->numbering.ids.clear();
-    for (uint32_t i = 0; i < state->patterns.size(); i++) {
+    auto add = [state](const std::string &text) {
         int index = 0;
-        if (state->filter->Add(state->patterns[i], state->options, &index) == RE2::NoError) {
+        return state->filter->Add(text, state->options, &index) == RE2::NoError;
+    };
+    for (uint32_t i = 0; i < state->patterns.size(); i++) {
+        if (add_pattern(state->patterns[i], &state->fates[i], add)) {
             state->numbering.ids.push_back(i);
-        } else {
-            state->fates[i] = PATTERN_REFUSED;
         }
     }
     if (state->numbering.ids.empty()) {
@@ -191,6 +192,9 @@ bool scan(void *opaque, const batch *todo)
     // A caller can skip lines without atoms, unless some pattern needs none.
     state->filter->AllPotentials({}, &numbering.indices);
     bool needs_atoms = numbering.indices.empty();
+    // RE2's first match is the answer only if PCRE2 can refute none.
+    pattern_fate *fates_end = state->fates + state->patterns.size();
+    bool exact = std::find(state->fates, fates_end, PATTERN_APPROXIMATED) == fates_end;
     bool complete = true;
     for (size_t line = todo->from; line < todo->to; line++) {
         complete &= find_atoms(state, line_of(todo, line));
@@ -202,7 +206,7 @@ bool scan(void *opaque, const batch *todo)
             complete &= numbering.settle(todo, line, nullptr);
             continue;
         }
-        if (todo->job == JOB_CLASSIFY) {
+        if (todo->job == JOB_CLASSIFY && exact) {
             int first = state->filter->FirstMatch(line_of(todo, line), state->found_atoms);
             numbering.indices.assign(first >= 0 ? 1 : 0, first);
         } else {

@@ -21,10 +21,9 @@ bool compile(set_state *state)
 {
     state->set = std::make_unique<RE2::Set>(state->options, RE2::UNANCHORED);
     state->numbering.ids.clear();
+    auto add = [state](const std::string &text) { return state->set->Add(text, nullptr) >= 0; };
     for (uint32_t i = 0; i < state->patterns.size(); i++) {
-        if (state->set->Add(state->patterns[i], nullptr) < 0) {
-            state->fates[i] = PATTERN_REFUSED;
-        } else {
+        if (add_pattern(state->patterns[i], &state->fates[i], add)) {
             state->numbering.ids.push_back(i);
         }
     }
