@@ -13,6 +13,7 @@ MARKS = [
     '<rect x="-5" y="-5" width="10" height="10" fill="#d55e00"/>',
     '<path d="M0-6 6 5H-6z" fill="#009e73"/>',
     '<path d="M0-6 6 0 0 6-6 0z" fill="#777"/>',
+    '<path d="M0 6 6-5H-6z" fill="#cc79a7"/>',
 ]
 
 
@@ -31,8 +32,8 @@ def rule(x1: float, y1: float, x2: float, y2: float) -> str:
 def dot_chart(title: str, results: Results, engines: dict[str, str]) -> str:
     """`engines` maps the names in the results to those in the legend."""
     speeds = [race[engine].speed for race in results.values() for engine in engines
-              if engine in race]
-    low, high = math.floor(math.log10(min(speeds))), math.ceil(math.log10(max(speeds)))
+              if engine in race and race[engine].does_the_job]
+    low, high = math.floor(math.log10(min(speeds))), math.floor(math.log10(max(speeds))) + 1
     bottom = TOP + LINE * len(results)
 
     def x_of(speed: float) -> float:
@@ -43,7 +44,7 @@ def dot_chart(title: str, results: Results, engines: dict[str, str]) -> str:
              label((LEFT + WIDTH - RIGHT) / 2, bottom + 34, "MB/s on one thread, logarithmic",
                    'text-anchor="middle" fill="#555"')]
     for series, name in enumerate(engines.values()):
-        x = LEFT + 140.0 * series
+        x = LEFT + 118.0 * series
         parts += [mark(series, x, 50), label(x + 12, 54, name)]
     for power in range(low, high + 1):
         x = x_of(10.0**power)
@@ -54,7 +55,7 @@ def dot_chart(title: str, results: Results, engines: dict[str, str]) -> str:
         parts += [rule(LEFT, y, WIDTH - RIGHT, y), label(LEFT - 14, y + 4, workload,
                                                          'text-anchor="end"')]
         shown = [(series, race[engine].speed) for series, engine in enumerate(engines)
-                 if engine in race]
+                 if engine in race and race[engine].does_the_job]
         parts += [mark(series, x_of(speed), y) for series, speed in reversed(shown)]
         parts.append(label(WIDTH - 8, y + 4, number(shown[0][1]),
                            'text-anchor="end" fill="#0072b2"'))

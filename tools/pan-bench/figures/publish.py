@@ -1,85 +1,114 @@
 """Turns docs/figures/*.tsv into charts, and into the tables between the marks
 <!-- figures: NAME --> and <!-- end --> in the README and the benchmark pages."""
 
+import argparse
 import re
 from pathlib import Path
+from typing import Callable
 
-import tables
+import literal_tables
+import machine
+import regex_tables
 from chart import dot_chart
-from results import Results, read_results, starting_with
-from tables import compile_lead, lead, summary
+from results import Results, Row, by_job, read_rows, starting_with
+from tables import large_sets, summary
 
 ROOT = Path(__file__).resolve().parents[3]
 FIGURES = ROOT / "docs" / "figures"
+PAGES = ["README.md", "docs/benchmarks.md", "docs/benchmarks-literal.md",
+         "docs/benchmarks-regex.md"]
 MARKED = re.compile(r"(<!-- figures: ([\w-]+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 LITERAL_ENGINES = {"bouma2": "Bouma2", "vectorscan": "Vectorscan", "aho-corasick": "Aho-Corasick"}
 REGEX_ENGINES = {"pandemonium": "Pandemonium", "vectorscan": "Vectorscan", "re2-set": "RE2::Set",
-                 "pcre2-loop": "PCRE2 loop"}
+                 "pcre2-loop": "PCRE2 loop", "filtered-re2": "FilteredRE2"}
+
+Blocks = dict[str, str]
 
 
-def summaries(literal: Results, regex: Results, floods: Results) -> dict[str, str]:
-    papers = {name: race for name, race in literal.items() if tables.is_papers(name)}
-    others = {name: race for name, race in literal.items() if name not in papers}
-    return {
-        "headline": summary([
-            (f"{len(regex)} regex sets: scanning, over the faster of Vectorscan and RE2::Set",
-             regex, lambda race: lead(race, "pandemonium", "vectorscan", "re2-set")),
-            ("the same: scanning, over a loop of PCRE2 JIT patterns",
-             regex, lambda race: lead(race, "pandemonium", "pcre2-loop")),
-            ("the same: compiling, over Vectorscan",
-             regex, lambda race: compile_lead(race, "pandemonium")),
-            (f"{len(literal)} word sets: scanning, over Vectorscan",
-             literal, lambda race: lead(race, "bouma2", "vectorscan")),
-            ("the same: scanning, over Aho-Corasick",
-             literal, lambda race: lead(race, "bouma2", "aho-corasick")),
-        ]),
-        "literal-summary": summary([
-            ("the paper's sizes (snort-N): speed over Aho-Corasick",
-             papers, lambda race: lead(race, "bouma2", "aho-corasick")),
-            ("the same: times smaller than Aho-Corasick",
-             papers, lambda race: race["aho-corasick"]["bytes"] / race["bouma2"]["bytes"]),
-            ("the same: speed over Vectorscan",
-             papers, lambda race: lead(race, "bouma2", "vectorscan")),
-            ("the other sets: speed over Vectorscan",
-             others, lambda race: lead(race, "bouma2", "vectorscan")),
-            ("the same, with Bouma2 held to AVX2 and Vectorscan not",
-             others, lambda race: lead(race, "bouma2-avx2", "vectorscan")),
-            ("all sets: building, over Vectorscan",
-             literal, lambda race: compile_lead(race, "bouma2")),
-            ("floods: speed over Aho-Corasick",
-             floods, lambda race: lead(race, "bouma2", "aho-corasick")),
-        ]),
+def draw(name: str, title: str, results: Results, engines: dict[str, str]) -> None:
+    (FIGURES / f"{name}.svg").write_text(dot_chart(title, results, engines))
+
+
+def regex_section(rows: list[Row]) -> Blocks:
+    jobs = by_job(rows)
+    draw("regex", "Every pattern that matches each line of a buffer", jobs["buffer"], REGEX_ENGINES)
+    draw("calls", "Every pattern that matches, with a call for each line", jobs["call"],
+         REGEX_ENGINES)
+    return {f"regex-{job}": regex_tables.speeds(results) for job, results in jobs.items()} | {
+        "regex-summary": regex_tables.overview(jobs),
+        "regex-ways": regex_tables.ways_to_call(jobs),
+        "regex-shortfalls": regex_tables.shortfalls(jobs["call"]),
+        "regex-starts": regex_tables.starts(jobs["call"]),
+        "regex-sizes": regex_tables.sizes(jobs["call"]),
+        "regex-tuning": regex_tables.tuning(jobs["buffer"]),
     }
+
+
+def literal_section(rows: list[Row]) -> Blocks:
+    jobs = by_job(rows)
+    whole = jobs["words-whole"]
+    draw("literal", "Every occurrence of a set of words", whole, LITERAL_ENGINES)
+    return {job: literal_tables.speeds(results) for job, results in jobs.items()} | {
+        "literal-summary": literal_tables.overview(jobs),
+        "literal-builds": literal_tables.builds(whole),
+        "literal-variants": literal_tables.variants(whole),
+        "paper-claim": literal_tables.papers_claim(whole),
+        "paper": literal_tables.papers_table(whole),
+    }
+
+
+def stress_section(rows: list[Row]) -> Blocks:
+    results = by_job(rows)["words-whole"]
+    floods = starting_with(results, "flood-")
+    draw("floods", "Input made to defeat filters, with no match", floods, LITERAL_ENGINES)
+    return {"floods": literal_tables.speeds(floods),
+            "dna": literal_tables.speeds(starting_with(results, "dna-"))}
+
+
+def scale_section(rows: list[Row]) -> Blocks:
+    jobs = by_job(rows)
+    return {"many-words": large_sets(jobs["words-whole"]),
+            "many-rules": large_sets(starting_with(jobs["buffer"], "rules-")),
+            "dead-rules": regex_tables.dead_rules(jobs["buffer"])}
+
+
+SECTIONS: dict[str, Callable[[list[Row]], Blocks]] = {
+    "regex": regex_section,
+    "literal": literal_section,
+    "stalls": lambda rows: {"stalls": regex_tables.stalls(rows)},
+    "rules": lambda rows: {"worst-rules": regex_tables.worst_rules(rows)},
+    "growth": lambda rows: {"growth": regex_tables.growth(rows)},
+    "stress": stress_section,
+    "scale": scale_section,
+}
+
+
+def make_blocks() -> Blocks:
+    measured = {section: rows for section in SECTIONS
+                if (path := FIGURES / f"{section}.tsv").exists() and (rows := read_rows(path))}
+    headline = []
+    if "regex" in measured:
+        headline += regex_tables.headline(by_job(measured["regex"]))
+    if "literal" in measured:
+        headline += literal_tables.headline(by_job(measured["literal"]))
+    blocks = {"headline": summary(headline), "machine": machine.table(FIGURES / "machine.tsv")}
+    for section, rows in measured.items():
+        blocks |= SECTIONS[section](rows)
+    return blocks
 
 
 def main() -> None:
-    literal, regex, stress, scale = (read_results(FIGURES / f"{part}.tsv")
-                                     for part in ("literal", "regex", "stress", "scale"))
-    floods = starting_with(stress, "flood-")
-    blocks = summaries(literal, regex, floods) | {
-        "literal-speeds": tables.literal_speeds(literal),
-        "literal-builds": tables.literal_builds(literal),
-        "literal-variants": tables.literal_variants(literal),
-        "paper": tables.papers_table(literal),
-        "floods": tables.literal_speeds(floods),
-        "dna": tables.literal_speeds(starting_with(stress, "dna-")),
-        "many-words": tables.growth(starting_with(scale, "words-")),
-        "regex-speeds": tables.regex_speeds(regex),
-        "regex-starts": tables.regex_starts(regex),
-        "regex-sizes": tables.regex_sizes(regex),
-        "regex-shortfalls": tables.regex_shortfalls(regex),
-        "many-rules": tables.growth(starting_with(scale, "rules-")),
-        "dead-rules": tables.dead_rules(scale),
-    }
-    for page in [ROOT / "README.md", *(ROOT / "docs").glob("benchmarks*.md")]:
-        page.write_text(MARKED.sub(lambda mark: mark[1] + blocks[mark[2]] + mark[3],
-                                   page.read_text()))
-    for name, title, results, engines in (
-            ("literal", "Every occurrence of a set of words", literal, LITERAL_ENGINES),
-            ("floods", "Input made to defeat filters, with no match", floods, LITERAL_ENGINES),
-            ("regex", "Every pattern that matches each line", regex, REGEX_ENGINES)):
-        (FIGURES / f"{name}.svg").write_text(dot_chart(title, results, engines))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--measured", nargs=2, metavar=("SECTION", "SECONDS"),
+                        help="first record that this machine has just measured the section")
+    if measured := parser.parse_args().measured:
+        machine.record(FIGURES / "machine.tsv", *measured)
+    blocks = make_blocks()
+    for page in (ROOT / name for name in PAGES):
+        page.write_text(MARKED.sub(
+            lambda mark: mark[1] + blocks.get(mark[2], "Not measured.\n") + mark[3],
+            page.read_text()))
 
 
 if __name__ == "__main__":

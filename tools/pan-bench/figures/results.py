@@ -4,6 +4,8 @@ import csv
 from dataclasses import dataclass
 from pathlib import Path
 
+LEAST_AGREEMENT = 0.9  # as in race.h
+
 
 @dataclass
 class Row:
@@ -16,16 +18,34 @@ class Row:
     def speed(self) -> float:
         return self["mb_per_s"]
 
+    @property
+    def does_the_job(self) -> bool:
+        return self["agreement"] >= LEAST_AGREEMENT
+
+    @property
+    def shown_speed(self) -> str:
+        """An estimate is marked, and a peer that did not do the job has brackets."""
+        text = ("≈" if self.columns["estimate"] == "yes" else "") + number(self.speed)
+        return text if self.does_the_job else f"({text})"
+
 
 Race = dict[str, Row]  # by engine
 Results = dict[str, Race]  # by workload
+Jobs = dict[str, Results]  # by job
 
 
-def read_results(path: Path) -> Results:
-    results: Results = {}
-    for columns in csv.DictReader(path.read_text().splitlines(), delimiter="\t"):
-        results.setdefault(columns["workload"], {})[columns["engine"]] = Row(columns)
-    return results
+def read_rows(path: Path) -> list[Row]:
+    lines = path.read_text().splitlines()
+    return [Row(columns)
+            for columns in csv.DictReader(lines, delimiter="\t", quoting=csv.QUOTE_NONE)]
+
+
+def by_job(rows: list[Row]) -> Jobs:
+    jobs: Jobs = {}
+    for row in rows:
+        results = jobs.setdefault(row.columns["job"], {})
+        results.setdefault(row.columns["workload"], {})[row.columns["engine"]] = row
+    return jobs
 
 
 def starting_with(results: Results, prefix: str) -> Results:
@@ -37,9 +57,13 @@ def number(value: float) -> str:
     return f"{value:,.0f}" if value >= 9.95 else f"{value:#.2g}"
 
 
+def times(value: float) -> str:
+    return f"{value:,.{2 if value < 10 else 0}f}×"
+
+
 def ratio(value: float) -> str:
     """A loss is in bold, and never rounds up to 1."""
-    return f"{value:,.{2 if value < 10 else 0}f}×" if value >= 1 else f"**{min(value, 0.99):.2f}×**"
+    return times(value) if value >= 1 else f"**{times(min(value, 0.99))}**"
 
 
 def size(count: float) -> str:

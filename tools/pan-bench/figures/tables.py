@@ -1,11 +1,13 @@
-"""The tables of the benchmark pages, as Markdown. Every workload measured gets its row."""
+"""Markdown tables, and the columns that several of them share."""
 
 from statistics import geometric_mean
-from typing import Callable, Iterable, Sequence
+from typing import Callable, Iterable, Optional, Sequence
 
-from results import Race, Results, Row, duration, number, ratio, size
+from results import Race, Results, duration, number, ratio, size
 
 Column = tuple[str, Callable[[Race], str]]
+Measure = Callable[[Race], Optional[float]]  # None where an engine has no row
+SummaryRow = tuple[str, Results, Measure]
 
 
 def markdown(header: Sequence[str], rows: Iterable[Sequence[str]], words: int = 1) -> str:
@@ -25,132 +27,56 @@ def column(title: str, engine: str, name: str, show: Callable[[float], str] = nu
 
 
 def speed(title: str, engine: str) -> Column:
-    return column(title, engine, "mb_per_s")
+    return title, lambda race: race[engine].shown_speed if engine in race else "-"
 
 
 def whole(title: str, engine: str, name: str) -> Column:
     return column(title, engine, name, "{:,.0f}".format)
 
 
-def lead(race: Race, engine: str, *peers: str) -> float:
-    return race[engine].speed / max(race[peer].speed for peer in peers if peer in race)
+def compile_time(title: str, engine: str) -> Column:
+    def cell(race: Race) -> str:
+        row = race[engine]
+        return duration(row["compile_s"]) + ("†" if row.columns["compile_stored"] == "yes" else "")
+
+    return title, lambda race: cell(race) if engine in race else "-"
 
 
-def lead_over(title: str, engine: str, *peers: str) -> Column:
-    return title, lambda race: ratio(lead(race, engine, *peers)) if race.keys() & peers else "-"
+def lead(engine: str, *peers: str) -> Measure:
+    """Speed over the fastest of the peers that did the job."""
+    def measure(race: Race) -> Optional[float]:
+        speeds = [race[peer].speed for peer in peers if peer in race and race[peer].does_the_job]
+        return race[engine].speed / max(speeds) if speeds and engine in race else None
+
+    return measure
 
 
-def compile_lead(race: Race, engine: str) -> float:
-    return race["vectorscan"]["compile_s"] / race[engine]["compile_s"]
+def thrift(engine: str, peer: str, name: str) -> Measure:
+    """How many times less the engine takes than the peer, by the column `name`."""
+    return lambda race: (race[peer][name] / race[engine][name]
+                         if engine in race and peer in race else None)
 
 
-def is_papers(name: str) -> bool:
-    return name.removeprefix("snort-").isdigit()
+def ratios(title: str, measure: Measure) -> Column:
+    return title, lambda race: "-" if (value := measure(race)) is None else ratio(value)
 
 
-def literal_speeds(results: Results) -> str:
-    return by_workload(results, [
-        whole("words", "bouma2", "patterns"), whole("matches", "bouma2", "count"),
-        speed("Bouma2", "bouma2"), speed("Vectorscan", "vectorscan"),
-        speed("Aho-Corasick", "aho-corasick"), lead_over("over Vectorscan", "bouma2", "vectorscan"),
-        lead_over("over Aho-Corasick", "bouma2", "aho-corasick")])
+def summary(rows: Iterable[SummaryRow]) -> str:
+    """A row that was measured on no workload is left out."""
+    lines = []
+    for title, results, measure in rows:
+        values = {name: value for name, race in results.items()
+                  if (value := measure(race)) is not None}
+        if values:
+            worst = min(values, key=values.__getitem__)
+            lost = sum(value < 1 for value in values.values())
+            lines.append([title, ratio(geometric_mean(values.values())),
+                          f"{ratio(values[worst])} ({worst})", f"{lost} of {len(values)}"])
+    return markdown(["", "geometric mean", "worst", "sets lost"], lines)
 
 
-def literal_builds(results: Results) -> str:
-    engines = {"Bouma2": "bouma2", "Vectorscan": "vectorscan", "Aho-Corasick": "aho-corasick"}
-    return by_workload(results, [
-        *(column(f"{title} time", engine, "compile_s", duration)
-          for title, engine in engines.items()),
-        *(column(f"{title} size", engine, "bytes", size) for title, engine in engines.items())])
-
-
-def literal_variants(results: Results) -> str:
-    variants = [engine for engine in next(iter(results.values())) if engine.startswith("bouma2-")]
-    return by_workload(results, [speed("default", "bouma2"),
-                                 *(speed(name.removeprefix("bouma2-"), name) for name in variants)])
-
-
-def papers_table(results: Results) -> str:
-    def cells(row: Row) -> list[str]:
-        motifs = ["", "", ""] if row.columns["motifs"] == "-" else [
-            f"{row['motifs']:,.0f}", f"{row['motif_rate_estimated']:.4f}",
-            f"{row['motif_rate_actual']:.4f}"]
-        return [number(row.speed), size(row["bytes"]), *motifs]
-
-    engines = {"aho-corasick": "Aho-Corasick", "paper-fewest": "fewest motifs",
-               "paper-rare-in-words": "rare in the words",
-               "paper-rare-in-input": "rare in the input"}
-    return markdown(
-        ["workload", "engine", "MB/s", "memory", "motifs", "estimated rate", "actual rate"],
-        ([name if engine == "aho-corasick" else "", title, *cells(race[engine])]
-         for name, race in results.items() if is_papers(name) for engine, title in engines.items()),
-        words=2)
-
-
-def regex_speeds(results: Results) -> str:
-    return by_workload(results, [
-        whole("patterns", "pandemonium", "patterns"), whole("matches", "pandemonium", "count"),
-        speed("Pandemonium", "pandemonium"), speed("Vectorscan", "vectorscan"),
-        speed("RE2::Set", "re2-set"), speed("PCRE2 loop", "pcre2-loop"),
-        lead_over("over the faster peer", "pandemonium", "vectorscan", "re2-set")])
-
-
-def regex_starts(results: Results) -> str:
-    engines = {"Pandemonium": "pandemonium", "Vectorscan": "vectorscan", "RE2::Set": "re2-set"}
-    return by_workload(results, [
-        *(column(f"{title} compile", engine, "compile_s", duration)
-          for title, engine in engines.items()),
-        *(column(f"{title} first pass", engine, "cold_mb_per_s")
-          for title, engine in engines.items())])
-
-
-def regex_sizes(results: Results) -> str:
-    return by_workload(results, [column("Pandemonium", "pandemonium", "bytes", size),
-                                 column("Vectorscan", "vectorscan", "bytes", size),
-                                 column("RE2::Set", "re2-set", "bytes", size),
-                                 column("PCRE2 loop", "pcre2-loop", "bytes", size)])
-
-
-def regex_shortfalls(results: Results) -> str:
-    def shortfall(engine: str) -> Callable[[Race], str]:
-        def cell(race: Race) -> str:
-            row = race[engine]
-            notes = [f"{row[name]:,.0f} {name}" for name in ("refused", "approximated")
-                     if row[name] > 0]
-            if row.columns["check"] != "ok":
-                notes.append(row.columns["check"].split(",")[0])
-            return ", ".join(notes) or "all exact"
-        return cell
-
-    return by_workload(results, [
-        ("Pandemonium", shortfall("pandemonium")), ("Vectorscan", shortfall("vectorscan")),
-        ("its faster way", lambda race: race["vectorscan"].columns["note"]),
-        ("RE2::Set", shortfall("re2-set"))])
-
-
-def growth(results: Results) -> str:
+def large_sets(results: Results) -> str:
     return markdown(["workload", "patterns", "build time", "peak memory", "size", "MB/s"],
                     ([name, f"{row['patterns']:,.0f}", duration(row["compile_s"]),
                       size(row["compile_peak_bytes"]), size(row["bytes"]), number(row.speed)]
                      for name, race in results.items() for row in race.values()))
-
-
-def dead_rules(results: Results) -> str:
-    pairs = {name.removesuffix("-x1"): (name, name + "0") for name in results
-             if name.endswith("-x1")}
-    pairs["rules-1k"] = ("rules-1k", "rules-10k")
-    speeds = {name: [results[each]["pandemonium"].speed for each in pair]
-              for name, pair in pairs.items()}
-    return markdown(["workload", "MB/s", "with ten times the rules", "speed kept"],
-                    ([name, number(few), number(many), f"{many / few:.0%}"]
-                     for name, (few, many) in speeds.items()))
-
-
-def summary(rows: Iterable[tuple[str, Results, Callable[[Race], float]]]) -> str:
-    def cells(results: Results, measure: Callable[[Race], float]) -> list[str]:
-        values = {name: measure(race) for name, race in results.items()}
-        worst = min(values, key=values.__getitem__)
-        return [ratio(geometric_mean(values.values())), f"{ratio(values[worst])} ({worst})"]
-
-    return markdown(["", "geometric mean", "worst"],
-                    ([title, *cells(results, measure)] for title, results, measure in rows))
