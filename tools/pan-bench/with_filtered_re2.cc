@@ -125,10 +125,17 @@ bool compile_atoms(const workload *work, filter_state *state, engine_facts *fact
     text_file words = {nullptr, spans.data(), spans.size()};
     database_recipe recipe = {&words, SYNTAX_LITERALS, HS_FLAG_CASELESS | HS_FLAG_SINGLEMATCH,
                               false};
+    // The literal interface refuses a word that begins with NUL.
+    text_file escaped = words_as_regexes(&words);
+    if (state->atoms.front()[0] == '\0') {
+        recipe.patterns = &escaped;
+        recipe.syntax = SYNTAX_ESCAPED_WORDS;
+    }
     std::vector<pattern_fate> fates(spans.size(), PATTERN_EXACT);
     engine_facts atom_facts = {};
     atom_facts.fates = fates.data();
     state->database = vectorscan_database(&recipe, work->cache_folder, &atom_facts);
+    text_file_free(&escaped);
     facts->compile_seconds += atom_facts.compile_seconds;
     facts->compile_is_stored = atom_facts.compile_is_stored;
     facts->bytes += atom_facts.bytes;
