@@ -71,7 +71,7 @@ class Bench(ProgramTest):
                          released + ["job", "agreement", "estimate", "compile_stored"])
 
     def test_every_engine_does_every_regex_job(self) -> None:
-        patterns = b"(?<key>user)=(?P<name>\\w+)(!)?\n[:[:digit:]]+\nx*\n"
+        patterns = b"(?J)(?<name>user)=(?P<name>\\w+)(!)?\n[:[:digit:]]+\nx*\n"
         data = b"user=a user=b 7\n12 34\n\nuser=c!\nxx\n"
         rows = self.table("-j", "*", self.manifest("regex\tbytes", patterns, data, [2, 2, 5]))
         empty_or_xx = 16 + 6 + 1 + 8 + 2

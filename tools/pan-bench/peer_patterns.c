@@ -74,11 +74,14 @@ static bool is_plain_colon(const char *text)
 
 static size_t respell(byte_span pattern, char *copy)
 {
+    static const char allow_duplicates[] = "(?J)";
     bool has_quotes = strstr(pattern.data, "\\Q") != NULL;
     bool keep_names = has_quotes || may_refer_to_names(pattern.data);
     bool escaped = false;
     size_t length = 0;
-    for (size_t at = 0; at < pattern.length; at++) {
+    size_t option = strlen(allow_duplicates);
+    size_t start = !keep_names && strncmp(pattern.data, allow_duplicates, option) == 0 ? option : 0;
+    for (size_t at = start; at < pattern.length; at++) {
         char byte = copy[length++] = pattern.data[at];
         if (byte == '(' && !escaped && !keep_names) {
             at += name_length(pattern.data + at + 1);
