@@ -128,8 +128,8 @@ PAN_API pan_status pan_rules_add_all(pan_rules *rules, pan_builder *builder, uns
 
 /* The two halves of that, for threads that each fill a builder, or a caller that rewrites patterns.
  * The first adds one rule as pan_builder_add does, and reports nothing. The second reports why a
- * rule was refused: `error` has an offset in pan_rule_pattern, and is ignored for an unsound rule.
- */
+ * rule was refused, and returns PAN_OK once it has: `error` has an offset in pan_rule_pattern, and
+ * is ignored for an unsound rule. */
 PAN_API pan_status pan_rules_add(const pan_rules *rules, size_t index, pan_builder *builder,
                                  unsigned flags, pan_error *error);
 PAN_API pan_status pan_rules_report(pan_rules *rules, size_t index, const pan_error *error);

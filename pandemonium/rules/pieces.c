@@ -59,7 +59,7 @@ static bool take_named(pan_expander *self, pan_scope *here, const char *opener, 
     if (!pan_take(&ahead, opener) || pan_sees_one_of(&ahead, "=!*+-" PAN_DIGITS)) {
         return false;
     }
-    pan_chars name = pan_take_until(&ahead, ">'}()");
+    pan_chars name = pan_take_until(&ahead, ">'}()\\");
     if (name.length == 0 || !pan_take(&ahead, closer)) {
         return false;
     }
@@ -113,24 +113,18 @@ static void put_plain_group(pan_expander *self, pan_scope *here)
 }
 
 /* Comments and verbs hold text that is not syntax. */
-static bool take_opaque_group(pan_cursor *in)
+static bool sees_opaque_group(pan_cursor in)
 {
-    pan_cursor ahead = *in;
-    if (!pan_take(&ahead, "(?#") &&
-        !(pan_take(&ahead, "(*") && pan_sees_one_of(&ahead, PAN_CAPITALS ":"))) {
-        return false;
-    }
-    if (!pan_take_through(&ahead, ")")) {
-        return false;
-    }
-    *in = ahead;
-    return true;
+    return pan_sees(&in, "(?#") || (pan_take(&in, "(*") && pan_sees_one_of(&in, PAN_CAPITALS ":"));
 }
 
 static void open_group_here(pan_expander *self, pan_scope *here)
 {
     const char *start = here->in.at;
-    if (take_opaque_group(&here->in)) {
+    if (sees_opaque_group(here->in)) {
+        if (!pan_take_through(&here->in, ")")) {
+            pan_stop(self, here, here->in.at, "missing closing parenthesis");
+        }
         copy_since(self, here, start);
         return;
     }

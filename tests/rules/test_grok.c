@@ -151,6 +151,7 @@ static void errors_point_into_the_definition(void **state)
     expect_error("A %{IP}%{B}x\nB \\w(?i)b{2,1}c", "%{INT:[a]:int}%{A}",
                  "defs:2:14: numbers out of order", "A -> B");
     expect_error("A (a", "%{A})", "defs:1:5: missing closing parenthesis;", "A");
+    expect_error("A (?#", "%{A}", "defs:1:6: missing closing parenthesis;", "A");
     expect_error("A a)", "(%{A}", "defs:1:4: unmatched closing parenthesis;", "A");
     expect_error("A [a", "%{A}]", "defs:1:5: missing terminating ]", "A");
     expect_error("A a\\", "%{A}", "defs:1:4: \\ at end of pattern;", "A");
