@@ -20,7 +20,7 @@ class KnownFaults(Case):
 
     def test_every_case_with_files(self) -> None:
         rows = Path(__file__).with_name("file_cases.jsonl").read_bytes().splitlines()
-        self.assertGreater(len(rows), 15)
+        self.assertGreater(len(rows), 25)
         for case in map(json.loads, rows):
             with self.subTest(case["kind"]):
                 self.setUp()

@@ -77,8 +77,9 @@ class Faults(Case):
         self.assertEqual([int(line.split(b":")[2]) for line in result.err.splitlines()],
                          list(range(1, 150_000, 30_000)))
 
-    def test_so_it_has_where_lines_were_not_being_counted(self) -> None:
-        self.write("log", ("filler\n" * 199_999 + "é" * 40 + "→b\n") * 2 + "filler\n")
-        result = self.pangrep("--match-limit=1000", "-c", r"(\w+\w*)+b", "log")
-        self.assertEqual([int(line.split(b":")[2]) for line in result.err.splitlines()],
-                         [200_000, 400_000])
+    def test_so_it_has_after_a_hole(self) -> None:
+        with open(self.folder / "log", "wb") as log:
+            log.seek(5_000_000)
+            log.write(b"a" * 40 + b"cab\n")
+        self.expect_error(self.pangrep("--match-limit=1000", "-c", r"^(a+)+\1b$", "log"),
+                          "log:5000001: ")

@@ -1,4 +1,4 @@
-"""-E and -G select the lines that GNU grep selects, and refuse what it refuses."""
+"""-E and -G find the lines and matches that GNU grep finds, and refuse what it refuses."""
 
 import itertools
 import os
@@ -57,6 +57,22 @@ class Syntax(Case):
             flag = chance.choice(["-n", "-nx"])
             self.expect_as_gnu(["-E", flag, "-e", pattern], SUBJECTS)
             self.expect_as_gnu(["-G", flag, "-e", pattern.translate(escapes)], SUBJECTS)
+
+    def test_longest_matches(self) -> None:
+        chance = random.Random(12)
+        lines = ("".join(chance.choices("aab *", k=chance.randrange(12))) for _ in range(60))
+        self.write("lines", "\n".join(lines) + "\n")
+        for _ in range(150 * ROUNDS):
+            patterns = [random_pattern(chance, chance.choice([0, 1, 1, 2]))
+                        for _ in range(chance.choice([1, 1, 2]))]
+            flags = chance.choice(["-nob", "-nobi", "--color=always"])
+            self.expect_as_gnu(["-E", flags, "-e", "\n".join(patterns), "lines"])
+
+    def test_longest_matches_at_word_edges(self) -> None:
+        for pattern in (r"\<(a|ab|ab a)", r"(a|a b|a ba)\>", r"\b(a|ab)", r"\`(a|ab)"):
+            self.expect_as_gnu(["-Eob", pattern], "ab a ba aab\n")
+        self.expect_as_gnu(["-Ewo", "a|a-b|a-bc"], "a-b\na-bcd\n")
+        self.expect_as_gnu(["-Go", r"a\|ab"], "abc\n")
 
     def test_classes_on_all_of_ascii(self) -> None:
         subjects = b"".join(bytes([byte, 10]) for byte in range(1, 128))

@@ -45,11 +45,14 @@ class Scale(Case):
         self.write("log", "ab" * 100_000 + "c\n" + "ab" * 100_000 + "xc\n")
         self.expect_capped("pangrep -c '^(a|b)*c' log", "1\n")
 
-    def test_backtracking_ends_in_an_answer_or_an_error(self) -> None:
+    def test_a_regular_pattern_never_gives_up(self) -> None:
         self.write("log", "a" * 5000 + "!\n")
-        result = self.capped("pangrep '^(a+)+$' log")
-        if result != (1, b"", b""):
-            self.expect_error(result, "log:1: PCRE2 gave up on rule 1")
+        self.expect_capped("pangrep '^(a+)+$' log", "", 1)
+        self.expect_capped("pangrep -o '(a+)+b|!' log", "!\n")
+
+    def test_only_matching_is_linear_in_a_line(self) -> None:
+        self.write("log", "1.x" * 2_000_000 + "\n")
+        self.expect_capped(r"pangrep -o -e '\..*' -e '[0-9.]+' log | uniq -c", "2000000 1.\n")
 
     def test_deep_nesting_is_refused(self) -> None:
         self.write("rules", "(" * 100_000 + "a" + ")" * 100_000)

@@ -15,6 +15,7 @@
  */
 #include "base/clock.h"
 #include "base/console.h"
+#include "base/heap.h"
 #include "match/advice.h"
 #include "search/reports.h"
 #include "search/run.h"
@@ -44,6 +45,7 @@ int main(int argc, char **argv)
     options_parse(&settings, argc, argv);
     console_start(settings.line_buffered,
                   !settings.no_progress && settings.report != REPORT_NOTHING);
+    heap_keep_buffers();
     double started = seconds_now();
     query search;
     int status = EXIT_SUCCESS;

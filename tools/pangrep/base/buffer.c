@@ -53,9 +53,15 @@ bool buffer_try_reserve(buffer *bytes, size_t extra)
     size_t needed = bytes->length + extra;
     size_t capacity = bytes->capacity == 0 ? FIRST_BYTES : bytes->capacity * 2;
     capacity = capacity < needed ? needed : capacity;
-    char *data = realloc(bytes->data, capacity);
+    /* realloc would also copy what is not in use. */
+    bool is_mostly_free = bytes->length < bytes->capacity / 4;
+    char *data = is_mostly_free ? malloc(capacity) : realloc(bytes->data, capacity);
     if (data == NULL) {
         return false;
+    }
+    if (is_mostly_free && bytes->data != NULL) {
+        memcpy(data, bytes->data, bytes->length);
+        free(bytes->data);
     }
     bytes->data = data;
     bytes->capacity = capacity;

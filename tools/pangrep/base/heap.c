@@ -14,6 +14,15 @@ enum {
     HEAP_BYTES = 30 << 20 /* glibc serves at most 32 MiB at once from the heap */
 };
 
+/* By default glibc gives each back to the system, and then faults it in again for the next file. */
+void heap_keep_buffers(void)
+{
+#if defined(__GLIBC__)
+    mallopt(M_MMAP_THRESHOLD, 2 * HUGE_PAGE_BYTES);
+    mallopt(M_TRIM_THRESHOLD, 8 * HUGE_PAGE_BYTES);
+#endif
+}
+
 void heap_prefer_huge_pages(void)
 {
 #if defined(__GLIBC__)

@@ -1,8 +1,11 @@
-/* Prepares the heap for a large set of rules. */
+/* Advice to malloc. Call these while no other thread runs. */
 #ifndef PANGREP_HEAP_H
 #define PANGREP_HEAP_H
 
-/* Advice only. Call it while no other thread runs. */
+/* For a search of many files, whose buffers come and go. */
+void heap_keep_buffers(void);
+
+/* For a large set of rules. */
 void heap_prefer_huge_pages(void);
 
 #endif

@@ -1,5 +1,5 @@
 /* Completion scripts for bash and zsh. The bash one needs no bash-completion package. */
-#include "cli/manual.h"
+#include "cli/completions.h"
 
 #include "cli/option_table.h"
 

@@ -8,7 +8,5 @@
 
 void write_help(buffer *out);
 void write_man_page(buffer *out);
-void write_bash_completion(buffer *out);
-void write_zsh_completion(buffer *out);
 
 #endif

@@ -29,8 +29,8 @@ const option_spec option_table[] = {
     {.id = 'F', .name = "fixed-strings", .summary = "patterns are plain text"},
     {.id = 'E', .name = "extended-regexp",
      .summary = "patterns are POSIX extended, as in GNU grep",
-     .details = "The same lines match. Where a match could end in several places, -o and --color "
-                "show the one that PCRE2 prefers, which is not always the longest."},
+     .details = "-o and --color show the longest match, as POSIX asks, unless the pattern has a "
+                "back-reference."},
     {.id = 'G', .name = "basic-regexp", .summary = "patterns are POSIX basic, as in GNU grep",
      .details = "See -E."},
     {.id = 'i', .name = "ignore-case", .summary = "ignore case"},
@@ -44,7 +44,7 @@ const option_spec option_table[] = {
     {.id = OPTION_MATCH_LIMIT, .name = "match-limit", .argument = "NUM",
      .summary = "steps before PCRE2 gives up on a line",
      .details = "The default is 10000000. Giving up is reported with the rule and the line, and "
-                "gives status 2."},
+                "gives status 2. A regular pattern always gets its answer."},
 
     {.section = "Selecting lines", .id = 'v', .name = "invert-match",
      .summary = "select the other lines"},

@@ -4,6 +4,7 @@
 
 #include "base/console.h"
 #include "base/cores.h"
+#include "cli/completions.h"
 #include "cli/manual.h"
 #include "cli/option_table.h"
 #include "input/file.h"

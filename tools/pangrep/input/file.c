@@ -11,6 +11,7 @@
 enum {
     IDLE_MILLISECONDS = 250,
     READY_MILLISECONDS = 100, /* a delay that nobody minds, once for each input */
+    PROBE_BYTES = 4096,       /* binary data nearly always has a NUL this early */
     BLOCK_BYTES = 512         /* the unit of st_blocks */
 };
 
@@ -97,6 +98,24 @@ static size_t size_of_read(file_source *file, size_t room)
     return room >= SOURCE_CHUNK && S_ISREG(file->status.st_mode) ? room - excess : room;
 }
 
+static size_t read_once(file_source *file, char *into, size_t room)
+{
+    ssize_t got = 0;
+    while ((got = read(file->descriptor, into, room)) < 0) {
+        if (errno == EAGAIN) {
+            is_readable(file, -1); /* we inherited a non-blocking descriptor */
+        } else if (errno != EINTR) {
+            source_fail(&file->stream, "%s", strerror(errno));
+            return 0;
+        }
+    }
+    if (got == 0) {
+        check_end(file);
+    }
+    file->position += (uint64_t)got;
+    return (size_t)got;
+}
+
 static size_t read_file(source *self, char *into, size_t room)
 {
     file_source *file = (file_source *)self;
@@ -104,23 +123,17 @@ static size_t read_file(source *self, char *into, size_t room)
         return 0;
     }
     room = size_of_read(file, room);
-    ssize_t got = 0;
-    while ((got = read(file->descriptor, into, room)) < 0) {
-        if (errno == EAGAIN) {
-            is_readable(file, -1); /* we inherited a non-blocking descriptor */
-        } else if (errno != EINTR) {
-            source_fail(self, "%s", strerror(errno));
-            return 0;
-        }
-    }
-    if (got == 0) {
-        check_end(file);
+    bool is_first = file->position == 0 && S_ISREG(file->status.st_mode);
+    bool probes = is_first && file->expects_binary && file->status.st_size > 4 * PROBE_BYTES &&
+                  room > PROBE_BYTES;
+    size_t got = read_once(file, into, probes ? PROBE_BYTES : room);
+    if (probes && got > 0 && memchr(into, '\0', got) == NULL) {
+        got += read_once(file, into + got, room - got);
     }
     /* A small file that came whole needs no second read to find its end. */
-    self->ended = file->position == 0 && S_ISREG(file->status.st_mode) &&
-                  got == file->status.st_size && (size_t)got < room;
-    file->position += (uint64_t)got;
-    return (size_t)got;
+    self->ended =
+        self->error != NULL || (is_first && (off_t)got == file->status.st_size && got < room);
+    return got;
 }
 
 static void close_file(source *self)
@@ -145,6 +158,9 @@ source *source_open_file(const char *path, source_wait_fn on_wait, void *context
     } else if (file->borrowed && S_ISREG(file->status.st_mode)) {
         off_t origin = lseek(file->descriptor, 0, SEEK_CUR);
         file->origin = origin < 0 ? 0 : (uint64_t)origin;
+    }
+    if (S_ISREG(file->status.st_mode) && file->status.st_size < (off_t)SMALL_FILE_BYTES) {
+        file->stream.fill_bytes = SMALL_FILE_BYTES;
     }
     return &file->stream;
 }

@@ -6,6 +6,9 @@
 
 #include <sys/stat.h>
 
+/* A smaller file is read at once, and searched where it was read to. It fits the cache. */
+#define SMALL_FILE_BYTES (4 * SOURCE_CHUNK)
+
 /* Called before a read that has to wait, and again with `idle` if the wait grows long. Returning
  * false ends the stream there. */
 typedef bool (*source_wait_fn)(void *context, bool idle);
@@ -17,7 +20,8 @@ typedef struct {
     struct stat status; /* when opened */
     uint64_t origin;
     uint64_t position;
-    uint64_t data_end; /* no hole starts between the position and this */
+    uint64_t data_end;   /* no hole starts between the position and this */
+    bool expects_binary; /* which is not wanted, so the first read is small */
     source_wait_fn on_wait;
     void *context;
 } file_source;

@@ -11,6 +11,7 @@ void *source_new(size_t size, source *below, size_t (*produce)(source *, char *,
 {
     source *stream = allocate_zeroed(1, size);
     stream->below = below;
+    stream->fill_bytes = SOURCE_CHUNK;
     stream->produce = produce;
     stream->release = release;
     return stream;
@@ -39,9 +40,9 @@ bool source_fill(source *stream)
 {
     buffer_drop_front(&stream->ahead, stream->taken);
     stream->taken = 0;
-    buffer_reserve(&stream->ahead, stream->ended ? 0 : SOURCE_CHUNK + SOURCE_SLACK);
-    size_t got =
-        produce(stream, stream->ahead.data + stream->ahead.length, SOURCE_CHUNK + SOURCE_SLACK);
+    buffer_reserve(&stream->ahead, stream->ended ? 0 : stream->fill_bytes + SOURCE_SLACK);
+    size_t got = produce(stream, stream->ahead.data + stream->ahead.length,
+                         stream->fill_bytes + SOURCE_SLACK);
     stream->ahead.length += got;
     return got > 0;
 }
@@ -84,7 +85,7 @@ void source_unread(source *stream, const char *bytes, size_t length)
     }
 }
 
-bool source_starts_with(source *stream, const char *bytes, size_t length)
+bool source_goes_on_with(source *stream, const char *bytes, size_t length)
 {
     for (size_t i = 0; i < length; i++) {
         if (source_available(stream) == i && !source_fill(stream)) {

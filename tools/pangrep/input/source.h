@@ -26,7 +26,8 @@ struct source {
     source *below;
     buffer ahead; /* bytes [taken, length) are produced but not yet read */
     size_t taken;
-    holes *holes; /* NULL, or where a file or member may shorten its holes from now on */
+    size_t fill_bytes; /* how far it reads ahead at once */
+    holes *holes;      /* NULL, or where a file or member may shorten its holes from now on */
     bool ended;
     const char *error;
     char error_text[160];
@@ -61,8 +62,8 @@ void source_peek(source *stream, size_t length);
 /* Puts the last bytes that were read back ahead. */
 void source_unread(source *stream, const char *bytes, size_t length);
 
-/* Reads ahead only as far as it takes to tell. */
-bool source_starts_with(source *stream, const char *bytes, size_t length);
+/* The slow half of source_starts_with. */
+bool source_goes_on_with(source *stream, const char *bytes, size_t length);
 
 /* Keeps the first error only. */
 void source_fail(source *stream, const char *format, ...) __attribute__((format(printf, 2, 3)));
@@ -75,6 +76,13 @@ static inline size_t source_available(const source *stream)
 static inline char *source_ahead(const source *stream)
 {
     return stream->ahead.data + stream->taken;
+}
+
+/* Reads ahead only as far as it takes to tell. */
+static inline bool source_starts_with(source *stream, const char *bytes, size_t length)
+{
+    bool differs = length > 0 && source_available(stream) > 0 && *source_ahead(stream) != *bytes;
+    return !differs && source_goes_on_with(stream, bytes, length);
 }
 
 #endif

@@ -60,7 +60,7 @@ typedef struct {
     const char *text;   /* the input's bytes, or `unzeroed` */
     buffer unzeroed;    /* a copy of binary input, with separators in place of NUL */
     uint64_t first_nul; /* its offset, or NO_OFFSET */
-    uint64_t separators;
+    uint64_t separators; /* may be left 0 where no line number can be wanted */
     bool has_marks;              /* a line may start with a byte-order mark that is to be hidden */
     ARRAY(const char *) records; /* where each starts; empty without --record-start */
     uint64_t first_number;

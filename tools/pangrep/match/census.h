@@ -8,10 +8,12 @@
 
 typedef struct {
     uint64_t separators;
-    bool has_nul;
-    bool may_have_mark;
+    bool is_unusual; /* there is a NUL, or a byte outside ASCII */
 } census;
 
 census take_census(const char *data, size_t length, char separator);
+
+/* Copies the bytes, with a separator in place of each NUL. */
+void replace_nuls(char *restrict copy, const char *restrict data, size_t length, char separator);
 
 #endif

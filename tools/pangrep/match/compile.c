@@ -14,6 +14,7 @@
 
 enum {
     MIN_SLICE_RULES = 400, /* fewer are added before another thread has started */
+    MAX_WORD_BYTES = 1000, /* PCRE2 never gives up on one so short */
     MANY_RULES = 1000      /* their tables take more than a huge page */
 };
 
@@ -157,19 +158,21 @@ static pan_status add_rules(pan_builder *builder, rule_set *loaded, const option
     return status;
 }
 
-/* Plain words have no plans to choose between, and run no faster for a sample. */
-static bool wants_sample(const rule_set *loaded, const options *settings)
+static bool are_only_words(const rule_set *loaded, const options *settings)
 {
     for (size_t i = 0; i < loaded->count; i++) {
         pan_chars pattern = pan_rule_pattern(loaded->rules, i);
         bool is_fixed = syntax_of_rule(loaded, i, settings) == SYNTAX_FIXED;
         for (size_t at = 0; !is_fixed && at < pattern.length; at++) {
             if (strchr("\\^$.[|()?*+{", pattern.bytes[at]) != NULL) {
-                return true;
+                return false;
             }
         }
+        if (pattern.length > MAX_WORD_BYTES) {
+            return false;
+        }
     }
-    return false;
+    return true;
 }
 
 static pan_builder *new_builder(const rule_set *loaded, const options *settings)
@@ -183,7 +186,8 @@ static pan_builder *new_builder(const rule_set *loaded, const options *settings)
     if (settings->match_limit != 0) {
         pan_builder_set(builder, PAN_OPTION_MATCH_LIMIT, settings->match_limit);
     }
-    if (wants_sample(loaded, settings)) {
+    /* Plain words have no plans to choose between, and run no faster for a sample. */
+    if (!loaded->only_words) {
         buffer sample = {0};
         sample_input(settings, &sample);
         pan_builder_sample(builder, sample.data, sample.length);
@@ -214,6 +218,7 @@ bool rule_set_compile(rule_set *loaded, const options *settings)
         heap_prefer_huge_pages();
     }
     loaded->facts = allocate_zeroed(loaded->count, sizeof(rule_facts));
+    loaded->only_words = are_only_words(loaded, settings);
     pan_builder *builder = new_builder(loaded, settings);
     size_t bad = 0;
     pan_status status = add_rules(builder, loaded, settings, &bad);

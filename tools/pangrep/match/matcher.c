@@ -53,10 +53,6 @@ bool matcher_scan(const match_call *call, const char *lines, size_t length)
 bool matcher_match(const match_call *call, const void *const *subjects, const size_t *lengths,
                    size_t count)
 {
-    bool going = true;
-    for (size_t i = 0; going && i < count; i++) {
-        going = check(pan_match(scratch_of(call), subjects[i], lengths[i], call->mode, call->on_hit,
-                                call->context));
-    }
-    return going;
+    return check(pan_match_many(scratch_of(call), subjects, lengths, count, call->mode,
+                                call->on_hit, call->context));
 }

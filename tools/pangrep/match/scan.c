@@ -220,40 +220,86 @@ static void split_at_nuls(block *work, char separator)
     size_t length = work->input.length;
     work->unzeroed.length = 0;
     buffer_reserve(&work->unzeroed, length);
-    char *restrict copy = work->unzeroed.data;
-    const char *restrict original = work->input.data;
-    for (size_t i = 0; i < length; i++) {
-        copy[i] = (char)(original[i] == '\0' ? separator : original[i]);
-    }
-    work->text = copy;
-    work->separators = take_census(copy, length, separator).separators;
+    replace_nuls(work->unzeroed.data, work->input.data, length, separator);
+    work->text = work->unzeroed.data;
 }
 
-void scan_block(matcher *engine, block *work)
+static void note_first_nul(block *work, const char *nul)
+{
+    work->first_nul = nul == NULL ? NO_OFFSET : work->input.offset + (uint64_t)(nul - work->input.data);
+}
+
+/* Neither a mark nor a cut at NUL lets a word match that did not. */
+static bool seeks_words(const query *search)
+{
+    const options *settings = search->settings;
+    return search->lists[ROLE_WANTED].only_words && search->lists[ROLE_VETO].set == NULL &&
+           search->mentions == 0 && !settings->invert && !settings->whole_line && !settings->all_match &&
+           !has_records(settings) && !settings->stats && settings->match_limit == 0;
+}
+
+static void scan_for_words(matcher *engine, block *work)
 {
     const options *settings = engine->search->settings;
     const chunk *in = &work->input;
-    size_t probe = in->length < NUL_PROBE_BYTES ? in->length : NUL_PROBE_BYTES;
-    bool looks_plain = mark_length(in->data, in->length, settings) == 0 &&
-                       !(nul_ends_lines(settings) && memchr(in->data, '\0', probe) != NULL);
-    work->text = in->data;
-    work->has_marks = false;
-    /* The scan goes first, in the hope of plain text: it hides the wait for memory behind its work,
-     * and leaves the block in the cache for the census. */
+    find_lines(engine, work);
+    census found = {.is_unusual = true};
+    if (settings->report == REPORT_LINES && (settings->line_numbers || settings->json)) {
+        found = take_census(in->data, in->length, settings->separator);
+    }
+    const char *nul = found.is_unusual ? memchr(in->data, '\0', in->length) : NULL;
+    work->separators = found.separators;
+    note_first_nul(work, nul);
+    if (nul != NULL && nul_ends_lines(settings) && work->lines.count + work->unlisted > 0) {
+        split_at_nuls(work, settings->separator);
+        find_lines(engine, work);
+    }
+}
+
+/* `nul` is NULL, or the first NUL if that is known already. */
+static void scan_for_patterns(matcher *engine, block *work, const char *nul)
+{
+    const options *settings = engine->search->settings;
+    const chunk *in = &work->input;
+    bool splits = nul != NULL && nul_ends_lines(settings);
+    bool looks_plain = !splits && mark_length(in->data, in->length, settings) == 0;
+    census found = {.is_unusual = true};
     if (looks_plain) {
         find_lines(engine, work);
     }
-    census found = take_census(in->data, in->length, settings->separator);
-    const char *nul = found.has_nul ? memchr(in->data, '\0', in->length) : NULL;
-    work->separators = found.separators;
-    work->first_nul = nul == NULL ? NO_OFFSET : in->offset + (uint64_t)(nul - in->data);
-    work->has_marks =
-        found.may_have_mark && find_mark(in->data, in->data + in->length, settings) != NULL;
-    if (nul != NULL && nul_ends_lines(settings)) {
-        split_at_nuls(work, settings->separator);
+    if (!splits) {
+        found = take_census(in->data, in->length, settings->separator);
+        nul = found.is_unusual ? memchr(in->data, '\0', in->length) : NULL;
+        splits = nul != NULL && nul_ends_lines(settings);
     }
-    if (!looks_plain || work->has_marks || work->text != in->data) {
+    if (splits) {
+        split_at_nuls(work, settings->separator);
+        found.separators = take_census(work->text, in->length, settings->separator).separators;
+    }
+    work->separators = found.separators;
+    note_first_nul(work, nul);
+    work->has_marks = found.is_unusual && find_mark(work->text, work->text + in->length, settings) != NULL;
+    if (!looks_plain || splits || work->has_marks) {
         find_lines(engine, work);
+    }
+}
+
+/* The rules go first, in the hope of plain text: they hide the wait for memory behind their work, and
+ * leave the block in the cache for the look at every byte. */
+void scan_block(matcher *engine, block *work)
+{
+    const chunk *in = &work->input;
+    const char *nul = memchr(in->data, '\0', in->length < NUL_PROBE_BYTES ? in->length : NUL_PROBE_BYTES);
+    work->text = in->data;
+    work->has_marks = false;
+    if (nul != NULL && in->offset == 0 && engine->search->settings->binary == BINARY_SKIP) {
+        block_clear(work); /* -I wants no line of this input */
+        work->separators = 0;
+        note_first_nul(work, nul);
+    } else if (seeks_words(engine->search)) {
+        scan_for_words(engine, work);
+    } else {
+        scan_for_patterns(engine, work, nul);
     }
 }
 

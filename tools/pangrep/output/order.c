@@ -28,7 +28,6 @@ struct turn {
 struct order {
     pool *threads;
     const buffer *separator;
-    uint64_t taken;
     atomic_uint_fast64_t current; /* changes under the pool's lock */
     atomic_size_t held_bytes;
     atomic_bool stopped;
@@ -52,11 +51,6 @@ void order_free(order *queue)
 bool order_is_stopped(const order *queue)
 {
     return atomic_load(&queue->stopped);
-}
-
-uint64_t order_take_number(order *queue)
-{
-    return queue->taken++;
 }
 
 static bool has_room(const void *context)

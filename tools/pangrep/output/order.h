@@ -16,9 +16,7 @@ void order_free(order *queue);
 /* Once stopped, later turns write nothing, and their searches may end. */
 bool order_is_stopped(const order *queue);
 
-/* Callers take turns one at a time. The number is for order_begin, which waits while too many
- * earlier turns are open. */
-uint64_t order_take_number(order *queue);
+/* Each number from 0 on must be begun once. It waits while too many earlier turns are open. */
 turn *order_begin(order *queue, uint64_t number, size_t thread);
 
 /* Waits until all earlier turns have ended. False if the output was stopped meanwhile. */

@@ -13,7 +13,7 @@ void render_block(matcher *engine, const heading *named, block *work, turn *over
     bool hides_marks = (engine->search->mentions & MENTIONS_MARK) == 0;
     for (size_t i = 0; i < work->lines.count; i++) {
         line *shown = &work->lines.items[i];
-        if (hides_marks && (work->has_marks || shown->is_context)) {
+        if (hides_marks) {
             size_t mark = mark_length(shown->text, shown->length, settings);
             shown->text += mark;
             shown->length -= mark;

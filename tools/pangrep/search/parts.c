@@ -95,7 +95,11 @@ bool search_input(const crew *team, size_t thread, turn *mine, const input *item
                          ? source_open_memory(item->content.data, item->content.length)
                          : source_open_file(item->is_stdin ? NULL : item->path,
                                             station_before_waiting, &state.place);
-    state.place.is_live = item->may_wait && source_as_regular_file(stream) == NULL;
+    file_source *file = source_as_regular_file(stream);
+    if (file != NULL) {
+        file->expects_binary = settings->binary == BINARY_SKIP;
+    }
+    state.place.is_live = item->may_wait && file == NULL;
     state.is_folder = !settings->processes && S_ISDIR(((file_source *)stream)->status.st_mode);
     const char *refusal = reason_not_to_search(stream, settings);
     if (refusal != NULL) {

@@ -1,39 +1,29 @@
 /* Each thread takes the next input and searches it. A further thread starts when inputs remain, or
- * when one input has blocks waiting. Invariant: inputs take their turns in the order of the
- * traversal.
- */
+ * when one input has blocks waiting. */
 #include "search/run.h"
 
 #include "base/clock.h"
 #include "base/console.h"
 #include "output/as_text.h"
 #include "output/render.h"
+#include "search/feed.h"
 #include "search/parts.h"
 #include "search/pipeline.h"
 #include "search/reports.h"
-#include "tree/processes.h"
 
 #include <errno.h>
 #include <stdlib.h>
 
 typedef struct {
     crew team;
-    pthread_mutex_t taking; /* guards the two sources of inputs, and the numbering of turns */
-    traversal *tree;
-    DIR *processes;
+    feed *inputs;
 } run;
 
 static bool take_input(run *state, input *next, uint64_t *number)
 {
-    lock_briefly_held(&state->taking);
-    bool found = !order_is_stopped(state->team.output) &&
-                 (state->processes != NULL ? processes_next(state->processes, next)
-                                           : traversal_next(state->tree, next));
-    bool more = found && state->processes == NULL && traversal_may_have_more(state->tree);
-    if (found) {
-        *number = order_take_number(state->team.output);
-    }
-    pthread_mutex_unlock(&state->taking);
+    bool more = false;
+    bool found =
+        !order_is_stopped(state->team.output) && feed_take(state->inputs, next, number, &more);
     if (more) {
         pool_grow(state->team.threads);
     }
@@ -111,25 +101,20 @@ static void free_run(run *state)
     free(state->team.workers);
     order_free(state->team.output);
     pool_free(state->team.threads);
-    traversal_free(state->tree);
-    if (state->processes != NULL) {
-        closedir(state->processes);
-    }
+    feed_free(state->inputs);
 }
 
 int run_search(const query *search, double compile_seconds)
 {
     const options *settings = search->settings;
     double started = seconds_now();
-    run state = {.team.search = search, .taking = PTHREAD_MUTEX_INITIALIZER};
-    state.processes = settings->processes ? processes_open() : NULL;
-    if (settings->processes && state.processes == NULL) {
+    run state = {.team.search = search, .inputs = feed_new(settings)};
+    if (state.inputs == NULL) {
         console_complain("cannot list the processes: %s", strerror(errno));
         return EXIT_TROUBLE;
     }
     buffer separator = {0};
     render_group_separator(&separator, settings);
-    state.tree = traversal_new(settings->operands, settings->operand_count, &settings->folders);
     state.team.threads = pool_new(settings->threads, search_inputs, &state);
     state.team.output = order_new(state.team.threads, &separator);
     state.team.workers = allocate_zeroed(settings->threads, sizeof(worker));

@@ -88,13 +88,14 @@ typedef struct {
     size_t nul_runs;
 } unit_counts;
 
-/* With `one_line`, it stops after the first LF. */
+/* With `one_line`, it stops after the first LF, and as soon as that line cannot be text. */
 static unit_counts count_units(const uint8_t *bytes, size_t length, byte_order order, bool one_line)
 {
     unit_counts counts = {0};
     uint32_t previous = ' ';
     size_t end = at_most(length, SIGN_REACH);
-    for (size_t at = 0; at + 2 <= end && !(one_line && previous == '\n'); at += 2) {
+    bool is_over = false;
+    for (size_t at = 0; at + 2 <= end && !is_over; at += 2) {
         uint32_t unit = unit_at(bytes + at, order);
         if (pair_at(bytes + at, length - at, order) != 0) {
             at += 2;
@@ -109,6 +110,7 @@ static unit_counts count_units(const uint8_t *bytes, size_t length, byte_order o
         counts.line_feeds += unit == '\n';
         counts.crlfs += unit == '\n' && previous == '\r';
         counts.unusual += unit >= FIRST_PRIVATE && unit <= LAST_PRIVATE;
+        is_over = one_line && (unit == '\n' || counts.faults > 0 || counts.nul_runs > 1);
         previous = unit;
     }
     return counts;

@@ -80,9 +80,8 @@ source *text_open(source *bytes, const text_options *options, const char **note)
     *note = NULL;
     source_peek(bytes, 1);
     source *text = options->no_decode ? bytes : decode(bytes, options, note);
-    bool passes_all =
-        text_is_plain(text, bytes) &&
-        (text == bytes || memchr(source_ahead(bytes), '\0', source_available(bytes)) == NULL);
+    size_t head = source_available(bytes) < SIGN_REACH ? source_available(bytes) : SIGN_REACH;
+    bool passes_all = text_is_plain(text, bytes) && memchr(source_ahead(bytes), '\0', head) == NULL;
     if (!options->keep_cr && options->separator == '\n' &&
         ends_lines_in_cr(passes_all ? bytes : text)) {
         text = source_mend_lone_cr(text);
