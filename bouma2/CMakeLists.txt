@@ -1,12 +1,12 @@
 set(sources
-  arrays.c names.c words.c
+  arrays.c gate.c names.c words.c
   compile/arrange.c compile/build.c compile/builder.c compile/contour.c compile/cover.c compile/cover_greedy.c
-  compile/cover_reduce.c compile/mappings.c compile/model.c compile/motif_map.c compile/scoring.c compile/shapes.c compile/sieve.c compile/tier.c
+  compile/cover_reduce.c compile/mappings.c compile/model.c compile/motif_map.c compile/scoring.c compile/shapes.c compile/sieve.c compile/terms.c compile/tier.c
   compile/traces.c compile/trie.c
   inspect/draw.c inspect/info.c
-  kernels/dispatch.c
+  kernels/dispatch.c kernels/prune.c kernels/runs.c
   scan/automaton.c scan/harvest.c scan/leftmost.c scan/report.c scan/resolve.c scan/scan.c scan/scratch.c
-  scan/stream.c scan/two_phase.c
+  scan/selector.c scan/stream.c scan/two_phase.c scan/watch.c
   stats/builtin.c stats/stats.c stats/stats_file.c)
 
 # The same conditions as in kernels/dispatch.c, asked of the compiler.

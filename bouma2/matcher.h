@@ -11,12 +11,24 @@
 
 #include "words.h"
 
-#define B2_MAX_TIERS 4U
+/* Words that may occur only near the start of the input get tiers of their own, which stop there.
+ */
+#define B2_MAX_FULL_TIERS 4U
+#define B2_MAX_EARLY_TIERS 2U
+#define B2_MAX_TIERS (B2_MAX_FULL_TIERS + B2_MAX_EARLY_TIERS)
+
+/* A source of hits is a tier, or the search for runs. */
+#define B2_RUN_SOURCE B2_MAX_TIERS
+#define B2_SOURCES (B2_MAX_TIERS + 1)
+
 #define B2_MAX_STRIDE 8U
 #define B2_MAX_STATE_WIDTH 8U
 
 /* Shorter words of one repeated byte are too frequent in text to be searched for as runs. */
 #define B2_SHORTEST_RUN_WORD 3U
+
+/* As a run's margin: a word may occur anywhere in it. */
+#define B2_NO_MARGIN UINT8_MAX
 
 /*
  * A node of a trie: none (0), a state (its index), or a terminal. A terminal is a mapping: a word
@@ -220,6 +232,12 @@ typedef struct {
     uint32_t mappings;
 } b2_motif;
 
+/* What the terms of one source's words come to. */
+typedef struct {
+    uint64_t min_start, max_end;
+    size_t words;
+} b2_extent;
+
 typedef struct b2_kernel b2_kernel;
 
 typedef struct {
@@ -241,7 +259,11 @@ struct bouma2_matcher {
     uint32_t run_words[257];
     uint8_t run_reaches[256]; /* the shortest one's length less one, at most 255; 0 for none */
     size_t shortest_run;      /* 0 without such words */
-    b2_motif_map run_map;     /* only a width and a stride: how runs are looked for */
+    /* By folded byte: every word in a tier breaks a run of it within this distance of its motif. */
+    uint8_t run_margins[256];
+    b2_motif_map run_map; /* only a width and a stride: how runs are looked for */
+
+    b2_extent extents[B2_SOURCES]; /* only if the words have terms */
 
     uint8_t all_folded[B2_TEXT_PADDING]; /* words.fold, to use as a word's ignored bits */
     b2_motif *motifs;

@@ -10,6 +10,20 @@ static uint8_t ignored_bits(const uint8_t *text, const uint8_t *ignored, size_t 
     return caseless && (uint8_t)((text[at] | CASE_BIT) - 'a') < 26 ? CASE_BIT : 0;
 }
 
+static bool reserve_terms(b2_words *words, size_t count)
+{
+    b2_terms *terms = b2_grow(words->terms, &words->terms_capacity, count, sizeof *terms);
+    words->terms = terms != NULL ? terms : words->terms;
+    return terms != NULL;
+}
+
+static void give_default_terms(b2_words *words, size_t index)
+{
+    b2_word *word = &words->list[index];
+    words->terms[index] = (b2_terms){.max_end = UINT64_MAX, .id = word->id, .text = word->text};
+    word->id = (uint32_t)index;
+}
+
 static bool reserve(b2_words *words, size_t length, bool needs_ignored)
 {
     size_t size = words->text_size + length + B2_TEXT_PADDING;
@@ -33,7 +47,7 @@ static bool reserve(b2_words *words, size_t length, bool needs_ignored)
         }
         words->ignored = ignored;
     }
-    return true;
+    return words->terms == NULL || reserve_terms(words, words->count + 1);
 }
 
 bouma2_status b2_words_add(b2_words *words, const uint8_t *text, const uint8_t *ignored,
@@ -62,18 +76,42 @@ bouma2_status b2_words_add(b2_words *words, const uint8_t *text, const uint8_t *
         memset(words->ignored + start + length, 0, B2_TEXT_PADDING);
     }
     words->list[words->count++] = (b2_word){(uint32_t)start, (uint32_t)length, id, 0};
+    if (words->terms != NULL) {
+        give_default_terms(words, words->count - 1);
+    }
     words->text_size += length;
     words->longest = b2_max(words->longest, length);
     words->fold |= fold;
     return BOUMA2_OK;
 }
 
+b2_terms *b2_words_last_terms(b2_words *words)
+{
+    if (words->terms == NULL) {
+        if (!reserve_terms(words, words->count)) {
+            return NULL;
+        }
+        for (size_t i = 0; i < words->count; i++) {
+            give_default_terms(words, i);
+        }
+    }
+    return &words->terms[words->count - 1];
+}
+
 void b2_words_release(b2_words *words)
 {
+    free(words->terms);
     free(words->list);
     free(words->text);
     free(words->ignored);
     *words = (b2_words){0};
+}
+
+B2_INLINE uint64_t compare_eight(const uint8_t *text, const uint8_t *ignored, uint64_t fold,
+                                 const uint8_t *input, size_t at)
+{
+    return (b2_load8(text + at) ^ b2_load8(input + at)) &
+           ~(ignored != NULL ? b2_load8(ignored + at) : fold);
 }
 
 size_t b2_first_mismatch(const b2_words *words, const b2_word *word, bool folded,
@@ -81,14 +119,18 @@ size_t b2_first_mismatch(const b2_words *words, const b2_word *word, bool folded
 {
     const uint8_t *text = words->text + word->text;
     const uint8_t *ignored = folded || words->ignored == NULL ? NULL : words->ignored + word->text;
-    /* The last eight bytes overlap those before, which are known to agree. */
-    for (bool has_eight = to - from >= 8; has_eight && from < to; from += 8) {
-        from = b2_min(from, to - 8);
-        uint64_t loose = ignored != NULL ? b2_load8(ignored + from) : b2_each_byte(words->fold);
-        uint64_t differing = (b2_load8(text + from) ^ b2_load8(input + from)) & ~loose;
-        if (differing != 0) {
-            return from + (size_t)__builtin_ctzll(differing) / 8;
+    uint64_t fold = b2_each_byte(words->fold);
+    if (to - from >= 8) {
+        uint64_t differing = 0;
+        while (from + 8 < to &&
+               (differing = compare_eight(text, ignored, fold, input, from)) == 0) {
+            from += 8;
         }
+        if (differing == 0) {
+            from = to - 8; /* these overlap bytes that are known to agree */
+            differing = compare_eight(text, ignored, fold, input, from);
+        }
+        return differing != 0 ? from + (size_t)__builtin_ctzll(differing) / 8 : to;
     }
     while (from < to &&
            ((text[from] ^ input[from]) & ~(ignored != NULL ? ignored[from] : words->fold)) == 0) {

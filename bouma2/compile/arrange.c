@@ -164,22 +164,27 @@ static void place_words(const b2_words *words, const uint32_t *firsts, uint32_t 
 bool b2_arrange_words(const b2_words *words, bouma2_matcher *matcher)
 {
     b2_words *copy = &matcher->words;
-    *copy =
-        (b2_words){.list = b2_array(words->count, sizeof *copy->list),
-                   .text = copy_text(words->text, words->text_size),
-                   .ignored = words->fold != 0 ? copy_text(words->ignored, words->text_size) : NULL,
-                   .count = words->count,
-                   .text_size = words->text_size,
-                   .longest = words->longest,
-                   .fold = words->fold};
+    *copy = (b2_words){
+        .list = b2_array(words->count, sizeof *copy->list),
+        .terms = words->terms != NULL ? b2_array(words->count, sizeof *copy->terms) : NULL,
+        .text = copy_text(words->text, words->text_size),
+        .ignored = words->fold != 0 ? copy_text(words->ignored, words->text_size) : NULL,
+        .count = words->count,
+        .text_size = words->text_size,
+        .longest = words->longest,
+        .fold = words->fold};
     memset(matcher->all_folded, words->fold, sizeof matcher->all_folded);
     uint32_t *firsts = b2_array(words->count, sizeof *firsts);
     uint32_t *sizes = b2_array(words->count, sizeof *sizes);
     bool arranged = copy->list != NULL && copy->text != NULL &&
-                    (words->fold == 0 || copy->ignored != NULL) && firsts != NULL &&
+                    (words->fold == 0 || copy->ignored != NULL) &&
+                    (words->terms == NULL || copy->terms != NULL) && firsts != NULL &&
                     sizes != NULL && group_twins(words, firsts, sizes);
     if (arranged) {
         place_words(words, firsts, sizes, matcher);
+    }
+    if (arranged && words->terms != NULL) {
+        memcpy(copy->terms, words->terms, words->count * sizeof *copy->terms);
     }
     free(firsts);
     free(sizes);

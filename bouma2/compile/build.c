@@ -1,24 +1,30 @@
 /* From words to a matcher: arrange them, plan the tiers, and build each. */
 #include "compile/arrange.h"
 #include "compile/builder.h"
+#include "compile/terms.h"
 #include "compile/tier.h"
 
-static bool fill_tiers(bouma2_matcher *matcher, const b2_model *model, uint8_t *lengths,
+static bool fill_tiers(bouma2_matcher *matcher, const b2_model *model, bool early, uint8_t *lengths,
                        uint32_t *indexes)
 {
     /* The first of each group of twins stands for them all. */
     const b2_word *list = matcher->words.list;
     for (size_t i = 0; i < matcher->run_words[0]; i += b2_twin_count(&list[i]) + 1) {
-        lengths[i] = (uint8_t)b2_usable_length(model, &matcher->settings, &list[i]);
+        lengths[i] = b2_is_early(&matcher->words, &list[i]) == early
+                         ? (uint8_t)b2_usable_length(model, &matcher->settings, &list[i])
+                         : 0;
     }
-    b2_shape shapes[B2_MAX_TIERS];
+    b2_shape shapes[B2_MAX_FULL_TIERS];
     size_t shape_count = 0;
-    bool built = b2_choose_shapes(model, &matcher->settings, lengths, shapes, &shape_count);
+    bool built =
+        b2_choose_shapes(model, &matcher->settings, lengths,
+                         early ? B2_MAX_EARLY_TIERS : B2_MAX_FULL_TIERS, shapes, &shape_count);
     for (const b2_shape *shape = shapes; built && shape != shapes + shape_count; shape++) {
         b2_tier_words tier = {model, &matcher->settings, *shape, indexes, 0};
         for (uint32_t i = 0; i < matcher->words.count; i++) {
             if (lengths[i] >= shape->shortest && lengths[i] <= shape->longest) {
                 indexes[tier.count++] = i;
+                b2_assign_source(matcher, &list[i], matcher->tier_count);
             }
         }
         built = b2_build_tier(&tier, matcher);
@@ -31,8 +37,13 @@ static bool build_tiers(bouma2_matcher *matcher, const bouma2_stats *stats)
     b2_model model;
     uint8_t *lengths = b2_array(matcher->words.count, sizeof *lengths);
     uint32_t *indexes = b2_array(matcher->words.count, sizeof *indexes);
-    bool built = b2_model_init(&model, &matcher->words, stats) && lengths != NULL &&
-                 indexes != NULL && fill_tiers(matcher, &model, lengths, indexes);
+    bool built =
+        b2_model_init(&model, &matcher->words, stats) && lengths != NULL && indexes != NULL &&
+        fill_tiers(matcher, &model, false, lengths, indexes) &&
+        (matcher->words.terms == NULL || fill_tiers(matcher, &model, true, lengths, indexes));
+    for (size_t i = matcher->run_words[0]; i < matcher->words.count; i++) {
+        b2_assign_source(matcher, &matcher->words.list[i], B2_RUN_SOURCE);
+    }
     b2_model_release(&model);
     free(lengths);
     free(indexes);

@@ -47,6 +47,42 @@ bouma2_status bouma2_builder_add_masked(bouma2_builder *builder, const void *wor
     return b2_words_add(&builder->words, word, ignored, length, id, false);
 }
 
+static bool apply_word_option(b2_terms *terms, bouma2_word_option option, uint64_t value)
+{
+    switch (option) {
+    case BOUMA2_WORD_MIN_START:
+        terms->min_start = value;
+        return true;
+    case BOUMA2_WORD_MAX_END:
+        terms->max_end = value;
+        return true;
+    case BOUMA2_WORD_ONCE:
+        terms->once = value != 0;
+        return value <= 1;
+    }
+    return false;
+}
+
+bouma2_status bouma2_builder_set_word(bouma2_builder *builder, bouma2_word_option option,
+                                      uint64_t value)
+{
+    if (builder == NULL || builder->words.count == 0) {
+        return BOUMA2_ERROR_ARGUMENT;
+    }
+    b2_terms *terms = b2_words_last_terms(&builder->words);
+    if (terms == NULL) {
+        return BOUMA2_ERROR_MEMORY;
+    }
+    b2_terms changed = *terms;
+    if (!apply_word_option(&changed, option, value) || changed.min_start > changed.max_end ||
+        changed.max_end - changed.min_start <
+            builder->words.list[builder->words.count - 1].length) {
+        return BOUMA2_ERROR_ARGUMENT;
+    }
+    *terms = changed;
+    return BOUMA2_OK;
+}
+
 static bouma2_status set_kernel(b2_settings *settings, uint64_t name)
 {
     if (name > BOUMA2_KERNEL_NEON) {

@@ -10,6 +10,9 @@
 #define MAX_FORM_BITS 4U
 #define MAX_WIDTH_WITH_FORMS 2U
 
+/* In a sieve, a motif's forms share most entries: so many more fill it as much as one motif. */
+#define FORMS_PER_SIEVE_MOTIF 3U
+
 /* Cells that fit the cache are filled again with another seed while fillers hit. */
 #define SEED_TRIES 3U
 #define MAPPINGS_IN_CACHE 262144U
@@ -123,11 +126,29 @@ static void fill_map(const b2_motif_map *map, const b2_words *words, const b2_no
     }
 }
 
-static bool allocate_map(b2_tier *tier, const b2_kernel *kernel, size_t motifs)
+/* About how many forms the tier's motifs have together. */
+static size_t count_forms(const b2_tier *tier, const bouma2_matcher *matcher)
+{
+    const b2_words *words = &matcher->words;
+    size_t forms = 0;
+    for (size_t i = 0; i < tier->motif_count; i++) {
+        b2_node mapping = matcher->motifs[tier->first_motif + i].example;
+        const b2_word *word = &words->list[b2_terminal_word(mapping)];
+        const uint8_t *ignored = b2_is_spelt_variously(word)
+                                     ? matcher->all_folded
+                                     : words->ignored + word->text + b2_terminal_lead(mapping);
+        forms +=
+            (size_t)1 << __builtin_popcountll(b2_load8(ignored) & b2_low_bytes(tier->map.width));
+    }
+    return forms;
+}
+
+static bool allocate_map(b2_tier *tier, const b2_kernel *kernel, size_t forms)
 {
     b2_motif_map *map = &tier->map;
-    b2_map_plan cells = b2_plan_cells(kernel, motifs);
-    b2_map_plan sieve = b2_plan_sieve(kernel, motifs);
+    b2_map_plan cells = b2_plan_cells(kernel, forms);
+    b2_map_plan sieve = b2_plan_sieve(kernel, tier->motif_count + (forms - tier->motif_count) /
+                                                                      FORMS_PER_SIEVE_MOTIF);
     if (!b2_suits_sieve(map->width, map->stride) || cells.cycles <= sieve.cycles) {
         tier->collision_rate = cells.collisions;
         map->shift = 32 - cells.size;
@@ -153,7 +174,8 @@ bool b2_build_motif_map(b2_tier *tier, const bouma2_matcher *matcher, const b2_n
     for (size_t i = 0; i < B2_MOTIF_QUADS && 4 * i < map->width; i++) {
         map->kept[i] = (uint32_t)(kept & b2_low_bytes(map->width - 4 * i));
     }
-    if (!allocate_map(tier, matcher->settings.kernel, tier->motif_count << form_bits)) {
+    if (!allocate_map(tier, matcher->settings.kernel,
+                      form_bits != 0 ? count_forms(tier, matcher) : tier->motif_count)) {
         return false;
     }
     for (size_t tries = 1;; tries++) {

@@ -172,17 +172,17 @@ static tier_choice choose_tier(const b2_settings *settings, const length_class *
 }
 
 static size_t split_classes(const b2_settings *settings, const length_class *classes, size_t count,
-                            b2_shape *shapes)
+                            size_t most_tiers, b2_shape *shapes)
 {
     /* plans[t][n] is the last tier of the cheapest way to cover n classes with at most t tiers. */
-    tier_choice plans[B2_MAX_TIERS + 1][B2_LONGEST_CLASS + 1];
+    tier_choice plans[B2_MAX_FULL_TIERS + 1][B2_LONGEST_CLASS + 1];
     for (size_t n = 0; n <= count; n++) {
-        for (size_t t = 0; t <= B2_MAX_TIERS; t++) {
+        for (size_t t = 0; t <= B2_MAX_FULL_TIERS; t++) {
             plans[t][n] = (tier_choice){n == 0 ? 0 : FLT_MAX, 0, 0, 0};
         }
         for (size_t first = 0; first < n; first++) {
             tier_choice tier = choose_tier(settings, classes, first, n - 1);
-            for (size_t t = 1; t <= B2_MAX_TIERS && tier.width != 0; t++) {
+            for (size_t t = 1; t <= B2_MAX_FULL_TIERS && tier.width != 0; t++) {
                 float before = plans[t - 1][first].cycles;
                 if (before < FLT_MAX && before + tier.cycles < plans[t][n].cycles) {
                     plans[t][n] = tier;
@@ -192,9 +192,16 @@ static size_t split_classes(const b2_settings *settings, const length_class *cla
         }
     }
     size_t tiers = 0;
-    for (size_t n = count; n != 0 && tiers < B2_MAX_TIERS; tiers++) {
-        tier_choice tier = plans[B2_MAX_TIERS - tiers][n];
-        memmove(shapes + 1, shapes, tiers * sizeof *shapes);
+    for (size_t n = count, left = most_tiers; n != 0 && left != 0; left--) {
+        tier_choice tier = plans[left][n];
+        /* The options ask for one pass of this shape, as the paper has it. */
+        if (tiers != 0 && tier.width == settings->motif_width && tier.stride == settings->stride &&
+            tier.width == shapes[0].width && tier.stride == shapes[0].stride) {
+            shapes[0].shortest = classes[tier.first_class].length;
+            n = tier.first_class;
+            continue;
+        }
+        memmove(shapes + 1, shapes, tiers++ * sizeof *shapes);
         shapes[0] = (b2_shape){tier.width, tier.stride, classes[tier.first_class].length,
                                classes[n - 1].length};
         n = tier.first_class;
@@ -203,14 +210,14 @@ static size_t split_classes(const b2_settings *settings, const length_class *cla
 }
 
 bool b2_choose_shapes(const b2_model *model, const b2_settings *settings, const uint8_t *lengths,
-                      b2_shape shapes[B2_MAX_TIERS], size_t *shape_count)
+                      size_t most_tiers, b2_shape shapes[B2_MAX_FULL_TIERS], size_t *shape_count)
 {
     length_class *classes = b2_array(B2_LONGEST_CLASS, sizeof *classes);
     if (classes == NULL) {
         return false;
     }
     size_t class_count = sample_classes(model, lengths, classes);
-    *shape_count = split_classes(settings, classes, class_count, shapes);
+    *shape_count = split_classes(settings, classes, class_count, most_tiers, shapes);
     free(classes);
     return true;
 }

@@ -19,7 +19,7 @@ size_t b2_usable_length(const b2_model *model, const b2_settings *settings, cons
 /* Plans tiers, shortest first, given each word's usable length, or 0 for one that needs no tier.
  * False if out of memory. */
 bool b2_choose_shapes(const b2_model *model, const b2_settings *settings, const uint8_t *lengths,
-                      b2_shape shapes[B2_MAX_TIERS], size_t *shape_count);
+                      size_t most_tiers, b2_shape shapes[B2_MAX_FULL_TIERS], size_t *shape_count);
 
 bool b2_is_stride(uint64_t stride);
 

@@ -106,6 +106,25 @@ B2_INLINE void prefetch_words(const b2_words *words, const uint64_t *sorted, siz
     }
 }
 
+static void widen_run_margin(bouma2_matcher *matcher, const b2_member *member, int32_t width)
+{
+    uint8_t kept = (uint8_t)~matcher->words.fold;
+    uint8_t byte = member->motif[0] & kept;
+    for (int32_t at = 1; at < width; at++) {
+        if ((member->motif[at] & kept) != byte) {
+            return;
+        }
+    }
+    int32_t margin = 1;
+    while (
+        margin < B2_NO_MARGIN &&
+        (-margin < member->span.begin || (member->motif[-margin] & kept) == byte) &&
+        (width + margin > member->span.end || (member->motif[width + margin - 1] & kept) == byte)) {
+        margin++;
+    }
+    matcher->run_margins[byte] = (uint8_t)b2_max(matcher->run_margins[byte], (size_t)margin);
+}
+
 static bool fill_slots(b2_tier *tier, bouma2_matcher *matcher, const bouma2_stats *stats,
                        const uint64_t *sorted, size_t count)
 {
@@ -131,6 +150,7 @@ static bool fill_slots(b2_tier *tier, bouma2_matcher *matcher, const bouma2_stat
         for (size_t i = 0; i < size; i++) {
             prefetch_words(words, sorted, first + i, count);
             members[i] = b2_member_of(words, (b2_node)sorted[first + i]);
+            widen_run_margin(matcher, &members[i], builder.motif_width);
         }
         tier->largest_slot = b2_max(tier->largest_slot, size);
         b2_add_contours(tier, slot, members, size, words->fold);

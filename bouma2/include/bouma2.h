@@ -118,6 +118,22 @@ BOUMA2_API bouma2_status bouma2_builder_add(bouma2_builder *builder, const void 
 BOUMA2_API bouma2_status bouma2_builder_add_masked(bouma2_builder *builder, const void *word,
                                                    const void *ignored, size_t length, uint32_t id);
 
+/* When one word is reported. Offsets count from the start of the buffer, or of the stream. */
+typedef enum bouma2_word_option {
+    /* Only occurrences with start >= MIN_START and end <= MAX_END count, also for leftmost-longest.
+     * The defaults are 0 and UINT64_MAX. */
+    BOUMA2_WORD_MIN_START = 0,
+    BOUMA2_WORD_MAX_END = 1,
+    /* 1: of the occurrences that would be reported, only the first is, in each call of bouma2_scan,
+     * _scan_range or _resolve, and in each stream until it is finished. Default 0. */
+    BOUMA2_WORD_ONCE = 2
+} bouma2_word_option;
+
+/* Applies to the last word that was added successfully. BOUMA2_ERROR_ARGUMENT if there is none, or
+ * if the word would no longer fit between its bounds. */
+BOUMA2_API bouma2_status bouma2_builder_set_word(bouma2_builder *builder, bouma2_word_option option,
+                                                 uint64_t value);
+
 BOUMA2_API bouma2_status bouma2_builder_set(bouma2_builder *builder, bouma2_option option,
                                             uint64_t value);
 

@@ -1,4 +1,5 @@
 /* A matcher's figures, as numbers and as text. */
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -49,10 +50,11 @@ static size_t trie_bytes(const b2_tries *tries)
 static size_t matcher_bytes(const bouma2_matcher *matcher)
 {
     const b2_words *words = &matcher->words;
-    size_t bytes = sizeof *matcher + trie_bytes(&matcher->tries) +
-                   matcher->motif_count * sizeof *matcher->motifs +
-                   words->count * sizeof *words->list +
-                   (words->text_size + B2_TEXT_PADDING) * (words->ignored != NULL ? 2 : 1);
+    size_t bytes =
+        sizeof *matcher + trie_bytes(&matcher->tries) +
+        matcher->motif_count * sizeof *matcher->motifs +
+        words->count * (sizeof *words->list + (words->terms != NULL ? sizeof *words->terms : 0)) +
+        (words->text_size + B2_TEXT_PADDING) * (words->ignored != NULL ? 2 : 1);
     for (size_t i = 0; i < matcher->tier_count; i++) {
         bytes += map_bytes(&matcher->tiers[i]) + slot_and_contour_bytes(&matcher->tiers[i]);
     }
@@ -139,6 +141,9 @@ bouma2_status bouma2_matcher_describe(const bouma2_matcher *matcher, bouma2_writ
         const b2_tier *tier = &matcher->tiers[i];
         b2_print(&out, "tier %zu: %zu words, motifs of %u bytes at stride %u\n", i + 1,
                  tier->word_count, tier->map.width, tier->map.stride);
+        if (matcher->words.terms != NULL && matcher->extents[i].max_end != UINT64_MAX) {
+            b2_print(&out, "  only up to offset %" PRIu64 "\n", matcher->extents[i].max_end);
+        }
         b2_print(&out, "  %zu motifs, estimated rate %.3g, at most %zu mappings in a trie\n",
                  tier->motif_count, tier->motif_rate, tier->largest_slot);
         b2_print(&out, "  motif map (%s) %zu bytes, slots and contours %zu bytes\n",

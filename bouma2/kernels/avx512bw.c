@@ -119,11 +119,11 @@ B2_INLINE size_t list_hits(const uint64_t *masks, size_t steps, size_t stride, s
 #define SHORTEST_FOR_WIDE_VECTORS 512U
 
 static bool scan_short(const bouma2_matcher *matcher, const uint8_t *data, size_t length,
-                       b2_short_pass *pass, b2_queues *queues)
+                       const size_t *ends, b2_short_pass *pass, b2_queues *queues)
 {
     return length < SHORTEST_FOR_WIDE_VECTORS
-               ? b2_scan_short_avx2(matcher, data, length, pass, queues)
-               : b2_scan_short(matcher, data, length, pass, queues);
+               ? b2_scan_short_avx2(matcher, data, length, ends, pass, queues)
+               : b2_scan_short(matcher, data, length, ends, pass, queues);
 }
 
 static const b2_sieve_form sieve_form = {B2_NIBBLE_SIEVE, .cycles_per_probe = 0.04F};

@@ -2,7 +2,7 @@
 #ifndef BOUMA2_KERNELS_KERNEL_H
 #define BOUMA2_KERNELS_KERNEL_H
 
-#include "matcher.h"
+#include "gate.h"
 
 /* Input is scanned a block at a time, so that each stage is a tight loop over cached bytes. */
 #define B2_BLOCK_BITS 14U
@@ -51,6 +51,8 @@ typedef struct {
     size_t capacity;
     size_t matches; /* at the start of `terminals`, in no order */
     size_t descents, visits;
+    const b2_gate *gate; /* NULL unless the words have terms */
+    size_t pruned;       /* terminals that those ruled out */
     bool skips_contours; /* most hits have been matches lately, so the check would reject few */
     size_t failed_in_word, failed_in_input; /* where the last long comparison did */
 } b2_queues;
@@ -97,18 +99,11 @@ struct b2_kernel {
     bool (*resolve)(const bouma2_matcher *matcher, const b2_block *block, const b2_hits *hits,
                     b2_queues *queues);
 
-    /* All three for a whole input of at most B2_SHORT_SIZE bytes. False as for `resolve`. */
+    /* All three for a whole input of at most B2_SHORT_SIZE bytes, of which each source needs only
+     * those before its entry of `ends`. False as for `resolve`. */
     bool (*scan_short)(const bouma2_matcher *matcher, const uint8_t *data, size_t length,
-                       b2_short_pass *pass, b2_queues *queues);
+                       const size_t *ends, b2_short_pass *pass, b2_queues *queues);
 };
-
-/* Most runs in text are too short for their byte's words. `last` is the input's last offset. */
-B2_INLINE bool b2_run_may_hold_a_word(const bouma2_matcher *matcher, const uint8_t *data,
-                                      size_t start, size_t last)
-{
-    size_t needed = matcher->run_reaches[data[start]];
-    return (needed != 0) & (data[b2_min(start + needed, last)] == data[start]);
-}
 
 /* Gather instructions are fast only on some processors, and those with AVX-512 all have VBMI. */
 extern const b2_kernel b2_kernel_portable, b2_kernel_neon, b2_kernel_avx2, b2_kernel_avx2_gather,

@@ -8,9 +8,13 @@
 #define BOUMA2_KERNELS_SHORT_PATH_H
 
 #include "kernels/fast_path.h"
+#include "kernels/runs.h"
 #include "kernels/slow_path.h"
 
 _Static_assert(B2_MAX_TIERS *B2_SHORT_SIZE <= B2_BLOCK_SIZE, "all hits fit 16 bits and the queues");
+
+/* Fewer hits than this cost less than a search for runs among them would, on average. */
+#define B2_SHORT_HITS_FOR_RUNS 32U
 
 B2_INLINE size_t b2_list_short_runs(const bouma2_matcher *matcher, const uint8_t *data,
                                     size_t length, uint16_t *starts)
@@ -58,7 +62,7 @@ static __attribute__((noinline)) bool b2_resolve_short(const bouma2_matcher *mat
 }
 
 static bool b2_scan_short(const bouma2_matcher *matcher, const uint8_t *data, size_t length,
-                          b2_short_pass *pass, b2_queues *queues)
+                          const size_t *ends, b2_short_pass *pass, b2_queues *queues)
 {
     const uint8_t *copy = pass->margined + B2_SHORT_MARGIN;
     copy_input(pass->margined + B2_SHORT_MARGIN, data, length);
@@ -66,18 +70,24 @@ static bool b2_scan_short(const bouma2_matcher *matcher, const uint8_t *data, si
     size_t all_lookups = 0;
     for (size_t i = 0; i < matcher->tier_count; i++) {
         const b2_motif_map *map = &matcher->tiers[i].map;
-        if (length >= map->width) {
-            size_t lookups = b2_strides_in(map, length - map->width) + 1;
-            past = list_motifs(map, copy, lookups, i << B2_SHORT_BITS, past);
+        size_t end = b2_min(length, ends[i]);
+        if (end >= map->width) {
+            size_t lookups = b2_strides_in(map, end - map->width) + 1;
+            b2_scaled_hits hits = {past, 0, i << B2_SHORT_BITS, map->stride};
+            hits.count = (size_t)(list_motifs(map, copy, lookups, hits.origin, past) - past);
+            past += B2_LIKELY(hits.count < B2_SHORT_HITS_FOR_RUNS)
+                        ? hits.count
+                        : b2_drop_hits_in_runs(matcher, map, copy, length, hits);
             all_lookups += lookups;
         }
     }
     pass->lookups = all_lookups;
     pass->hit_count = (size_t)(past - pass->hits);
     pass->run_count = matcher->shortest_run != 0
-                          ? b2_list_short_runs(matcher, copy, length, pass->run_starts)
+                          ? b2_list_short_runs(matcher, copy, b2_min(length, ends[B2_RUN_SOURCE]),
+                                               pass->run_starts)
                           : 0;
-    queues->descents = queues->visits = queues->matches = 0;
+    queues->descents = queues->visits = queues->matches = queues->pruned = 0;
     return past == pass->hits || b2_resolve_short(matcher, pass, length, queues);
 }
 

@@ -9,6 +9,7 @@
 #define BOUMA2_KERNELS_SLOW_PATH_H
 
 #include "kernels/primitives.h"
+#include "kernels/prune.h"
 
 /* Comparing this many bytes in vain counts as one more visit. */
 #define B2_BYTES_PER_VISIT 64U
@@ -198,6 +199,11 @@ B2_INLINE bool b2_descend(const bouma2_matcher *matcher, b2_input input, b2_queu
     }
     size_t terminals = (size_t)(ends.terminals - queues->terminals);
     queues->visits += terminals;
+    if (B2_UNLIKELY(queues->gate != NULL)) {
+        const b2_block block = input.block;
+        queues->pruned = terminals - b2_prune_terminals(&block, queues, terminals);
+        terminals -= queues->pruned;
+    }
     queues->matches = b2_confirm(matcher, input, queues, terminals);
     return true;
 }

@@ -1,5 +1,7 @@
 #include "scan/harvest.h"
 
+#include "kernels/runs.h"
+
 static size_t hit_bytes(const bouma2_matcher *matcher)
 {
     return (matcher->tier_count + 1) * B2_MAX_HITS * sizeof(uint16_t);
@@ -13,6 +15,9 @@ static size_t run_bytes(const bouma2_matcher *matcher)
 bool b2_harvester_init(b2_harvester *harvester, const bouma2_matcher *matcher)
 {
     harvester->matcher = matcher;
+    for (size_t source = 0; source < B2_SOURCES; source++) {
+        harvester->ends[source] = SIZE_MAX;
+    }
     harvester->hits = malloc(hit_bytes(matcher));
     harvester->runs = malloc(run_bytes(matcher));
     return harvester->hits != NULL && harvester->runs != NULL;
@@ -30,9 +35,10 @@ size_t b2_harvester_bytes(const b2_harvester *harvester)
 }
 
 /* Lookups lie at multiples of the stride in the whole buffer, wherever a range starts. */
-static size_t count_lookups(const b2_motif_map *map, const b2_block *block, size_t span)
+static size_t count_lookups(const b2_motif_map *map, const b2_block *block, size_t span,
+                            size_t source_end)
 {
-    size_t available = block->length - block->base;
+    size_t available = b2_max(b2_min(block->length, source_end), block->base) - block->base;
     size_t end = b2_min(span, available - b2_min(available, map->width - 1));
     return b2_strides_in(map, end + map->stride - 1 - b2_to_next_lookup(map, block->base));
 }
@@ -62,21 +68,6 @@ static size_t harvest_with(b2_harvest_fn look_up, b2_harvester *harvester, const
     return count;
 }
 
-static size_t run_end(const uint8_t *data, size_t from, size_t limit)
-{
-    uint8_t byte = data[from];
-    for (; from + 8 <= limit; from += 8) {
-        uint64_t differing = b2_load8(data + from) ^ b2_each_byte(byte);
-        if (differing != 0) {
-            return from + (size_t)__builtin_ctzll(differing) / 8;
-        }
-    }
-    while (from < limit && data[from] == byte) {
-        from++;
-    }
-    return from;
-}
-
 b2_run b2_measure_run(const bouma2_matcher *matcher, const b2_block *block, size_t position,
                       size_t span)
 {
@@ -84,7 +75,7 @@ b2_run b2_measure_run(const bouma2_matcher *matcher, const b2_block *block, size
     const b2_word *shortest = matcher->words.list + matcher->run_words[data[position]];
     const b2_word *past = matcher->words.list + matcher->run_words[data[position] + 1];
     size_t reach = shortest != past ? past[-1].length - 1 : 0;
-    size_t end = run_end(data, position, b2_min(span + reach, block->length - block->base));
+    size_t end = b2_run_end(data, position, b2_min(span + reach, block->length - block->base));
     size_t stop = position;
     if (shortest != past && end - position >= shortest->length) {
         stop = b2_min(span, end - shortest->length + 1);
@@ -111,8 +102,9 @@ static b2_runs harvest_runs(b2_harvester *harvester, const b2_block *block, size
     const bouma2_matcher *matcher = harvester->matcher;
     const b2_motif_map *map = &matcher->run_map;
     uint16_t *starts = harvester->hits + matcher->tier_count * B2_MAX_HITS;
-    size_t found = harvest_with(matcher->settings.kernel->harvest_runs, harvester, map, block,
-                                count_lookups(map, block, span), starts);
+    size_t found =
+        harvest_with(matcher->settings.kernel->harvest_runs, harvester, map, block,
+                     count_lookups(map, block, span, harvester->ends[B2_RUN_SOURCE]), starts);
     const uint8_t *data = block->data + block->base;
     size_t last = block->length - block->base - 1;
     size_t kept = 0;
@@ -132,9 +124,14 @@ void b2_harvest_block(b2_harvester *harvester, const b2_block *block, size_t spa
     for (size_t i = 0; i < matcher->tier_count; i++) {
         const b2_motif_map *map = &matcher->tiers[i].map;
         uint16_t *hits = harvester->hits + i * B2_MAX_HITS;
-        size_t lookups = count_lookups(map, block, span);
+        size_t lookups = count_lookups(map, block, span, harvester->ends[i]);
         size_t count =
             harvest_with(matcher->settings.kernel->harvest, harvester, map, block, lookups, hits);
+        if (count >= B2_HITS_IN_A_RUN) {
+            count = b2_drop_hits_in_runs(matcher, map, block->data + block->base,
+                                         block->length - block->base,
+                                         (b2_scaled_hits){hits, count, 0, 1});
+        }
         harvest->hits[i] = (b2_hits){hits, count};
         harvester->lookups += lookups;
         harvester->hit_count += count;

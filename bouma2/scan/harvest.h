@@ -30,6 +30,7 @@ typedef struct {
 typedef struct {
     const bouma2_matcher *matcher;
     uint64_t lookups, hit_count; /* totals */
+    size_t ends[B2_SOURCES];     /* where each source's words must end, as offsets in the buffer */
     uint16_t *hits;              /* B2_MAX_HITS for each tier, and for runs */
     b2_run *runs;
     uint8_t edge[B2_EDGE_SIZE];

@@ -5,6 +5,7 @@ bool b2_leftmost_init(b2_leftmost *leftmost, const bouma2_matcher *matcher)
     if (!matcher->settings.leftmost_longest) {
         return true;
     }
+    leftmost->terms = matcher->words.terms;
     leftmost->longest = matcher->words.longest;
     leftmost->ring_size = (size_t)1 << b2_log2_ceiling(b2_max(leftmost->longest, 64));
     leftmost->ring = b2_array(leftmost->ring_size, sizeof *leftmost->ring);
@@ -74,9 +75,18 @@ bool b2_leftmost_finish(b2_leftmost *leftmost)
     return report_before(leftmost, UINT64_MAX);
 }
 
+/* Of two words with one id, the one that was added first wins, as their terms may differ. */
+static uint64_t rank_of(const b2_leftmost *leftmost, uint32_t id)
+{
+    return leftmost->terms != NULL ? (uint64_t)leftmost->terms[id].id << 32 | id : id;
+}
+
 int b2_leftmost_offer(void *context, uint32_t id, uint64_t start, uint64_t end)
 {
     b2_leftmost *leftmost = context;
+    if (leftmost->terms != NULL && !b2_within_bounds(&leftmost->terms[id], start, end)) {
+        return 0;
+    }
     /* By the order of reports, every later offer ends after this one starts. */
     if (!b2_leftmost_advance(leftmost, start)) {
         return 1;
@@ -89,7 +99,9 @@ int b2_leftmost_offer(void *context, uint32_t id, uint64_t start, uint64_t end)
         leftmost->occupied[index / 64] |= bit;
         leftmost->pending++;
         *best = offered;
-    } else if (offered.length > best->length || (offered.length == best->length && id < best->id)) {
+    } else if (offered.length > best->length ||
+               (offered.length == best->length &&
+                rank_of(leftmost, id) < rank_of(leftmost, best->id))) {
         *best = offered;
     }
     return 0;

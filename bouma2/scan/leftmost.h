@@ -12,6 +12,7 @@ typedef struct {
 } b2_best_word;
 
 typedef struct {
+    const b2_terms *terms; /* the words', if they have any */
     b2_best_word *ring;
     uint64_t *occupied; /* a bit for each entry of the ring */
     size_t ring_size, longest, pending;

@@ -63,25 +63,65 @@ static const b2_visit *sort_many(b2_visit *visits, b2_visit *spare, size_t count
     return visits;
 }
 
-bool b2_report_runs(const bouma2_matcher *matcher, const b2_block *block, b2_runs *runs,
-                    size_t position, const b2_sink *shared_sink)
+/* The words of one byte, shortest first, and the offset at which a run of it ends. */
+typedef struct {
+    const b2_word *shortest, *past;
+    uint64_t end;
+} run_words;
+
+B2_INLINE bool report_run_start(run_words words, uint64_t start, b2_sink sink)
 {
-    const b2_sink sink = *shared_sink;
-    uint64_t origin = sink.origin + block->base;
+    for (const b2_word *word = words.shortest;
+         word != words.past && start + word->length <= words.end; word++) {
+        if (sink.on_match(sink.context, word->id, start, start + word->length) != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The first start from `start` on at which the gate has use for one of the words. */
+static uint64_t next_run_start(const b2_gate *gate, run_words words, uint64_t start)
+{
+    uint64_t next = UINT64_MAX;
+    for (const b2_word *word = words.shortest;
+         word != words.past && start + word->length <= words.end && next != start; word++) {
+        uint64_t wanted = b2_gate_next_start(gate, word, start);
+        next = wanted < next ? wanted : next;
+    }
+    return next;
+}
+
+B2_INLINE bool report_run(run_words words, uint64_t start, uint64_t stop, b2_sink sink)
+{
+    if (B2_UNLIKELY(sink.gate != NULL)) {
+        while ((start = next_run_start(sink.gate, words, start)) < stop) {
+            if (!report_run_start(words, start++, sink)) {
+                return false;
+            }
+        }
+        return true;
+    }
+    for (; start < stop; start++) {
+        if (!report_run_start(words, start, sink)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool b2_report_runs(const bouma2_matcher *matcher, const b2_block *block, b2_runs *runs,
+                    size_t position, const b2_sink *sink)
+{
+    uint64_t origin = sink->origin + block->base;
     for (; runs->count != 0; runs->list++, runs->count--) {
         b2_run *run = runs->list;
         uint8_t byte = block->data[block->base + run->next];
-        const b2_word *shortest = matcher->words.list + matcher->run_words[byte];
-        const b2_word *past = matcher->words.list + matcher->run_words[byte + 1];
-        uint64_t end = origin + run->end;
+        run_words words = {matcher->words.list + matcher->run_words[byte],
+                           matcher->words.list + matcher->run_words[byte + 1], origin + run->end};
         size_t stop = b2_min(run->stop, position);
-        for (uint64_t start = origin + run->next; start < origin + stop; start++) {
-            for (const b2_word *word = shortest; word != past && start + word->length <= end;
-                 word++) {
-                if (sink.on_match(sink.context, word->id, start, start + word->length) != 0) {
-                    return false;
-                }
-            }
+        if (!report_run(words, origin + run->next, origin + stop, *sink)) {
+            return false;
         }
         if (stop < run->stop) {
             run->next = (uint32_t)b2_max(run->next, stop);

@@ -6,12 +6,7 @@
 #define BOUMA2_SCAN_REPORT_H
 
 #include "scan/harvest.h"
-
-typedef struct {
-    bouma2_match_fn on_match;
-    void *context;
-    uint64_t origin; /* added to every offset */
-} b2_sink;
+#include "scan/selector.h"
 
 /* Reports the queues' matches, and the run words that start before the last of them. This and the
  * next drop the runs that are done, and return false if the callback stopped. */

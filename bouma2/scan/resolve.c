@@ -1,5 +1,7 @@
 #include "scan/resolve.h"
 
+#include "scan/watch.h"
+
 /* A trie has under three nodes for each mapping, and a round of the descent at most doubles those
  * at hand; so this always suffices for one position. */
 static size_t queue_capacity(const bouma2_matcher *matcher)
@@ -72,7 +74,7 @@ bool b2_resolve_block(b2_resolver *resolver, const b2_block *block, b2_harvest *
             }
             resolver->descents += resolver->queues.descents;
             resolver->visits += resolver->queues.visits;
-            resolver->matches += resolver->queues.matches;
+            resolver->matches += resolver->queues.matches + resolver->queues.pruned;
             if (!b2_report_matches(matcher, block, &resolver->queues, &harvest->runs, sink)) {
                 return false;
             }
@@ -83,7 +85,8 @@ bool b2_resolve_block(b2_resolver *resolver, const b2_block *block, b2_harvest *
         }
         from += size;
         if (span != NULL && from < *span && total != 0 &&
-            resolver->queues.visits > resolver->queues.matches * B2_WORK_PER_MATCH + size) {
+            resolver->queues.visits >
+                (resolver->queues.matches + resolver->queues.pruned) * B2_WORK_PER_MATCH + size) {
             *span = from;
             return b2_report_runs(matcher, block, &harvest->runs, from, sink);
         }

@@ -4,13 +4,10 @@
 
 #include "scan/report.h"
 
-/* Hits and visits that a real match may take without being a sign of a flood. */
-#define B2_WORK_PER_MATCH 12U
-
 typedef struct {
     const bouma2_matcher *matcher;
     b2_queues queues;
-    uint64_t descents, visits, matches; /* totals */
+    uint64_t descents, visits, matches; /* totals; the last includes pruned terminals */
 } b2_resolver;
 
 /* Takes a zeroed object. False if out of memory. */

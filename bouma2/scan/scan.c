@@ -5,47 +5,17 @@
  */
 #include "scan/scan.h"
 
-/* A hit or a visit takes up to as long as this many bytes take the automaton. */
-#define BYTES_PER_WORK 3U
-
-/* Finding out that a flood goes on is dear, so the automaton's stretch takes this many times as
- * long as that did. */
-#define STRETCH_FACTOR 8U
-
-/* The automaton may spend one part in this many of what a flood would cost on building itself. */
-#define CREDIT_DIVISOR 2U
-
-#define VERDICT_BYTES 4096U /* a power of two */
-
 /* The automaton gives way when words may end more often than once in this many bytes. */
 #define BYTES_PER_STOP 64U
 #define FREE_STOPS 16U
 
-/* Below this many hits for each match, the contour check costs more than it spares. */
-#define HITS_PER_MATCH_FOR_CONTOURS 2U
-
-static void give_verdict(bouma2_scratch *scratch)
-{
-    b2_flood_watch *watch = &scratch->flood;
-    scratch->resolver.queues.skips_contours =
-        watch->hits < watch->matches * HITS_PER_MATCH_FOR_CONTOURS;
-    size_t severity = watch->work * BYTES_PER_WORK / b2_max(watch->bytes, 1);
-    size_t flood_work = severity != 0 ? watch->work : 0;
-    scratch->automaton.credit += (int64_t)(flood_work / CREDIT_DIVISOR);
-    *watch = (b2_flood_watch){.remaining = flood_work * BYTES_PER_WORK * STRETCH_FACTOR,
-                              .severity = severity};
-}
-
 B2_INLINE void watch_for_flood(bouma2_scratch *scratch, size_t bytes, size_t hits, size_t visits,
                                size_t matches)
 {
-    b2_flood_watch *watch = &scratch->flood;
-    watch->bytes += bytes;
-    watch->hits += hits;
-    watch->matches += matches;
-    watch->work += hits + visits - b2_min(hits + visits, matches * B2_WORK_PER_MATCH);
-    if (B2_UNLIKELY((watch->bytes | watch->work) >= VERDICT_BYTES)) {
-        give_verdict(scratch);
+    if (B2_UNLIKELY(b2_watch_add(&scratch->flood, bytes, hits, visits, matches))) {
+        b2_verdict verdict = b2_watch_judge(&scratch->flood);
+        scratch->resolver.queues.skips_contours = verdict.skips_contours;
+        scratch->automaton.credit += verdict.credit;
     }
 }
 
@@ -74,8 +44,7 @@ static bool scan_flood(bouma2_scratch *scratch, b2_block *block, size_t to, cons
             b2_automaton_run(automaton, block->data, &at, at + b2_min(limit - at, B2_BLOCK_SIZE));
         bool all_clear = result == B2_REACHED_LIMIT && at == block->length;
         block->base = b2_max(block->base, all_clear ? at : at - b2_automaton_depth(automaton));
-        automaton->credit += (int64_t)((block->base - paid_until) * scratch->flood.severity /
-                                       BYTES_PER_WORK / CREDIT_DIVISOR);
+        automaton->credit += b2_watch_credit(&scratch->flood, block->base - paid_until);
         while (result == B2_WORD_MAY_END && block->base < at) {
             if (!scan_block(scratch, block, at, sink)) {
                 return false;
@@ -95,7 +64,11 @@ static bool scan_blocks(bouma2_scratch *scratch, const uint8_t *data, size_t len
 {
     b2_block block = {data, length, from};
     while (block.base < to) {
-        if (scratch->flood.remaining != 0 && !scan_flood(scratch, &block, to, sink)) {
+        if (sink->gate != NULL) {
+            b2_gate_narrow(sink->gate, scratch->harvester.ends, &block.base, &to);
+        }
+        if (scratch->flood.remaining != 0 && block.base < to &&
+            !scan_flood(scratch, &block, to, sink)) {
             return false;
         }
         size_t start = block.base;
@@ -124,12 +97,14 @@ B2_INLINE bool scan_any(bouma2_scratch *scratch, const uint8_t *data, size_t len
     const bouma2_matcher *matcher = scratch->matcher;
     b2_short_pass *pass = &scratch->short_pass;
     b2_queues *queues = &scratch->resolver.queues;
-    bool fits = matcher->settings.kernel->scan_short(matcher, data, length, pass, queues);
+    bool fits = matcher->settings.kernel->scan_short(matcher, data, length, scratch->harvester.ends,
+                                                     pass, queues);
     scratch->harvester.lookups += pass->lookups;
     scratch->harvester.hit_count += pass->hit_count;
     scratch->resolver.descents += queues->descents;
     scratch->resolver.visits += queues->visits;
-    watch_for_flood(scratch, length, pass->hit_count, queues->visits, queues->matches);
+    watch_for_flood(scratch, length, pass->hit_count, queues->visits,
+                    queues->matches + queues->pruned);
     if (B2_UNLIKELY(!fits)) {
         return scan_blocks(scratch, data, length, from, to, sink);
     }
@@ -149,19 +124,26 @@ B2_INLINE bool scan_any(bouma2_scratch *scratch, const uint8_t *data, size_t len
 bool b2_scan(bouma2_scratch *scratch, const uint8_t *data, size_t length, size_t from, size_t to,
              const b2_sink *sink)
 {
+    b2_gate *gate = sink->gate;
+    scratch->resolver.queues.gate = gate;
+    if (gate != NULL) {
+        gate->origin = sink->origin;
+        gate->whole = to - from == length ? data : NULL;
+        size_t first = from;
+        size_t past = to;
+        b2_gate_narrow(gate, scratch->harvester.ends, &first, &past);
+        if (first == past) {
+            return true;
+        }
+    }
     return scan_any(scratch, data, length, from, to, sink);
 }
 
-static bool scan_leftmost(bouma2_scratch *scratch, const uint8_t *data, size_t length,
-                          bouma2_match_fn on_match, void *context)
+static bool scan_and_select(bouma2_scratch *scratch, const uint8_t *data, size_t length,
+                            size_t from, size_t to, bouma2_match_fn on_match, void *context)
 {
-    b2_leftmost *leftmost = &scratch->leftmost;
-    b2_leftmost_deliver_to(leftmost, on_match, context);
-    b2_sink sink = {b2_leftmost_offer, leftmost, 0};
-    bool finished =
-        b2_scan(scratch, data, length, 0, length, &sink) && b2_leftmost_finish(leftmost);
-    b2_leftmost_reset(leftmost);
-    return finished;
+    b2_sink sink = b2_selector_open(&scratch->selector, on_match, context, 0);
+    return b2_selector_close(&scratch->selector, b2_scan(scratch, data, length, from, to, &sink));
 }
 
 B2_INLINE bouma2_status scan(bouma2_scratch *scratch, const uint8_t *data, size_t length,
@@ -177,9 +159,9 @@ B2_INLINE bouma2_status scan(bouma2_scratch *scratch, const uint8_t *data, size_
     if (from < to) {
         b2_scratch_observe(scratch, data + from, to - from);
         bool finished =
-            scratch->matcher->settings.leftmost_longest
-                ? scan_leftmost(scratch, data, length, on_match, context)
-                : scan_any(scratch, data, length, from, to, &(b2_sink){on_match, context, 0});
+            b2_selects(scratch->matcher)
+                ? scan_and_select(scratch, data, length, from, to, on_match, context)
+                : scan_any(scratch, data, length, from, to, &(b2_sink){on_match, context, 0, NULL});
         status = finished ? BOUMA2_OK : BOUMA2_STOPPED;
     }
     b2_scratch_leave(scratch);

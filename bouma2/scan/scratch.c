@@ -22,7 +22,7 @@ bouma2_status bouma2_scratch_new(const bouma2_matcher *matcher, bouma2_scratch *
     atomic_init(&made->in_use, false);
     if (!b2_harvester_init(&made->harvester, matcher) ||
         !b2_resolver_init(&made->resolver, matcher) ||
-        !b2_leftmost_init(&made->leftmost, matcher) ||
+        !b2_selector_init(&made->selector, matcher) ||
         !b2_automaton_init(&made->automaton, &matcher->words)) {
         bouma2_scratch_free(made);
         return BOUMA2_ERROR_MEMORY;
@@ -34,7 +34,7 @@ bouma2_status bouma2_scratch_new(const bouma2_matcher *matcher, bouma2_scratch *
 void bouma2_scratch_free(bouma2_scratch *scratch)
 {
     if (scratch != NULL) {
-        b2_leftmost_release(&scratch->leftmost);
+        b2_selector_release(&scratch->selector);
         b2_automaton_release(&scratch->automaton);
         b2_harvester_release(&scratch->harvester);
         b2_resolver_release(&scratch->resolver);
@@ -48,7 +48,7 @@ size_t bouma2_scratch_bytes(const bouma2_scratch *scratch)
         return 0;
     }
     return sizeof *scratch + b2_harvester_bytes(&scratch->harvester) +
-           b2_resolver_bytes(&scratch->resolver) + b2_leftmost_bytes(&scratch->leftmost) +
+           b2_resolver_bytes(&scratch->resolver) + b2_selector_bytes(&scratch->selector) +
            b2_automaton_bytes(&scratch->automaton);
 }
 

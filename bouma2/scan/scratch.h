@@ -6,15 +6,9 @@
 
 #include "scan/automaton.h"
 #include "scan/harvest.h"
-#include "scan/leftmost.h"
 #include "scan/resolve.h"
-
-/* Watches for floods. It lasts from call to call, as a flood may come in small packets. */
-typedef struct {
-    size_t bytes, hits, matches, work; /* since the last verdict */
-    size_t remaining;                  /* bytes of the stretch that the automaton was given */
-    size_t severity; /* the work for each BYTES_PER_WORK bytes of that flood; 0 for none */
-} b2_flood_watch;
+#include "scan/selector.h"
+#include "scan/watch.h"
 
 struct bouma2_scratch {
     const bouma2_matcher *matcher;
@@ -22,10 +16,10 @@ struct bouma2_scratch {
     bouma2_stats *gathered;
     size_t until_next_sample;
     uint64_t bytes;
-    b2_flood_watch flood;
+    b2_watch flood;
     b2_resolver resolver;
     b2_harvester harvester;
-    b2_leftmost leftmost;
+    b2_selector selector;
     b2_automaton automaton;
     b2_short_pass short_pass;
 };

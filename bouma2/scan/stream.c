@@ -6,7 +6,7 @@
 
 struct bouma2_stream {
     const bouma2_matcher *matcher;
-    b2_leftmost leftmost;
+    b2_selector selector;
     uint64_t offset;  /* of the next chunk */
     size_t reach;     /* the longest word's length, less one */
     size_t tail_size; /* at most `reach` */
@@ -40,7 +40,7 @@ bouma2_status bouma2_stream_new(const bouma2_matcher *matcher, bouma2_stream **s
     }
     size_t reach = b2_max(matcher->words.longest, 1) - 1;
     bouma2_stream *made = calloc(1, sizeof *made + 2 * reach);
-    if (made == NULL || !b2_leftmost_init(&made->leftmost, matcher)) {
+    if (made == NULL || !b2_selector_init(&made->selector, matcher)) {
         bouma2_stream_free(made);
         return BOUMA2_ERROR_MEMORY;
     }
@@ -53,7 +53,7 @@ bouma2_status bouma2_stream_new(const bouma2_matcher *matcher, bouma2_stream **s
 void bouma2_stream_free(bouma2_stream *stream)
 {
     if (stream != NULL) {
-        b2_leftmost_release(&stream->leftmost);
+        b2_selector_release(&stream->selector);
         free(stream);
     }
 }
@@ -66,7 +66,7 @@ static bool scan_chunk(bouma2_stream *stream, bouma2_scratch *scratch, const uin
     size_t seam_size = stream->tail_size + head_size;
     memcpy(stream->seam + stream->tail_size, chunk, head_size);
     seam_filter filter = {sink, stream->offset, fits_in_seam ? UINT64_MAX : stream->offset};
-    b2_sink seam_sink = {filter_seam, &filter, stream->offset - stream->tail_size};
+    b2_sink seam_sink = {filter_seam, &filter, stream->offset - stream->tail_size, sink->gate};
     if (!b2_scan(scratch, stream->seam, seam_size, 0, seam_size, &seam_sink) ||
         (!fits_in_seam && !b2_scan(scratch, chunk, length, 0, length, sink))) {
         return false;
@@ -82,14 +82,10 @@ static bool push(bouma2_stream *stream, bouma2_scratch *scratch, const uint8_t *
                  size_t length, bouma2_match_fn on_match, void *context)
 {
     b2_scratch_observe(scratch, chunk, length);
-    if (!stream->matcher->settings.leftmost_longest) {
-        b2_sink sink = {on_match, context, stream->offset};
-        return scan_chunk(stream, scratch, chunk, length, &sink);
-    }
-    b2_leftmost_deliver_to(&stream->leftmost, on_match, context);
-    b2_sink sink = {b2_leftmost_offer, &stream->leftmost, stream->offset};
+    b2_sink sink = b2_selector_open(&stream->selector, on_match, context, stream->offset);
     return scan_chunk(stream, scratch, chunk, length, &sink) &&
-           b2_leftmost_advance(&stream->leftmost, stream->offset);
+           (!stream->matcher->settings.leftmost_longest ||
+            b2_leftmost_advance(&stream->selector.leftmost, stream->offset));
 }
 
 bouma2_status bouma2_stream_push(bouma2_stream *stream, bouma2_scratch *scratch, const void *chunk,
@@ -124,9 +120,8 @@ bouma2_status bouma2_stream_finish(bouma2_stream *stream, bouma2_match_fn on_mat
         return BOUMA2_ERROR_MISUSE;
     }
     stream->in_use = true;
-    b2_leftmost_deliver_to(&stream->leftmost, on_match, context);
-    bool finished = stream->stopped || b2_leftmost_finish(&stream->leftmost);
-    b2_leftmost_reset(&stream->leftmost);
+    (void)b2_selector_open(&stream->selector, on_match, context, stream->offset);
+    bool finished = b2_selector_close(&stream->selector, !stream->stopped) || stream->stopped;
     stream->offset = 0;
     stream->tail_size = 0;
     stream->stopped = false;

@@ -6,7 +6,6 @@
 #define SOURCE_BITS 4U
 #define OFFSET_SHIFT (STARTS_BITS + SOURCE_BITS)
 #define MAX_SPAN (1U << STARTS_BITS)
-#define RUN_SOURCE B2_MAX_TIERS
 
 /* Hits past the caller's capacity are harvested again, so a small capacity gets a small span. */
 #define SPAN_PER_HIT 16U
@@ -56,7 +55,7 @@ static size_t pack_hits(b2_harvest *harvest, size_t base, size_t span, bouma2_hi
             b2_run *run = harvest->runs.list++;
             harvest->runs.count--;
             run->next = (uint32_t)b2_min(run->stop, first_position(harvest, span));
-            hits[(*count)++] = make_hit(base + position, RUN_SOURCE, run->next - position);
+            hits[(*count)++] = make_hit(base + position, B2_RUN_SOURCE, run->next - position);
             if (run->next < run->stop) {
                 harvest->runs.list--;
                 harvest->runs.count++;
@@ -89,10 +88,16 @@ bouma2_status bouma2_harvest(bouma2_scratch *scratch, const void *data, size_t l
     if (status != BOUMA2_OK) {
         return status;
     }
+    b2_gate *gate = b2_selector_open(&scratch->selector, NULL, NULL, 0).gate;
+    size_t past = to;
+    if (gate != NULL) {
+        b2_gate_narrow(gate, scratch->harvester.ends, from, &past);
+    }
     *count = 0;
-    for (bool has_room = true; has_room && *from < to;) {
+    for (bool has_room = true; has_room && *from < past;) {
         b2_block block = {data, length, *from};
-        size_t span = b2_min(to - *from, b2_min(capacity, MAX_SPAN / SPAN_PER_HIT) * SPAN_PER_HIT);
+        size_t span =
+            b2_min(past - *from, b2_min(capacity, MAX_SPAN / SPAN_PER_HIT) * SPAN_PER_HIT);
         b2_harvest harvest;
         b2_harvest_block(&scratch->harvester, &block, span, &harvest);
         size_t covered = pack_hits(&harvest, *from, span, hits, capacity, count);
@@ -100,6 +105,7 @@ bouma2_status bouma2_harvest(bouma2_scratch *scratch, const void *data, size_t l
         *from += covered;
         has_room = covered == span;
     }
+    *from = *from == past ? to : *from;
     b2_scratch_leave(scratch);
     return BOUMA2_OK;
 }
@@ -120,7 +126,7 @@ static size_t unpack_hits(bouma2_scratch *scratch, const b2_block *block, const 
         if (stop > B2_BLOCK_SIZE || harvest->runs.count == B2_MAX_RUNS) {
             break;
         }
-        if (source != RUN_SOURCE) {
+        if (source != B2_RUN_SOURCE) {
             scratch->harvester.hits[source * B2_MAX_HITS + harvest->hits[source].count++] =
                 (uint16_t)position;
             continue;
@@ -134,7 +140,7 @@ static size_t unpack_hits(bouma2_scratch *scratch, const b2_block *block, const 
 
 static bool is_valid_hit(const bouma2_matcher *matcher, bouma2_hit hit, size_t length)
 {
-    bool has_source = hit_source(hit) == RUN_SOURCE
+    bool has_source = hit_source(hit) == B2_RUN_SOURCE
                           ? matcher->shortest_run != 0
                           : hit_source(hit) < matcher->tier_count && hit % MAX_SPAN == 0;
     return has_source && bouma2_hit_offset(hit) < length;
@@ -156,15 +162,17 @@ bouma2_status bouma2_resolve(bouma2_scratch *scratch, const void *data, size_t l
             status = BOUMA2_ERROR_ARGUMENT;
         }
     }
+    b2_sink sink = b2_selector_open(&scratch->selector, on_match, context, 0);
+    scratch->resolver.queues.gate = sink.gate;
     for (size_t done = 0; done < count && status == BOUMA2_OK;) {
         b2_block block = {data, length, (size_t)bouma2_hit_offset(hits[done])};
         b2_harvest harvest;
         done += unpack_hits(scratch, &block, hits + done, count - done, &harvest);
-        if (!b2_resolve_block(&scratch->resolver, &block, &harvest,
-                              &(b2_sink){on_match, context, 0}, NULL)) {
+        if (!b2_resolve_block(&scratch->resolver, &block, &harvest, &sink, NULL)) {
             status = BOUMA2_STOPPED;
         }
     }
+    b2_gate_reset(&scratch->selector.gate);
     b2_scratch_leave(scratch);
     return status;
 }

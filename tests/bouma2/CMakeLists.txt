@@ -9,7 +9,7 @@ if(BOUMA2_TARGET_X86_64)
                -mbmi -mbmi2 -mpopcnt -mavx512f -mavx512bw -mavx512vl -O1)
 endif()
 
-foreach(topic api floods kernels paper short stats)
+foreach(topic api floods kernels paper short stats terms)
   pan_add_test(bouma2_${topic} SOURCES test_${topic}.c LINK bouma2_harness)
 endforeach()
 pan_add_test(bouma2_pieces SOURCES test_pieces.c LINK bouma2_harness Threads::Threads

@@ -16,7 +16,7 @@ void add_word(word_set *set, const void *text, const void *ignored, size_t lengt
         require(words != NULL);
         set->words = words;
     }
-    test_word word = {allocate(length), allocate(length), length};
+    test_word word = {.text = allocate(length), .ignored = allocate(length), .length = length};
     memcpy(word.text, text, length);
     if (ignored != NULL) {
         memcpy(word.ignored, ignored, length);
@@ -74,6 +74,14 @@ scanner make_scanner(const word_set *set, build_options options)
         const test_word *word = &set->words[i];
         require(bouma2_builder_add_masked(builder, word->text, word->ignored, word->length,
                                           (uint32_t)i) == BOUMA2_OK);
+        const uint64_t terms[] = {[BOUMA2_WORD_MIN_START] = word->min_start,
+                                  [BOUMA2_WORD_MAX_END] = word->max_end,
+                                  [BOUMA2_WORD_ONCE] = word->once};
+        for (size_t option = 0; option < sizeof terms / sizeof *terms; option++) {
+            require(terms[option] == 0 ||
+                    bouma2_builder_set_word(builder, (bouma2_word_option)option, terms[option]) ==
+                        BOUMA2_OK);
+        }
     }
     const struct {
         bouma2_option option;
@@ -152,7 +160,8 @@ occurrences search_naively(const word_set *set, const uint8_t *input, size_t len
     occurrences found = {0};
     for (size_t id = 0; id < set->count; id++) {
         const test_word word = set->words[id];
-        for (size_t start = 0; start + word.length <= length; start++) {
+        size_t end = word.max_end != 0 ? b2_min(word.max_end, length) : length;
+        for (size_t start = word.min_start; start + word.length <= end; start++) {
             size_t same = 0;
             while (same < word.length &&
                    ((input[start + same] ^ word.text[same]) & ~word.ignored[same]) == 0) {
@@ -182,6 +191,20 @@ occurrences leftmost_longest_of(const occurrences *all)
         }
     }
     return chosen;
+}
+
+void drop_repeats(const word_set *set, occurrences *found)
+{
+    bool *seen = allocate(set->count * sizeof *seen);
+    size_t kept = 0;
+    for (size_t i = 0; i < found->count; i++) {
+        uint32_t id = found->list[i].id;
+        found->list[kept] = found->list[i];
+        kept += !seen[id];
+        seen[id] = set->words[id].once;
+    }
+    found->count = kept;
+    free(seen);
 }
 
 void expect_in_order(const occurrences *found)
@@ -226,6 +249,7 @@ size_t expect_on_all_kernels(const word_set *set, build_options options, const u
         expected = leftmost_longest_of(&all);
         free(all.list);
     }
+    drop_repeats(set, &expected);
     const b2_kernel *kernels[B2_MAX_KERNELS];
     for (size_t i = 0, count = list_kernels(kernels); i < count; i++) {
         options.kernel = kernels[i];

@@ -11,6 +11,8 @@
 typedef struct {
     uint8_t *text, *ignored;
     size_t length;
+    uint64_t min_start, max_end; /* the second is 0 for no bound */
+    bool once;
 } test_word;
 
 /* A word's id is its index. */
@@ -68,9 +70,12 @@ void free_scanner(scanner *made);
 int record(void *context, uint32_t id, uint64_t start, uint64_t end);
 int append_text(void *context, const void *bytes, size_t length);
 
-/* Both are sorted by start, end and id. */
+/* Both are sorted by start, end and id. The search keeps to bounds. */
 occurrences search_naively(const word_set *set, const uint8_t *input, size_t length);
 occurrences leftmost_longest_of(const occurrences *all);
+
+/* Keeps only the first occurrence of each word that is wanted once. */
+void drop_repeats(const word_set *set, occurrences *found);
 
 /* Checks the promised order of reports. */
 void expect_in_order(const occurrences *found);
@@ -95,6 +100,9 @@ typedef struct {
 } random_case;
 
 random_case make_random_case(random_source *random, size_t longest_input);
+
+/* Gives some or all of its words bounds and, if `once`, has some reported only once. */
+void add_random_terms(random_source *random, random_case *made, bool once);
 void free_case(random_case *made);
 
 #endif

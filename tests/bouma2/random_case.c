@@ -115,6 +115,23 @@ random_case make_random_case(random_source *random, size_t longest_input)
     return made;
 }
 
+void add_random_terms(random_source *random, random_case *made, bool once)
+{
+    size_t early_share = random_below(random, 5);
+    size_t late_share = random_below(random, 5);
+    size_t once_share = once ? random_between(random, 1, 4) : 0;
+    for (test_word *word = made->set.words; word != made->set.words + made->set.count; word++) {
+        size_t room = random_below(random, 2) == 0 ? 60 : made->length + 1;
+        if (random_below(random, 4) < late_share) {
+            word->min_start = random_below(random, room);
+        }
+        if (random_below(random, 4) < early_share) {
+            word->max_end = word->min_start + word->length + random_below(random, room);
+        }
+        word->once = random_below(random, 4) < once_share;
+    }
+}
+
 void free_case(random_case *made)
 {
     free_words(&made->set);

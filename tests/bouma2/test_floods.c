@@ -45,7 +45,9 @@ static void a_flood_goes_to_the_automaton_and_its_breaks_are_found(void **state)
         assert_true(expected.count >= set.count);
         scanner made = make_scanner(&set, (build_options){.width = 2, .stride = 1});
         expect_scan(&made, input, FLOOD_SIZE, &expected);
-        if (periods[i] <= 2) {
+        /* A run needs no automaton: its hits are dropped. */
+        assert_true(bouma2_scratch_counter(made.scratch, BOUMA2_COUNTER_MOTIF_HITS) < FLOOD_SIZE / 3);
+        if (periods[i] == 2) {
             assert_true(bouma2_scratch_counter(made.scratch, BOUMA2_COUNTER_LOOKUPS) <
                         FLOOD_SIZE / 3);
         }
@@ -119,6 +121,9 @@ static void the_automaton_loses_nothing_on_any_input(void **state)
         for (size_t at = 0; i % 2 == 0 && at < made.length; at += random_between(&random, 1, 30)) {
             made.input[at] ^= 0x84; /* fewer matches, so that it stays in charge for longer */
         }
+        if (i % 7 == 0) {
+            add_random_terms(&random, &made, false);
+        }
         scanner with = make_scanner(&made.set, made.options);
         b2_automaton *automaton = &with.scratch->automaton;
         if (i % 3 == 0) {
@@ -158,6 +163,57 @@ static void runs_are_resolved_without_tries(void **state)
     free_scanner(&made);
     free_words(&set);
     free(input);
+}
+
+static void a_motif_of_zeros_is_resolved_only_near_the_ends_of_runs(void **state)
+{
+    (void)state;
+    size_t length = 2 * B2_BLOCK_SIZE;
+    uint8_t *input = repeat((const uint8_t *)"", 1, length);
+    for (size_t at = 0, gap = 1; at < length; at += gap, gap += 1 + gap / 8) {
+        input[at] = 'Y';
+    }
+    word_set set = {0};
+    add_word(&set, "\0\0\0Y", NULL, 4);
+    add_word(&set, "Y\0\0\0\0", NULL, 5);
+    for (unsigned stride = 1; stride <= 3; stride++) {
+        build_options options = {.cost = BOUMA2_COST_FEWEST_MOTIFS, .width = 2, .stride = stride};
+        for (size_t size = B2_SHORT_SIZE; size <= length; size *= 16) {
+            size_t matches = expect_on_all_kernels(&set, options, input, size);
+            scanner made = make_scanner(&set, options);
+            occurrences found = {0};
+            require(bouma2_scan(made.scratch, input, size, record, &found) == BOUMA2_OK);
+            assert_in_range(made.scratch->harvester.hit_count, matches / 2, 5 * matches);
+            assert_int_equal(made.scratch->automaton.state_count, 0);
+            free(found.list);
+            free_scanner(&made);
+        }
+    }
+    /* This word fits anywhere in a run. */
+    add_word(&set, "\0\0", NULL, 2);
+    assert_true(expect_on_all_kernels(&set, (build_options){0}, input, length) > length / 2);
+    free_words(&set);
+    free(input);
+}
+
+static void easy_input_pays_for_a_short_burst_but_not_for_a_flood(void **state)
+{
+    (void)state;
+    uint8_t *flood = repeat((const uint8_t *)"ab", 2, FLOOD_SIZE);
+    uint8_t *easy = repeat((const uint8_t *)"xyz", 3, FLOOD_SIZE);
+    word_set set = near_misses_of(flood, 2);
+    scanner made = make_scanner(
+        &set, (build_options){.cost = BOUMA2_COST_FEWEST_MOTIFS, .width = 2, .stride = 2});
+    expect_scan(&made, easy, FLOOD_SIZE, &(occurrences){0});
+    expect_scan(&made, flood, 3000, &(occurrences){0});
+    assert_true(made.scratch->resolver.visits > B2_VERDICT_BYTES);
+    assert_int_equal(made.scratch->flood.remaining + made.scratch->automaton.state_count, 0);
+    expect_scan(&made, flood, FLOOD_SIZE, &(occurrences){0});
+    assert_true(made.scratch->automaton.state_count > 0);
+    free_scanner(&made);
+    free_words(&set);
+    free(easy);
+    free(flood);
 }
 
 static void more_matches_than_the_queues_hold_are_all_reported(void **state)
@@ -213,6 +269,8 @@ int main(void)
         cmocka_unit_test(a_flood_in_small_packets_goes_to_the_automaton),
         cmocka_unit_test(the_automaton_loses_nothing_on_any_input),
         cmocka_unit_test(runs_are_resolved_without_tries),
+        cmocka_unit_test(a_motif_of_zeros_is_resolved_only_near_the_ends_of_runs),
+        cmocka_unit_test(easy_input_pays_for_a_short_burst_but_not_for_a_flood),
         cmocka_unit_test(more_matches_than_the_queues_hold_are_all_reported),
         cmocka_unit_test(tries_grow_linearly_with_staggered_words),
     };

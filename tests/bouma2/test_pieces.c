@@ -3,12 +3,12 @@
 
 #include <pthread.h>
 
-#define CASES 150U
+#define CASES 180U
 
 typedef void (*piecewise_scan)(const scanner *with, const random_case *made, random_source *random,
                                occurrences *found);
 
-static void compare_with_naive_search(piecewise_scan scan, bool leftmost)
+static void compare_with_naive_search(piecewise_scan scan, bool leftmost, bool once)
 {
     random_source random = {3};
     const b2_kernel *kernels[B2_MAX_KERNELS];
@@ -18,9 +18,14 @@ static void compare_with_naive_search(piecewise_scan scan, bool leftmost)
         random_case made = make_random_case(&random, i % 16 == 0 ? 3 * B2_BLOCK_SIZE : 1500);
         made.options.kernel = kernels[i % kernel_count];
         made.options.leftmost = leftmost;
+        if (random_below(&random, 3) == 0) {
+            add_random_terms(&random, &made, once);
+        }
         scanner with = make_scanner(&made.set, made.options);
         occurrences all = search_naively(&made.set, made.input, made.length);
         occurrences chosen = leftmost_longest_of(&all);
+        drop_repeats(&made.set, &all);
+        drop_repeats(&made.set, &chosen);
         occurrences found = {0};
         scan(&with, &made, &random, &found);
         total += found.count;
@@ -71,7 +76,7 @@ static void scan_shuffled_ranges(const scanner *with, const random_case *made,
 static void shuffled_ranges_add_up(void **state)
 {
     (void)state;
-    compare_with_naive_search(scan_shuffled_ranges, false);
+    compare_with_naive_search(scan_shuffled_ranges, false, false);
 }
 
 /* Each chunk is a copy of its own, so that a sanitizer sees any read beyond it. */
@@ -105,13 +110,13 @@ static void scan_as_stream(const scanner *with, const random_case *made, random_
 static void chunks_give_the_matches_of_the_whole(void **state)
 {
     (void)state;
-    compare_with_naive_search(scan_as_stream, false);
+    compare_with_naive_search(scan_as_stream, false, true);
 }
 
 static void chunks_give_the_leftmost_longest_of_the_whole(void **state)
 {
     (void)state;
-    compare_with_naive_search(scan_as_stream, true);
+    compare_with_naive_search(scan_as_stream, true, true);
 }
 
 static void harvest_then_resolve(const scanner *with, const random_case *made,
@@ -150,7 +155,7 @@ static void harvest_then_resolve(const scanner *with, const random_case *made,
 static void harvested_hits_resolve_in_any_order(void **state)
 {
     (void)state;
-    compare_with_naive_search(harvest_then_resolve, false);
+    compare_with_naive_search(harvest_then_resolve, false, false);
 }
 
 typedef struct {
@@ -197,7 +202,7 @@ static void scan_on_threads(const scanner *with, const random_case *made, random
 static void threads_share_one_matcher(void **state)
 {
     (void)state;
-    compare_with_naive_search(scan_on_threads, false);
+    compare_with_naive_search(scan_on_threads, false, false);
 }
 
 int main(void)

@@ -49,7 +49,7 @@ static void pieces_of_one_input_do_not_see_each_other(void **state)
         for (size_t to = made.length; to > from;
              to -= 1 + random_below(&random, (to - from) / 12 + 1)) {
             occurrences expected = occurrences_within(&all, from, to);
-            with.scratch->flood = (b2_flood_watch){0};
+            with.scratch->flood = (b2_watch){0};
             with.scratch->resolver.queues.skips_contours = random_below(&random, 2) == 0;
             expect_scan(&with, made.input + from, to - from, &expected);
             total += expected.count;

@@ -1,6 +1,6 @@
 /*
  * Bouma2 finds what a naive search finds, with every kernel and option, in one scan, in ranges and
- * in a stream. The input is a header of options, then words, then steps that spell the haystack
+ * in a stream, and keeps to the words' bounds and to those that are wanted once. The input is a header of options, then words, then steps that spell the haystack
  * from pieces of those words.
  */
 #include <string.h>
@@ -25,6 +25,8 @@ typedef struct {
 typedef struct {
     uint8_t bytes[MAX_WORD_LENGTH], ignored[MAX_WORD_LENGTH];
     size_t length;
+    uint64_t min_start, max_end;
+    bool once;
 } word;
 
 /* Order within a scan is free, so occurrences are compared as a count and a sum of hashes. */
@@ -35,7 +37,7 @@ typedef struct {
 typedef struct {
     word words[MAX_WORDS];
     size_t word_count;
-    bool leftmost_longest;
+    bool leftmost_longest, has_terms, has_once;
     text haystack;
     random_source random;
 } puzzle;
@@ -58,7 +60,9 @@ static void read_options(reader *input, puzzle *task, bouma2_builder *builder)
     static const uint64_t strides[] = {0, 0, 1, 2, 3, 4, 8};
     uint64_t values[BOUMA2_OPTION_STATE_WIDTH + 1] = {0};
     task->random.state = take(input);
-    task->leftmost_longest = take(input) % 4 == 3;
+    size_t mode = take(input);
+    task->leftmost_longest = mode % 4 == 3;
+    task->has_terms = mode / 4 % 4 == 3;
     size_t width = take(input);
     values[BOUMA2_OPTION_LEFTMOST_LONGEST] = task->leftmost_longest;
     values[BOUMA2_OPTION_MOTIF_WIDTH] = width < 128 ? 0 : width % (BOUMA2_MAX_MOTIF_WIDTH + 1);
@@ -69,6 +73,19 @@ static void read_options(reader *input, puzzle *task, bouma2_builder *builder)
     for (size_t option = 0; option < COUNT_OF(values); option++) {
         insist(bouma2_builder_set(builder, (bouma2_option)option, values[option]) == BOUMA2_OK);
     }
+}
+
+static void read_terms(reader *input, puzzle *task, bouma2_builder *builder, word *added)
+{
+    size_t kind = take(input);
+    size_t scale = kind & 8 ? 100 : 1;
+    added->min_start = kind & 1 ? take(input) * scale : 0;
+    added->max_end = kind & 2 ? added->min_start + added->length + take(input) * scale : UINT64_MAX;
+    added->once = (kind & 4) != 0;
+    task->has_once |= added->once;
+    insist(bouma2_builder_set_word(builder, BOUMA2_WORD_MIN_START, added->min_start) == BOUMA2_OK);
+    insist(bouma2_builder_set_word(builder, BOUMA2_WORD_MAX_END, added->max_end) == BOUMA2_OK);
+    insist(bouma2_builder_set_word(builder, BOUMA2_WORD_ONCE, added->once) == BOUMA2_OK);
 }
 
 /* A word may begin like the one before it, which makes deep tries. */
@@ -91,6 +108,10 @@ static void read_word(reader *input, puzzle *task, bouma2_builder *builder)
                                                       added->length, id)
                           : bouma2_builder_add(builder, added->bytes, added->length, id,
                                                kind % 4 == 1 ? BOUMA2_CASELESS : 0)) == BOUMA2_OK);
+    added->max_end = UINT64_MAX;
+    if (task->has_terms && (kind & 32)) {
+        read_terms(input, task, builder, added);
+    }
 }
 
 static void read_step(reader *input, puzzle *task)
@@ -115,7 +136,7 @@ static void read_step(reader *input, puzzle *task)
 
 UNINSTRUMENTED static bool occurs_at(const word *sought, const text *haystack, size_t start)
 {
-    if (sought->length > haystack->length - start) {
+    if (sought->length > haystack->length - start || start < sought->min_start || start + sought->length > sought->max_end) {
         return false;
     }
     for (size_t i = 0; i < sought->length; i++) {
@@ -126,26 +147,29 @@ UNINSTRUMENTED static bool occurs_at(const word *sought, const text *haystack, s
     return true;
 }
 
-UNINSTRUMENTED static digest naive_search(const puzzle *task)
+UNINSTRUMENTED static digest naive_search(const puzzle *task, const text *haystack)
 {
     digest found = {0};
-    for (size_t start = 0; start < task->haystack.length;) {
+    bool spent[MAX_WORDS] = {false};
+    for (size_t start = 0; start < haystack->length;) {
         size_t longest = 0;
         uint32_t best = 0;
         for (uint32_t id = 0; id < task->word_count; id++) {
             const word *sought = &task->words[id];
-            if (sought->length <= longest || !occurs_at(sought, &task->haystack, start)) {
+            if (sought->length <= longest || !occurs_at(sought, haystack, start)) {
                 continue;
             }
             if (task->leftmost_longest) {
                 longest = sought->length;
                 best = id;
-            } else {
+            } else if (!spent[id]) {
                 add_occurrence(&found, id, start, start + sought->length);
+                spent[id] = sought->once;
             }
         }
-        if (longest > 0) {
+        if (longest > 0 && !spent[best]) {
             add_occurrence(&found, best, start, start + longest);
+            spent[best] = task->words[best].once;
         }
         start += longest > 0 ? longest : 1;
     }
@@ -208,6 +232,19 @@ static bool same(digest found, digest wanted)
     return found.count == wanted.count && found.sum == wanted.sum;
 }
 
+/* The short path's copy of one piece is still there when the next is scanned. */
+static void check_short_pieces(puzzle *task, bouma2_scratch *scratch, fence *fenced)
+{
+    text piece = task->haystack;
+    piece.length = piece_size(task, piece.length);
+    for (size_t i = 0; i < 3 && piece.length > 0; i++, piece.length -= 1 + piece_size(task, piece.length / 8)) {
+        digest found = {0};
+        const char *data = fence_copy(fenced, piece.bytes, piece.length, i % 2);
+        insist(bouma2_scan(scratch, data, piece.length, add_occurrence, &found) == BOUMA2_OK);
+        insist(same(found, naive_search(task, &piece)));
+    }
+}
+
 static void check_kernel(puzzle *task, const bouma2_builder *builder, digest wanted)
 {
     static fence fenced;
@@ -220,9 +257,11 @@ static void check_kernel(puzzle *task, const bouma2_builder *builder, digest wan
                                   random_below(&task->random, 2));
     insist(bouma2_scan(scratch, data, task->haystack.length, add_occurrence, &found) == BOUMA2_OK);
     insist(same(found, wanted));
-    insist(task->leftmost_longest || same(scan_in_ranges(task, scratch, data), wanted));
-    insist(task->leftmost_longest || same(harvest_and_resolve(task, scratch, data), wanted));
+    bool adds_up = !task->leftmost_longest && !task->has_once;
+    insist(!adds_up || same(scan_in_ranges(task, scratch, data), wanted));
+    insist(!adds_up || same(harvest_and_resolve(task, scratch, data), wanted));
     insist(same(scan_as_stream(task, matcher, scratch, &fenced), wanted));
+    check_short_pieces(task, scratch, &fenced);
     bouma2_scratch_free(scratch);
     bouma2_matcher_free(matcher);
 }
@@ -248,7 +287,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         insist(bouma2_stats_learn(stats, task.haystack.bytes, task.haystack.length) == BOUMA2_OK);
         insist(bouma2_builder_set_stats(builder, stats) == BOUMA2_OK);
     }
-    digest wanted = naive_search(&task);
+    digest wanted = naive_search(&task, &task.haystack);
     for (bouma2_kernel kernel = BOUMA2_KERNEL_PORTABLE; bouma2_kernel_name(kernel) != NULL;
          kernel++) {
         if (bouma2_kernel_available(kernel)) {
