@@ -8,6 +8,7 @@ if(NOT PAN_CORE_ONLY)
   add_subdirectory(rules)
   add_subdirectory(proof)
   add_subdirectory(fuzz)
+  add_subdirectory(python)
 endif()
 
 if(PAN_BUILD_TOOLS)
