@@ -9,35 +9,50 @@ enum {
     NARROW_ROWS
 };
 
-static void add_bit(uint64_t *signature, size_t charset, bool member)
+static void add_bit(uint64_t *words, size_t bit, bool set)
 {
-    signature[charset / 64] |= (uint64_t)member << (charset % 64);
+    words[bit / 64] |= (uint64_t)set << (bit % 64);
 }
 
-static bool look_alike(const pan_alphabet *alphabet, const uint64_t *a, const uint64_t *b)
+static void add_likeness(const pan_alphabet *alphabet, pan_view *view, const uint64_t *signature)
 {
-    for (size_t i = 0; i < alphabet->words; i++) {
-        if ((a[i] ^ b[i]) & alphabet->peeked[i]) {
-            return false;
+    uint32_t like = 1;
+    for (size_t word = 0; word < alphabet->words;) {
+        bool differs =
+            (pan_signature(alphabet, like)[word] ^ signature[word]) & view->charsets[word];
+        like += differs;
+        word = differs ? 0 : word + 1;
+    }
+    view->likeness.items[view->likeness.count++] = like;
+}
+
+static void add_member(pan_alphabet *alphabet, uint32_t symbol, const uint64_t *signature)
+{
+    if (symbol >= 8 * sizeof(pan_symbol_set)) {
+        return;
+    }
+    add_bit(alphabet->known.bits, symbol, true);
+    for (size_t word = 0; word < alphabet->words; word++) {
+        for (uint64_t bits = signature[word]; bits != 0; bits &= bits - 1) {
+            add_bit(alphabet->members[64 * word + (size_t)__builtin_ctzll(bits)].bits, symbol,
+                    true);
         }
     }
-    return true;
 }
 
 static uint32_t symbol_for(pan_alphabet *alphabet, const uint64_t *signature)
 {
     uint32_t symbol = PAN_NO_SYMBOL;
-    if (!pan_reserve(&alphabet->contexts, 1) ||
+    if (!pan_reserve(&alphabet->from_behind.likeness, 1) ||
+        !pan_reserve(&alphabet->from_ahead.likeness, 1) ||
         !pan_intern(&alphabet->signatures, signature, alphabet->words * sizeof *signature,
                     &symbol)) {
         return PAN_NO_SYMBOL;
     }
     if (symbol == alphabet->count) {
-        uint32_t context = 1;
-        while (!look_alike(alphabet, pan_signature(alphabet, context), signature)) {
-            context++;
-        }
-        alphabet->contexts.items[alphabet->contexts.count++] = context;
+        add_likeness(alphabet, &alphabet->from_behind, signature);
+        add_likeness(alphabet, &alphabet->from_ahead, signature);
+        add_member(alphabet, symbol, signature);
         alphabet->count++;
     }
     return symbol;
@@ -74,17 +89,24 @@ bool pan_alphabet_init(pan_alphabet *alphabet, const pan_graph *graph)
     size_t words = graph->charsets.strings.count / 64 + 1;
     uint32_t unused = 0;
     *alphabet = (pan_alphabet){.words = words, .count = 1};
-    alphabet->draft = calloc(2 * words, sizeof *alphabet->draft);
-    if (alphabet->draft == NULL || !pan_intern(&alphabet->signatures, "", 0, &unused) ||
-        !pan_push(&alphabet->contexts, PAN_NO_SYMBOL)) {
+    alphabet->draft = calloc(3 * words, sizeof *alphabet->draft);
+    alphabet->members = calloc(64 * words, sizeof *alphabet->members);
+    if (alphabet->draft == NULL || alphabet->members == NULL ||
+        !pan_intern(&alphabet->signatures, "", 0, &unused) ||
+        !pan_push(&alphabet->from_behind.likeness, PAN_NO_SYMBOL) ||
+        !pan_push(&alphabet->from_ahead.likeness, PAN_NO_SYMBOL)) {
         return false;
     }
-    alphabet->peeked = alphabet->draft + words;
+    alphabet->from_behind.charsets = alphabet->draft + words;
+    alphabet->from_ahead.charsets = alphabet->draft + 2 * words;
     for (size_t s = 0; s < graph->steps.count; s++) {
         const pan_step *step = &graph->steps.items[s];
-        /* The two upper cases differ from the lower ones only in what lies ahead. */
-        if (step->kind == PAN_STEP_PEEK && step->other / 4 != step->other % 4) {
-            add_bit(alphabet->peeked, step->value, true);
+        if (step->kind == PAN_STEP_PEEK) {
+            uint32_t cases = step->other;
+            add_bit(alphabet->from_behind.charsets, step->value,
+                    cases != PAN_PEEK_BEHIND && cases != (PAN_PEEK_ALWAYS ^ PAN_PEEK_BEHIND));
+            add_bit(alphabet->from_ahead.charsets, step->value,
+                    cases != PAN_PEEK_AHEAD && cases != (PAN_PEEK_ALWAYS ^ PAN_PEEK_AHEAD));
         }
     }
     uint64_t *rows = calloc(NARROW_ROWS * words, sizeof *rows);
@@ -131,16 +153,19 @@ uint32_t pan_alphabet_learn(pan_alphabet *alphabet, const pan_graph *graph, pan_
 
 size_t pan_alphabet_bytes(const pan_alphabet *alphabet)
 {
-    return pan_pool_bytes(&alphabet->signatures) + 2 * alphabet->words * sizeof *alphabet->draft +
-           pan_array_bytes(&alphabet->contexts) + pan_array_bytes(&alphabet->pages) +
-           pan_array_bytes(&alphabet->wide);
+    return pan_pool_bytes(&alphabet->signatures) +
+           alphabet->words * (3 * sizeof *alphabet->draft + 64 * sizeof *alphabet->members) +
+           2 * pan_array_bytes(&alphabet->from_behind.likeness) +
+           pan_array_bytes(&alphabet->pages) + pan_array_bytes(&alphabet->wide);
 }
 
 void pan_alphabet_release(pan_alphabet *alphabet)
 {
     pan_pool_release(&alphabet->signatures);
     free(alphabet->draft);
-    free(alphabet->contexts.items);
+    free(alphabet->members);
+    free(alphabet->from_behind.likeness.items);
+    free(alphabet->from_ahead.likeness.items);
     free(alphabet->pages.items);
     free(alphabet->wide.items);
 }

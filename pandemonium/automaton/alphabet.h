@@ -8,6 +8,17 @@
 #define PAN_NO_SYMBOL 0U
 #define PAN_SYMBOL_PAGE 64U
 
+/* Of the first 128 symbols, which is nearly always all. */
+typedef struct {
+    uint64_t bits[2];
+} pan_symbol_set;
+
+/* How symbols look to the peeks on one side of them. */
+typedef struct {
+    uint64_t *charsets;           /* that those tell apart */
+    PAN_ARRAY(uint32_t) likeness; /* for each symbol, the first that looks the same */
+} pan_view;
+
 typedef struct {
     uint16_t of_byte[256]; /* with UTF, PAN_NO_SYMBOL above ASCII */
     uint32_t edge, final_newline;
@@ -16,10 +27,10 @@ typedef struct {
     /* A symbol is the number of its signature, which has a bit for each charset. */
     pan_pool signatures;
     size_t words;
-    uint64_t *draft;  /* a signature */
-    uint64_t *peeked; /* the charsets that some step looks ahead at */
-    /* For each symbol, the first that looks the same from behind it. */
-    PAN_ARRAY(uint32_t) contexts;
+    uint64_t *draft; /* a signature */
+    pan_view from_behind, from_ahead;
+    pan_symbol_set *members; /* of each charset */
+    pan_symbol_set known;
 
     /* For each page of characters, its offset in `wide`, whose first page stays empty. */
     PAN_ARRAY(uint32_t) pages;
@@ -42,6 +53,12 @@ static inline uint32_t pan_wide_symbol(const pan_alphabet *alphabet, uint32_t ch
     return page < alphabet->pages.count
                ? alphabet->wide.items[alphabet->pages.items[page] + character % PAN_SYMBOL_PAGE]
                : PAN_NO_SYMBOL;
+}
+
+/* All that a state must remember of the last symbol read, which lies ahead of its steps. */
+static inline uint32_t pan_context_of(const pan_alphabet *alphabet, uint32_t symbol)
+{
+    return alphabet->from_behind.likeness.items[symbol];
 }
 
 static inline const uint64_t *pan_signature(const pan_alphabet *alphabet, uint32_t symbol)

@@ -236,9 +236,13 @@ static size_t hurry(const pan_finder *finder, size_t offset, uint32_t *name)
             !(any_will_do || move->keeps_slots)) {
             break;
         }
-        threads = move->next;
-        if (threads == NO_THREADS) {
-            break;
+        if (move->next != threads) {
+            /* A branch, so that within a loop of the pattern no move waits for the one before. */
+            __asm__ volatile("");
+            threads = move->next;
+            if (threads == NO_THREADS) {
+                break;
+            }
         }
     }
     *name = threads;

@@ -115,7 +115,10 @@ static void list_inlets(pan_graph *graph)
         firsts[s] += firsts[s - 1];
     }
     for (uint32_t s = count - 1; s > 0; s--) {
-        pan_inlet inlet = {s, steps[s].kind == PAN_STEP_TAKE ? steps[s].value : PAN_NO_CHARSET};
+        pan_inlet inlet = {s, steps[s].kind == PAN_STEP_TAKE     ? steps[s].value
+                              : steps[s].kind == PAN_STEP_PEEK   ? PAN_PEEK_INLET
+                              : steps[s].kind == PAN_STEP_REPORT ? PAN_REPORT_INLET
+                                                                 : PAN_OPEN_INLET};
         graph->inlets[--firsts[steps[s].next]] = inlet;
         if (steps[s].kind == PAN_STEP_SPLIT) {
             graph->inlets[--firsts[steps[s].other]] = inlet;
@@ -130,12 +133,12 @@ static void merge_branches(pan_graph *graph)
     const uint32_t *firsts = graph->first_inlets;
     for (uint32_t i = 0; i < firsts[graph->steps.count]; i++) {
         pan_inlet *inlet = &graph->inlets[i];
-        if (inlet->charset == PAN_NO_CHARSET || steps[inlet->step].other != 0) {
+        if (!pan_inlet_takes(*inlet) || steps[inlet->step].other != 0) {
             continue;
         }
         while (firsts[inlet->step + 1] - firsts[inlet->step] == 1) {
             pan_inlet only = graph->inlets[firsts[inlet->step]];
-            if (only.charset != PAN_NO_CHARSET || steps[only.step].kind != PAN_STEP_SPLIT) {
+            if (pan_inlet_takes(only) || steps[only.step].kind != PAN_STEP_SPLIT) {
                 break;
             }
             inlet->step = only.step;

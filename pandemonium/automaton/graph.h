@@ -23,11 +23,17 @@ enum {
     PAN_PEEK_ONLY_BEHIND = 1U << 1,
     PAN_PEEK_ONLY_AHEAD = 1U << 2,
     PAN_PEEK_BOTH = 1U << 3,
+    PAN_PEEK_BEHIND = PAN_PEEK_ONLY_BEHIND | PAN_PEEK_BOTH,
+    PAN_PEEK_AHEAD = PAN_PEEK_ONLY_AHEAD | PAN_PEEK_BOTH,
+    PAN_PEEK_BOUNDARY = PAN_PEEK_ONLY_BEHIND | PAN_PEEK_ONLY_AHEAD,
     PAN_PEEK_ALWAYS = (1U << 4) - 1
 };
 
 #define PAN_MATCH_STEP 0U
-#define PAN_NO_CHARSET UINT32_MAX
+/* What an inlet has for a charset, if it takes no character. */
+#define PAN_OPEN_INLET UINT32_MAX
+#define PAN_PEEK_INLET (UINT32_MAX - 1)
+#define PAN_REPORT_INLET (UINT32_MAX - 2)
 
 typedef struct {
     pan_step_kind kind;
@@ -40,7 +46,7 @@ typedef struct {
 /* A step that leads to the one in whose list this is. */
 typedef struct {
     uint32_t step;
-    uint32_t charset; /* PAN_NO_CHARSET, unless it is reached by taking a character */
+    uint32_t charset;
 } pan_inlet;
 
 typedef struct {
@@ -78,6 +84,11 @@ bool pan_graph_link(pan_graph *graph, const uint32_t *entries, size_t count, boo
 
 size_t pan_graph_bytes(const pan_graph *graph);
 void pan_graph_release(pan_graph *graph);
+
+static inline bool pan_inlet_takes(pan_inlet inlet)
+{
+    return inlet.charset < PAN_REPORT_INLET;
+}
 
 static inline const pan_charset *pan_graph_charsets(const pan_graph *graph)
 {

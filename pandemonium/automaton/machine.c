@@ -9,7 +9,7 @@
 enum {
     COST_OF_STEP = 60,
     COST_OF_MACHINE = 4000,
-    COST_OF_MOVE = 120,
+    COST_OF_MOVE = 200,
     COST_OF_INLET = 6,
     COST_OF_ITEM = 6,
     COST_OF_QUESTION = 30
@@ -20,7 +20,7 @@ static bool is_anchored(const pan_graph *graph)
     static const pan_charset edge_alone = {.edge = true};
     for (uint32_t i = 0; i < graph->first_inlets[PAN_MATCH_STEP + 1]; i++) {
         const pan_step *step = &graph->steps.items[graph->inlets[i].step];
-        if (step->kind != PAN_STEP_PEEK || step->other != (PAN_PEEK_ONLY_AHEAD | PAN_PEEK_BOTH) ||
+        if (step->kind != PAN_STEP_PEEK || step->other != PAN_PEEK_AHEAD ||
             memcmp(&pan_graph_charsets(graph)[step->value], &edge_alone, sizeof edge_alone) != 0) {
             return false;
         }
@@ -117,7 +117,7 @@ uint32_t pan_machine_first_row(pan_machine *machine)
 {
     const pan_alphabet *alphabet = &machine->alphabet;
     machine->first_row = pan_machine_row(
-        machine, (pan_state_key){NULL, 0, alphabet->contexts.items[alphabet->edge]});
+        machine, (pan_state_key){NULL, 0, pan_context_of(alphabet, alphabet->edge)});
     return machine->first_row;
 }
 
@@ -175,38 +175,63 @@ pan_place pan_machine_place(pan_machine *machine, uint32_t row, uint32_t symbol)
                        .may_end = true};
 }
 
-/* Chooses the steps of the next state, from the `depth` steps on the stack. */
-static void climb(pan_machine *machine, const pan_place *place, size_t depth)
-{
-    const pan_graph *graph = place->graph;
-    pan_workspace *space = place->space;
-    size_t inlets = 0;
-    while (depth > 0) {
-        uint32_t from = space->stack[--depth];
-        const pan_inlet *inlet = graph->inlets + graph->first_inlets[from];
-        const pan_inlet *end = graph->inlets + graph->first_inlets[from + 1];
-        for (inlets += (size_t)(end - inlet); inlet < end; inlet++) {
-            const pan_step *step = &graph->steps.items[inlet->step];
-            if (inlet->charset != PAN_NO_CHARSET) {
-                if (pan_signature_has(place->behind, inlet->charset)) {
-                    pan_choose(space, inlet->step);
-                }
-            } else if (step->kind == PAN_STEP_REPORT) {
-                pan_choose(space, inlet->step);
-            } else if ((step->kind != PAN_STEP_PEEK ||
-                        pan_peek_passes(step, place->behind, place->ahead)) &&
-                       pan_visit(space, inlet->step)) {
-                space->stack[depth++] = inlet->step;
-            }
-        }
-    }
-    machine->work += COST_OF_INLET * inlets;
-}
-
 static size_t push_once(pan_workspace *space, size_t depth, uint32_t step)
 {
     space->stack[depth] = step;
     return depth + pan_visit(space, step);
+}
+
+/* Keeps the symbols that are in the charset if `member`, and else those that are not. */
+static inline void narrow(pan_symbol_set *alike, const pan_symbol_set *members, bool member)
+{
+    alike->bits[0] &= members->bits[0] ^ ((uint64_t)member - 1);
+    alike->bits[1] &= members->bits[1] ^ ((uint64_t)member - 1);
+}
+
+static pan_symbol_set alike_to_peeks(const pan_alphabet *alphabet, const uint64_t *signature)
+{
+    pan_symbol_set alike = alphabet->known;
+    for (uint32_t word = 0; word < alphabet->words; word++) {
+        uint64_t bits = alphabet->from_behind.charsets[word] | alphabet->from_ahead.charsets[word];
+        for (; bits != 0; bits &= bits - 1) {
+            uint32_t charset = 64 * word + (uint32_t)__builtin_ctzll(bits);
+            narrow(&alike, &alphabet->members[charset], pan_signature_has(signature, charset));
+        }
+    }
+    return alike;
+}
+
+/* Chooses the steps of the next state, from the `depth` steps on the stack. Returns the symbols for
+ * which all would go the same way. */
+static pan_symbol_set climb(pan_machine *machine, const pan_place *place, size_t depth)
+{
+    pan_symbol_set alike = alike_to_peeks(&machine->alphabet, place->behind);
+    const pan_symbol_set *members = machine->alphabet.members;
+    const uint32_t *firsts = place->graph->first_inlets;
+    const pan_inlet *inlets = place->graph->inlets;
+    const uint64_t *behind = place->behind;
+    pan_workspace space = *place->space;
+    size_t inlet_count = 0;
+    while (depth > 0) {
+        uint32_t from = space.stack[--depth];
+        const pan_inlet *end = inlets + firsts[from + 1];
+        inlet_count += firsts[from + 1] - firsts[from];
+        for (const pan_inlet *inlet = inlets + firsts[from]; inlet < end; inlet++) {
+            if (pan_inlet_takes(*inlet)) {
+                bool member = pan_signature_has(behind, inlet->charset);
+                narrow(&alike, &members[inlet->charset], member);
+                pan_choose(&space, inlet->step, member);
+            } else if (inlet->charset == PAN_REPORT_INLET) {
+                pan_choose(&space, inlet->step, true);
+            } else if (inlet->charset == PAN_OPEN_INLET ||
+                       pan_peek_passes(&place->graph->steps.items[inlet->step], behind,
+                                       place->ahead)) {
+                depth = push_once(&space, depth, inlet->step);
+            }
+        }
+    }
+    machine->work += COST_OF_INLET * inlet_count;
+    return alike;
 }
 
 static size_t keep_youngest_of_runs(const pan_graph *graph, uint32_t *steps, size_t count)
@@ -215,9 +240,9 @@ static size_t keep_youngest_of_runs(const pan_graph *graph, uint32_t *steps, siz
     uint32_t run = 0;
     for (size_t i = 0; i < count; i++) {
         const pan_step *step = &graph->steps.items[steps[i]];
-        uint32_t own_run = step->kind == PAN_STEP_TAKE ? step->other : 0;
+        uint32_t own_run = step->other & (0U - (step->kind == PAN_STEP_TAKE));
         steps[kept] = steps[i];
-        kept += own_run == 0 || own_run != run;
+        kept += (own_run == 0) | (own_run != run);
         run = own_run;
     }
     return kept;
@@ -235,50 +260,65 @@ static size_t add_values(const pan_place *place, uint32_t *steps, size_t count)
     return kept;
 }
 
-static uint32_t move_of_no_steps(pan_machine *machine, uint32_t context, uint32_t symbol)
+/* Chooses what MATCH adds, and gives the row of the state that has no steps. */
+static uint32_t choose_fresh_steps(pan_machine *machine, uint32_t context, uint32_t symbol)
 {
     uint32_t idle = pan_machine_row(machine, (pan_state_key){NULL, 0, context});
-    if (idle == PAN_NO_ROW) {
+    uint32_t next = idle == PAN_NO_ROW ? PAN_NO_ROW : machine->states.cells.items[idle + symbol];
+    if (next == PAN_NO_ROW &&
+        (idle == PAN_NO_ROW || (next = pan_machine_learn(machine, idle, symbol)) == PAN_NO_ROW)) {
         return PAN_NO_ROW;
     }
-    uint32_t next = machine->states.cells.items[idle + symbol];
-    return next != PAN_NO_ROW ? next : pan_machine_learn(machine, idle, symbol);
+    pan_state_key fresh = pan_key_at(&machine->states, next);
+    for (uint32_t i = 0; i < fresh.count; i++) {
+        pan_choose(&machine->automata->space, fresh.items[i], true);
+    }
+    return idle;
+}
+
+/* Most states care about few charsets, so one move stands for those of many symbols. */
+static void copy_move(uint32_t *cells, const uint32_t *idle_cells, uint32_t symbol,
+                      pan_symbol_set alike)
+{
+    uint32_t next = cells[symbol];
+    uint32_t fresh = idle_cells[symbol];
+    for (size_t word = 0; word < 2; word++) {
+        for (uint64_t bits = alike.bits[word]; bits != 0; bits &= bits - 1) {
+            size_t like = 64 * word + (size_t)__builtin_ctzll(bits);
+            cells[like] |= next & (0U - (idle_cells[like] == fresh));
+        }
+    }
 }
 
 uint32_t pan_machine_learn(pan_machine *machine, uint32_t row, uint32_t symbol)
 {
     const pan_graph *graph = &machine->graph;
+    const pan_alphabet *alphabet = &machine->alphabet;
     pan_workspace *space = &machine->automata->space;
     pan_state_key from = pan_key_at(&machine->states, row);
-    size_t depth = 0;
-    bool from_match = from.count == 0 || graph->has_atomics;
-    if (!from_match) {
-        uint32_t fresh_row = move_of_no_steps(machine, from.context, symbol);
-        if (fresh_row == PAN_NO_ROW) {
-            return PAN_NO_ROW;
-        }
-        pan_state_key fresh = pan_key_at(&machine->states, fresh_row);
-        for (uint32_t i = 0; i < fresh.count; i++) {
-            pan_choose(space, fresh.items[i]);
-        }
+    uint32_t idle = PAN_NO_ROW;
+    if (from.count > 0 && !graph->has_atomics &&
+        (idle = choose_fresh_steps(machine, from.context, symbol)) == PAN_NO_ROW) {
+        return PAN_NO_ROW;
     }
     pan_place place = pan_machine_place(machine, row, symbol);
-    depth = from_match ? push_once(space, depth, PAN_MATCH_STEP) : depth;
+    size_t depth = idle == PAN_NO_ROW ? push_once(space, 0, PAN_MATCH_STEP) : 0;
     for (size_t i = 0; i < machine->atomic_ends.count; i++) {
         depth = push_once(space, depth, machine->atomic_ends.items[i]);
     }
     for (size_t i = 0; i < place.item_count; i++) {
         depth = push_once(space, depth, place.items[i] >> value_bits(machine));
     }
-    climb(machine, &place, depth);
+    pan_symbol_set alike = climb(machine, &place, depth);
     size_t count = pan_list_chosen(space, graph->steps.count);
     machine->work += COST_OF_MOVE + COST_OF_ITEM * count;
     count = graph->has_atomics ? add_values(&place, space->list, count)
             : graph->has_runs  ? keep_youngest_of_runs(graph, space->list, count)
                                : count;
-    uint32_t context = machine->alphabet.contexts.items[symbol];
-    uint32_t next =
-        pan_machine_row(machine, (pan_state_key){space->list, (uint32_t)count, context});
-    machine->states.cells.items[row + symbol] = next;
+    uint32_t next = pan_machine_row(
+        machine, (pan_state_key){space->list, (uint32_t)count, pan_context_of(alphabet, symbol)});
+    uint32_t *cells = machine->states.cells.items;
+    cells[row + symbol] = next;
+    copy_move(cells + row, cells + idle, symbol, alike);
     return next;
 }

@@ -78,7 +78,7 @@ pan_place pan_machine_place(pan_machine *machine, uint32_t row, uint32_t symbol)
 static inline bool pan_machine_is_dead(const pan_machine *machine, pan_state_key key)
 {
     return machine->anchored && key.count == 0 &&
-           key.context != machine->alphabet.contexts.items[machine->alphabet.edge];
+           key.context != pan_context_of(&machine->alphabet, machine->alphabet.edge);
 }
 
 #endif

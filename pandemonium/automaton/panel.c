@@ -6,6 +6,10 @@
 #include "automaton/translate.h"
 #include "base/utf8.h"
 
+enum {
+    COST_OF_REPORT = 60 /* nanoseconds, mostly of wrong predictions and cold memory */
+};
+
 static bool seat_members(pan_panel *panel, const pan_roster *roster, const uint32_t *members,
                          uint32_t *entries)
 {
@@ -57,16 +61,26 @@ static void report(pan_panel *panel, uint32_t row, pan_tally *tally)
 {
     pan_state_key key = pan_key_at(&panel->machine.states, row);
     uint32_t first_report = panel->machine.graph.first_report;
+    uint32_t first = key.count;
+    while (first > 0 && key.items[first - 1] >= first_report) {
+        first--;
+    }
     panel->machine.states.cells.items[pan_spare_cell(row)] = (uint32_t)tally->record;
-    for (uint32_t i = key.count; i > 0 && key.items[i - 1] >= first_report; i--) {
-        pan_seat *seat = &panel->seats[key.items[i - 1] - first_report];
-        if (seat->passed_record != tally->record) {
-            seat->passed_record = tally->record;
-            bool sure = tally->length < seat->sure_below;
-            tally->items[tally->count++] = (pan_passed){seat->member, sure};
-            tally->has_enough |= tally->one_is_enough && sure;
-            panel->missing--;
+    tally->work += COST_OF_REPORT;
+    for (uint32_t i = first; i < key.count; i++) {
+        pan_seat *seat = &panel->seats[key.items[i] - first_report];
+        if (seat->passed_record == tally->record) {
+            uint32_t share_of_cost = COST_OF_REPORT / (key.count - first);
+            seat->echo_cost += share_of_cost;
+            panel->echo_cost += share_of_cost;
+            continue;
         }
+        bool sure = tally->length < seat->sure_below;
+        seat->passed_record = tally->record;
+        seat->bytes_after_passing += tally->length - panel->at;
+        tally->items[tally->count++] = (pan_passed){seat->member, sure};
+        tally->has_enough |= tally->one_is_enough && sure;
+        panel->missing--;
     }
     if (tally->has_enough || pan_machine_is_dead(&panel->machine, key)) {
         panel->missing = 0;
@@ -180,20 +194,21 @@ static uint32_t next_symbol(pan_panel *panel, pan_subject text, size_t *at)
 bool pan_panel_read(pan_panel *panel, pan_subject text, size_t end, pan_tally *tally)
 {
     pan_machine *machine = &panel->machine;
-    size_t place = panel->at;
-    for (bool wide = false; place < end && panel->missing > 0;) {
+    uint32_t record = (uint32_t)tally->record;
+    size_t start = panel->at;
+    for (bool wide = false; panel->at < end && panel->missing > 0;) {
         if (machine->held != PAN_NO_ROW) {
-            place = wide ? hurry_wide(machine, text, place, end, (uint32_t)tally->record)
-                         : hurry(machine, text.text, place, end, (uint32_t)tally->record);
+            panel->at = wide ? hurry_wide(machine, text, panel->at, end, record)
+                             : hurry(machine, text.text, panel->at, end, record);
         }
-        if (place < end) {
-            wide = machine->alphabet.of_byte[text.text[place]] == PAN_NO_SYMBOL;
-            uint32_t symbol = next_symbol(panel, text, &place);
+        if (panel->at < end) {
+            wide = machine->alphabet.of_byte[text.text[panel->at]] == PAN_NO_SYMBOL;
+            uint32_t symbol = next_symbol(panel, text, &panel->at);
             if (symbol == PAN_NO_SYMBOL || !pan_panel_take(panel, symbol, tally)) {
                 return false;
             }
         }
     }
-    panel->at = place;
+    tally->work += PAN_COST_OF_PLAIN_BYTE * (panel->at - start);
     return true;
 }

@@ -5,6 +5,9 @@
 #include "automaton/machine.h"
 #include "automaton/screen.h"
 
+#define PAN_COST_OF_RECORD 20U /* in about nanoseconds, for each panel */
+#define PAN_COST_OF_PLAIN_BYTE 2U
+
 /* The members that passed on one record. */
 typedef struct {
     pan_passed *items; /* with room for all */
@@ -12,6 +15,7 @@ typedef struct {
     uint64_t record; /* counts them */
     size_t length;
     bool one_is_enough, has_enough;
+    uint64_t work; /* of plain reading and reports, in about nanoseconds */
 } pan_tally;
 
 typedef struct {
@@ -19,21 +23,30 @@ typedef struct {
     uint32_t end_step; /* the steps below this were made for it, or for earlier members */
     size_t sure_below; /* in shorter records, to pass is to match */
     uint64_t passed_record;
+    uint64_t bytes_after_passing; /* in all records */
+    uint64_t echo_cost;           /* of its reports after the first in a record */
 } pan_seat;
+
+/* How things stood at the last review of a panel, and what prompts the next. */
+typedef struct {
+    uint64_t bytes, building;
+    uint64_t due_states, due_echo_cost;
+} pan_review;
 
 typedef struct {
     size_t count;
-    size_t at;      /* in the record; the state there is the machine's `held` */
-    size_t missing; /* members that may still pass on this record */
-    bool met_wide;  /* this record has a wide character */
+    size_t at;       /* in the record; the state there is the machine's `held` */
+    size_t missing;  /* members that may still pass on this record */
+    bool ends_early; /* usually; lanes would not */
+    bool met_wide;   /* this record has a wide character */
 
     /* For races, valid while the machine has this era and its cells this capacity. */
     uint32_t ready_era, idle_row;
     size_t ready_capacity;
 
-    /* For the screen's reviews: how things stood at the last, and the count that prompts the next.
-     */
-    uint64_t bytes_read, bytes_reviewed, work_reviewed, states_to_review;
+    /* Counted for the screen's reviews. */
+    uint64_t records, bytes, echo_cost;
+    pan_review review;
 
     pan_machine machine;
     const uint32_t *columns[256]; /* for races: each byte's cell in PAN_NO_ROW */

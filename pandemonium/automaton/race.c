@@ -129,7 +129,7 @@ static bool settle(pan_panel *panel, const lane *along, size_t strides, pan_subj
 static bool get_ready(pan_panel *panel)
 {
     pan_machine *machine = &panel->machine;
-    uint32_t context = machine->alphabet.contexts.items[machine->alphabet.of_byte[' ']];
+    uint32_t context = pan_context_of(&machine->alphabet, machine->alphabet.of_byte[' ']);
     panel->idle_row = pan_machine_row(machine, (pan_state_key){NULL, 0, context});
     if (panel->idle_row == PAN_NO_ROW || pan_machine_resume(machine) == PAN_NO_ROW) {
         return false;
@@ -209,6 +209,7 @@ INLINED bool race_in_shape(shape form, pan_panel *const *panels, pan_subject tex
         if (!race_lap(form, panels, text, from, end, tally)) {
             return false;
         }
+        tally->work += PAN_COST_OF_RACED_BYTE * form.panels * (end - from);
         from = end;
         missing = 0;
         for (size_t i = 0; i < form.panels && !tally->has_enough; i++) {

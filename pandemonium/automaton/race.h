@@ -6,6 +6,7 @@
 #include "automaton/panel.h"
 
 #define PAN_LANES 4U
+#define PAN_COST_OF_RACED_BYTE 1U
 
 /* Does what pan_panel_read would for up to PAN_LANES panels that have just begun, but may leave
  * them a few bytes short of the end. False if memory runs out. */

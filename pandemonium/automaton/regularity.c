@@ -44,13 +44,16 @@ static extent extent_of_repeat(const grammar_node *node, findings *found)
 static extent extent_of_children(const grammar_node *node, bool alternatives, findings *found)
 {
     extent sum = {0, 0, !alternatives};
+    uint64_t branches = 0;
     for (const grammar_node *child = node->child; child != NULL; child = child->next) {
         extent part = extent_of(child, found);
         sum.steps = saturated(sum.steps + part.steps + (alternatives && child->next != NULL));
+        branches += alternatives;
         sum.copies = saturated(sum.copies + part.copies);
         sum.may_be_empty = alternatives ? sum.may_be_empty || part.may_be_empty
                                         : sum.may_be_empty && part.may_be_empty;
     }
+    sum.steps = saturated(sum.steps + (branches >= PAN_MANY_BRANCHES ? branches : 0));
     return sum;
 }
 

@@ -8,6 +8,9 @@
  * anchor, bar and optional item, and two for each group. */
 #define PAN_MAX_STEPS 2000000U
 
+/* From this many on, each branch of an alternation takes a step more. */
+#define PAN_MANY_BRANCHES 16U
+
 typedef enum {
     PAN_IRREGULAR,
     PAN_REGULAR,

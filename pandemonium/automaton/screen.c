@@ -1,111 +1,21 @@
-/* Members are shared out among panels, which read each record in turn or side by side. At first
- * there is one for bytes and one for UTF. One that keeps building states is divided. */
+/* Each record is read by all panels, in turn or side by side. */
 #include "automaton/screen.h"
 
 #include <stdlib.h>
 
-#include "automaton/divide.h"
+#include "automaton/panels.h"
 #include "automaton/race.h"
 
 enum {
-    /* Costs in nanoseconds, for each panel. */
-    COST_OF_RECORD = 20,
-    COST_OF_PLAIN_BYTE = 2,
-    COST_OF_RACED_BYTE = 1,
-    /* States. Fewer stay in the processor's caches, and are built within the first megabyte. */
-    FIRST_REVIEW = 3000,
-    /* Times the cost of reading, which each share pays for good, whereas building dies down. */
-    MOST_BUILDING = 4,
-    FEW_PASSED = 16
+    FEW_PASSED = 16 /* these are sorted by insertion */
 };
 
 struct pan_screen {
-    pan_roster roster;
-    PAN_ARRAY(pan_panel *) panels;
+    pan_panels panels;
     pan_tally tally;
-    pan_automaton_work work; /* of building, only that of panels which are gone */
     bool review_is_due;
     pan_source sources[];
 };
-
-static bool add_panel(pan_screen *screen, const uint32_t *members, size_t count, bool utf)
-{
-    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
-    bool has_room = pan_reserve(&screen->panels, 1);
-    pan_panel *panel = has_room ? pan_panel_new(&screen->roster, members, count, utf) : NULL;
-    if (panel == NULL) {
-        return false;
-    }
-    panel->work_reviewed = panel->machine.work;
-    panel->states_to_review = count == 1 ? UINT64_MAX : FIRST_REVIEW;
-    screen->panels.items[screen->panels.count++] = panel;
-    return true;
-}
-
-/* The new panels come last. If memory runs out, the old one stays. */
-static bool add_shares(pan_screen *screen, const pan_panel *panel, uint32_t *shares,
-                       uint32_t *members)
-{
-    size_t share_count = pan_divide(panel, shares);
-    size_t panels_before = screen->panels.count;
-    bool done = share_count > 1;
-    for (uint32_t share = 0; done && share < share_count; share++) {
-        size_t count = 0;
-        for (size_t i = 0; i < panel->count; i++) {
-            members[count] = panel->seats[i].member;
-            count += shares[i] == share;
-        }
-        done = add_panel(screen, members, count, panel->machine.graph.utf);
-    }
-    while (!done && screen->panels.count > panels_before) {
-        pan_panel_free(screen->panels.items[--screen->panels.count]);
-    }
-    return done;
-}
-
-static void review(pan_screen *screen, size_t index)
-{
-    pan_panel *panel = screen->panels.items[index];
-    uint64_t work = panel->machine.work - panel->work_reviewed;
-    uint64_t bytes = panel->bytes_read - panel->bytes_reviewed;
-    panel->work_reviewed = panel->machine.work;
-    panel->bytes_reviewed = panel->bytes_read;
-    panel->states_to_review += panel->states_to_review / 2;
-    if (work <
-        MOST_BUILDING * bytes * (panel->met_wide ? COST_OF_PLAIN_BYTE : COST_OF_RACED_BYTE)) {
-        return;
-    }
-    uint32_t *room = calloc(2 * panel->count + 1, sizeof *room);
-    if (room != NULL && add_shares(screen, panel, room, room + panel->count)) {
-        screen->work.building += panel->machine.work;
-        screen->panels.items[index] = screen->panels.items[--screen->panels.count];
-        pan_panel_free(panel);
-    }
-    free(room);
-}
-
-static bool add_first_panels(pan_screen *screen, uint32_t *kinds, uint32_t *members)
-{
-    for (size_t i = 0; i < screen->roster.count; i++) {
-        grammar_tree tree;
-        grammar_arena_reset(screen->roster.automata->arena);
-        if (!pan_source_parse(&screen->sources[i], screen->roster.automata->arena, &tree)) {
-            return false;
-        }
-        kinds[i] = (tree.options & GRAMMAR_UTF) != 0;
-    }
-    for (uint32_t kind = 0; kind < 2; kind++) {
-        size_t count = 0;
-        for (uint32_t i = 0; i < screen->roster.count; i++) {
-            members[count] = i;
-            count += kinds[i] == kind;
-        }
-        if (count > 0 && !add_panel(screen, members, count, kind)) {
-            return false;
-        }
-    }
-    return true;
-}
 
 pan_screen *pan_screen_new(pan_automata *automata, const pan_source *members, size_t count)
 {
@@ -113,35 +23,28 @@ pan_screen *pan_screen_new(pan_automata *automata, const pan_source *members, si
     if (screen == NULL) {
         return NULL;
     }
-    screen->roster = (pan_roster){automata, screen->sources, count};
+    screen->panels.roster = (pan_roster){automata, screen->sources, count};
     for (size_t i = 0; i < count; i++) {
         screen->sources[i] = members[i];
     }
     screen->tally.items = calloc(count + 1, sizeof *screen->tally.items);
-    uint32_t *room = calloc(2 * count + 1, sizeof *room);
-    if (screen->tally.items == NULL || room == NULL ||
-        !add_first_panels(screen, room, room + count)) {
+    if (screen->tally.items == NULL || !pan_panels_fill(&screen->panels)) {
         pan_screen_free(screen);
-        screen = NULL;
+        return NULL;
     }
-    free(room);
     return screen;
 }
 
 void pan_screen_free(pan_screen *screen)
 {
     if (screen != NULL) {
-        for (size_t i = 0; i < screen->panels.count; i++) {
-            pan_panel_free(screen->panels.items[i]);
-        }
-        free(screen->panels.items);
+        pan_panels_release(&screen->panels);
         free(screen->tally.items);
         free(screen);
     }
 }
 
-static inline bool finish(pan_screen *screen, pan_panel *panel, pan_subject body,
-                          size_t cost_of_byte)
+static inline bool finish(pan_screen *screen, pan_panel *panel, pan_subject body)
 {
     pan_tally *tally = &screen->tally;
     const pan_alphabet *alphabet = &panel->machine.alphabet;
@@ -150,9 +53,10 @@ static inline bool finish(pan_screen *screen, pan_panel *panel, pan_subject body
                  (panel->missing == 0 || body.length == tally->length ||
                   pan_panel_take(panel, alphabet->final_newline, tally)) &&
                  (panel->missing == 0 || pan_panel_take(panel, alphabet->edge, tally)));
-    screen->work.running += COST_OF_RECORD + cost_of_byte * panel->at;
-    panel->bytes_read += body.length;
-    screen->review_is_due |= panel->machine.states.made > panel->states_to_review;
+    tally->work += PAN_COST_OF_RECORD;
+    panel->records++;
+    panel->bytes += body.length;
+    screen->review_is_due |= pan_review_is_due(panel);
     return done;
 }
 
@@ -160,7 +64,7 @@ static bool race(pan_screen *screen, pan_panel *const *panels, size_t count, pan
 {
     bool done = pan_race(panels, count, body, &screen->tally);
     for (size_t i = 0; done && i < count; i++) {
-        done = finish(screen, panels[i], body, COST_OF_RACED_BYTE);
+        done = finish(screen, panels[i], body);
     }
     return done;
 }
@@ -170,18 +74,18 @@ static bool read_record(pan_screen *screen, pan_subject body)
 {
     pan_panel *racers[PAN_LANES];
     size_t racer_count = 0;
-    for (size_t i = 0; i < screen->panels.count && !screen->tally.has_enough; i++) {
-        pan_panel *panel = screen->panels.items[i];
-        /* Lanes neither stop early nor decode, and records tend to be like the one before. */
-        bool races = !panel->machine.anchored && !panel->met_wide;
+    size_t count = screen->panels.list.count;
+    for (size_t i = 0; i < count && !screen->tally.has_enough; i++) {
+        pan_panel *panel = screen->panels.list.items[i];
+        /* Lanes do not decode, and records tend to be like the one before. */
+        bool races = !panel->ends_early && !panel->met_wide;
         panel->met_wide = false;
-        if (!pan_panel_begin(panel) ||
-            (!races && !finish(screen, panel, body, COST_OF_PLAIN_BYTE))) {
+        if (!pan_panel_begin(panel) || (!races && !finish(screen, panel, body))) {
             return false;
         }
         racers[racer_count] = panel;
         racer_count += races;
-        if (racer_count == PAN_LANES || (racer_count > 0 && i + 1 == screen->panels.count)) {
+        if (racer_count == PAN_LANES || (racer_count > 0 && i + 1 == count)) {
             if (!race(screen, racers, racer_count, body)) {
                 return false;
             }
@@ -214,39 +118,44 @@ static void sort_passed(pan_passed *items, size_t count)
     }
 }
 
-bool pan_screen_run(pan_screen *screen, const uint8_t *text, size_t length, bool one_is_enough,
-                    pan_passed_list *passed)
+static void open_tally(pan_screen *screen, size_t length, bool one_is_enough)
 {
-    for (size_t i = 0; screen->review_is_due && i < screen->panels.count; i++) {
-        if (screen->panels.items[i]->machine.states.made >
-            screen->panels.items[i]->states_to_review) {
-            review(screen, i);
-        }
-    }
-    screen->review_is_due = false;
     pan_tally *tally = &screen->tally;
-    *tally = (pan_tally){tally->items, 0, tally->record + 1, length, one_is_enough, false};
-    if ((uint32_t)tally->record == 0) {
-        /* Rows keep only the lower half of the number. */
-        for (size_t i = 0; i < screen->panels.count; i++) {
-            pan_machine_forget(&screen->panels.items[i]->machine);
+    tally->count = 0;
+    tally->length = length;
+    tally->one_is_enough = one_is_enough;
+    tally->has_enough = false;
+    /* Rows keep only the lower half of the number, and start with 0. */
+    if ((uint32_t)++tally->record == 0) {
+        for (size_t i = 0; i < screen->panels.list.count; i++) {
+            pan_machine_forget(&screen->panels.list.items[i]->machine);
         }
         tally->record++;
     }
+}
+
+bool pan_screen_run(pan_screen *screen, const uint8_t *text, size_t length, bool one_is_enough,
+                    pan_passed_list *passed)
+{
+    if (screen->review_is_due) {
+        pan_panels_review(&screen->panels);
+        screen->review_is_due = false;
+    }
+    open_tally(screen, length, one_is_enough);
     if (!read_record(screen,
                      (pan_subject){text, length - (length > 0 && text[length - 1] == '\n')})) {
         return false;
     }
-    sort_passed(tally->items, tally->count);
-    *passed = (pan_passed_list){tally->items, tally->count};
+    sort_passed(screen->tally.items, screen->tally.count);
+    *passed = (pan_passed_list){screen->tally.items, screen->tally.count};
     return true;
 }
 
 pan_automaton_work pan_screen_work(const pan_screen *screen)
 {
-    pan_automaton_work work = screen->work;
-    for (size_t i = 0; i < screen->panels.count; i++) {
-        work.building += screen->panels.items[i]->machine.work;
+    pan_automaton_work work = {screen->tally.work, screen->panels.building};
+    for (size_t i = 0; i < screen->panels.list.count; i++) {
+        work.building += screen->panels.list.items[i]->machine.work;
     }
     return work;
 }

@@ -70,6 +70,7 @@ static void hurry(pan_trail *trail, cursor *place, size_t stop)
 {
     const uint32_t *cells = trail->machine->states.cells.items;
     const uint16_t *symbols = trail->machine->alphabet.of_byte;
+    const uint32_t *likeness = trail->machine->alphabet.from_ahead.likeness.items;
     const uint8_t *text = trail->text;
     pan_footprint *footprint = trail->footprints.items + (place->top - place->at);
     size_t at = place->at;
@@ -82,7 +83,7 @@ static void hurry(pan_trail *trail, cursor *place, size_t stop)
         if (next == PAN_NO_ROW) {
             break;
         }
-        *footprint++ = footprint_of((uint32_t)row + symbol, next);
+        *footprint++ = footprint_of((uint32_t)row + likeness[symbol], next);
         parities &= next;
         row = next;
     }
@@ -115,7 +116,8 @@ static read_result read_down(pan_trail *trail, cursor *place, size_t bottom, boo
             }
         }
         pan_footprint *footprint = trail->footprints.items + (place->top - place->at);
-        footprint[0] = footprint_of(place->row + symbol, next);
+        footprint[0] =
+            footprint_of(place->row + machine->alphabet.from_ahead.likeness.items[symbol], next);
         footprint[1] = footprint[2] = footprint[3] = 0;
         *place = (cursor){place->top, place->at - width, next, place->parities & next};
     }

@@ -6,8 +6,8 @@
 
 #include "automaton/machine.h"
 
-/* A footprint is the cell that was used at an offset, times 2, plus 1 if a match starts there. So
- * it names both the state and the symbol before the offset. Inside a character it is 0. */
+/* A footprint is a cell, times 2, plus 1 if a match starts at its offset. The cell names the state
+ * there, and how the symbol before looks to peeks. Inside a character a footprint is 0. */
 typedef uint32_t pan_footprint;
 
 typedef struct {

@@ -13,9 +13,6 @@ enum {
     /* Read loosely, a repeat counts no more required turns than this, nor more optional ones. */
     MOST_REQUIRED = 48,
     MOST_OPTIONAL = 12,
-    BEHIND = PAN_PEEK_ONLY_BEHIND | PAN_PEEK_BOTH,
-    AHEAD = PAN_PEEK_ONLY_AHEAD | PAN_PEEK_BOTH,
-    BOUNDARY = PAN_PEEK_ONLY_BEHIND | PAN_PEEK_ONLY_AHEAD,
     /* These can make a pattern match where its tree does not, or change what its classes mean. */
     UNREADABLE_FEATURES = GRAMMAR_HAS_ACCEPT | GRAMMAR_HAS_CODE_UNIT | GRAMMAR_HAS_LIMIT
 };
@@ -100,8 +97,9 @@ static uint32_t split(translator *to, uint32_t preferred, uint32_t other)
 /* `cases` speak of the text as it is written. */
 static uint32_t peek(translator *to, uint32_t charset, uint32_t cases, uint32_t next)
 {
-    bool one_sided = (cases & BOUNDARY) != 0 && (cases & BOUNDARY) != BOUNDARY;
-    cases ^= to->reversed && one_sided ? BOUNDARY : 0U;
+    bool one_sided =
+        (cases & PAN_PEEK_BOUNDARY) != 0 && (cases & PAN_PEEK_BOUNDARY) != PAN_PEEK_BOUNDARY;
+    cases ^= to->reversed && one_sided ? PAN_PEEK_BOUNDARY : 0U;
     return pan_graph_share(to->graph, (pan_step){PAN_STEP_PEEK, charset, next, cases});
 }
 
@@ -127,12 +125,26 @@ static uint32_t choice_of_pushed(translator *to, size_t base)
     return to->graph->failed ? PAN_MATCH_STEP : balanced_splits(to, to->stack.items + base, count);
 }
 
+/* With no other steps between the branches' first ones, their reaches are tight: see values.h. */
+static void line_up_branches(translator *to, size_t base)
+{
+    for (size_t i = base; i < to->stack.count && !to->graph->failed; i++) {
+        pan_step first = to->graph->steps.items[to->stack.items[i]];
+        if (first.kind == PAN_STEP_TAKE) {
+            to->stack.items[i] = pan_graph_add(to->graph, first);
+        }
+    }
+}
+
 static uint32_t translate_branches(translator *to, const grammar_node *first, uint32_t next,
                                    bool last)
 {
     size_t base = to->stack.count;
     for (const grammar_node *branch = first; branch != NULL; branch = branch->next) {
         push(to, translate(to, branch, next, last));
+    }
+    if (!to->reversed && to->stack.count - base >= PAN_MANY_BRANCHES) {
+        line_up_branches(to, base);
     }
     return choice_of_pushed(to, base);
 }
@@ -371,16 +383,17 @@ static uint32_t translate_anchor(translator *to, grammar_anchor anchor, uint32_t
     switch (anchor) {
     case GRAMMAR_SUBJECT_START:
     case GRAMMAR_LINE_START:
-        return peek(to, edge_charset(to, anchor == GRAMMAR_LINE_START, false), BEHIND, next);
+        return peek(to, edge_charset(to, anchor == GRAMMAR_LINE_START, false), PAN_PEEK_BEHIND,
+                    next);
     case GRAMMAR_SUBJECT_END:
     case GRAMMAR_FINAL_NEWLINE:
     case GRAMMAR_LINE_END:
         return peek(to, edge_charset(to, anchor == GRAMMAR_LINE_END, anchor != GRAMMAR_SUBJECT_END),
-                    AHEAD, next);
+                    PAN_PEEK_AHEAD, next);
     case GRAMMAR_WORD_BOUNDARY:
-        return peek(to, word_charset(to), BOUNDARY, next);
+        return peek(to, word_charset(to), PAN_PEEK_BOUNDARY, next);
     case GRAMMAR_NOT_WORD_BOUNDARY:
-        return peek(to, word_charset(to), PAN_PEEK_ALWAYS ^ BOUNDARY, next);
+        return peek(to, word_charset(to), PAN_PEEK_ALWAYS ^ PAN_PEEK_BOUNDARY, next);
     default:
         return next;
     }
@@ -391,7 +404,7 @@ static uint32_t translate_lookaround(translator *to, const grammar_node *node, u
                                      bool last)
 {
     if (pan_is_one_character(node->child)) {
-        uint32_t cases = node->look.behind ? BEHIND : AHEAD;
+        uint32_t cases = node->look.behind ? PAN_PEEK_BEHIND : PAN_PEEK_AHEAD;
         return peek(to, charset_of(to, node->child),
                     node->look.negated ? PAN_PEEK_ALWAYS ^ cases : cases, next);
     }
@@ -408,7 +421,8 @@ static uint32_t translate_line_break(translator *to, uint32_t next)
     others.narrow.bits[0] &= ~(UINT64_C(1) << '\r');
     uint32_t other = take(to, pan_graph_charset(to->graph, &others), next);
     uint32_t after_cr = to->reversed ? take(to, cr, next) : next;
-    after_cr = split(to, take(to, lf, after_cr), peek(to, lf, PAN_PEEK_ALWAYS ^ AHEAD, after_cr));
+    after_cr =
+        split(to, take(to, lf, after_cr), peek(to, lf, PAN_PEEK_ALWAYS ^ PAN_PEEK_AHEAD, after_cr));
     return split(to, to->reversed ? after_cr : take(to, cr, after_cr), other);
 }
 
@@ -469,11 +483,11 @@ static uint32_t whole_edge(translator *to, uint32_t side, uint32_t next)
 
 static uint32_t translate_pattern(translator *to)
 {
-    uint32_t next = whole_edge(to, to->reversed ? BEHIND : AHEAD, PAN_MATCH_STEP);
+    uint32_t next = whole_edge(to, to->reversed ? PAN_PEEK_BEHIND : PAN_PEEK_AHEAD, PAN_MATCH_STEP);
     next = translate(to, to->pattern->tree->root, next, to->reversed && next == PAN_MATCH_STEP);
     free(to->stack.items);
     free(to->nodes.items);
-    return whole_edge(to, to->reversed ? AHEAD : BEHIND, next);
+    return whole_edge(to, to->reversed ? PAN_PEEK_AHEAD : PAN_PEEK_BEHIND, next);
 }
 
 uint32_t pan_translate_exactly(pan_graph *graph, const pan_charset_origin *pattern)

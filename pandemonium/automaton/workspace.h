@@ -36,10 +36,10 @@ static inline bool pan_visit(pan_workspace *space, uint32_t step)
     return first;
 }
 
-static inline void pan_choose(pan_workspace *space, uint32_t step)
+static inline void pan_choose(pan_workspace *space, uint32_t step, bool chosen)
 {
-    space->chosen[step / 64] |= UINT64_C(1) << (step % 64);
-    space->chosen_words[step / (64 * 64)] |= UINT64_C(1) << (step / 64 % 64);
+    space->chosen[step / 64] |= (uint64_t)chosen << (step % 64);
+    space->chosen_words[step / (64 * 64)] |= (uint64_t)chosen << (step / 64 % 64);
 }
 
 /* Moves the chosen steps, all below `steps`, to `list` in ascending order; returns how many. */
