@@ -1,5 +1,5 @@
 set(sources
-  arrays.c gate.c names.c words.c
+  bytes.c gate.c names.c words.c
   compile/arrange.c compile/build.c compile/builder.c compile/contour.c compile/cover.c compile/cover_greedy.c
   compile/cover_reduce.c compile/mappings.c compile/model.c compile/motif_map.c compile/scoring.c compile/shapes.c compile/sieve.c compile/terms.c compile/tier.c
   compile/traces.c compile/trie.c

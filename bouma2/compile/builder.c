@@ -2,7 +2,7 @@
 #include "compile/builder.h"
 
 #include "compile/shapes.h"
-#include "kernels/kernel.h"
+#include "kernels/dispatch.h"
 
 #define MAX_SOLVER_EFFORT 1000U
 

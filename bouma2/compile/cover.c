@@ -1,6 +1,10 @@
 /* The solver: reduce, cover greedily, then let GLPK improve the parts that may gain most. */
 #include "compile/cover.h"
 
+#include "compile/cover_glpk.h"
+#include "compile/cover_greedy.h"
+#include "compile/cover_reduce.h"
+
 /* GLPK's budget at effort 1 is in proportion to the rest of the build. */
 #define BUDGET_PER_ROW 0.4
 #define LEAST_BUDGET 100.0
@@ -21,12 +25,12 @@ typedef struct {
     bool *row_seen, *column_seen;
 } part_finder;
 
-static void add_column(const b2_cover_core *core, part_finder *finder, uint32_t column)
+static void add_column(const b2_cover_residue *residue, part_finder *finder, uint32_t column)
 {
     finder->column_seen[column] = true;
     finder->columns[finder->column_count++] = column;
-    for (size_t i = core->columns.starts[column]; i < core->columns.starts[column + 1]; i++) {
-        uint32_t row = core->columns.entries[i];
+    for (size_t i = residue->columns.starts[column]; i < residue->columns.starts[column + 1]; i++) {
+        uint32_t row = residue->columns.entries[i];
         if (!finder->row_seen[row]) {
             finder->row_seen[row] = true;
             finder->rows[finder->row_count++] = row;
@@ -35,26 +39,26 @@ static void add_column(const b2_cover_core *core, part_finder *finder, uint32_t 
 }
 
 /* The part connected to `seed`, by breadth-first search. */
-static b2_cover_part find_part(const b2_cover_core *core, part_finder *finder, uint32_t seed)
+static b2_cover_part find_part(const b2_cover_residue *residue, part_finder *finder, uint32_t seed)
 {
     size_t first_row = finder->row_count;
     size_t first_column = finder->column_count;
     b2_cover_part part = {finder->rows + first_row, finder->columns + first_column, 0, 0, 0, 0};
-    const b2_lists *rows = &core->cover.rows;
-    add_column(core, finder, seed);
+    const b2_lists *rows = &residue->cover.rows;
+    add_column(residue, finder, seed);
     for (size_t next = first_row; next < finder->row_count; next++) {
         uint32_t row = finder->rows[next];
-        part.bound += core->duals[row];
+        part.bound += residue->duals[row];
         for (size_t i = rows->starts[row]; i < rows->starts[row + 1]; i++) {
             if (!finder->column_seen[rows->entries[i]]) {
-                add_column(core, finder, rows->entries[i]);
+                add_column(residue, finder, rows->entries[i]);
             }
         }
     }
     part.row_count = finder->row_count - first_row;
     part.column_count = finder->column_count - first_column;
     for (size_t i = 0; i < part.column_count; i++) {
-        part.cost += core->chosen[part.columns[i]] ? core->cover.costs[part.columns[i]] : 0;
+        part.cost += residue->chosen[part.columns[i]] ? residue->cover.costs[part.columns[i]] : 0;
     }
     return part;
 }
@@ -72,10 +76,11 @@ static int by_promise(const void *left, const void *right)
 }
 
 /* Adds what GLPK gains to `*bound`. `worthwhile` is the least gap that a part must have. */
-static bool improve_parts(b2_cover_core *core, double budget, double worthwhile, double *bound)
+static bool improve_parts(b2_cover_residue *residue, double budget, double worthwhile,
+                          double *bound)
 {
-    size_t rows = core->cover.rows.count;
-    size_t columns = core->cover.column_count;
+    size_t rows = residue->cover.rows.count;
+    size_t columns = residue->cover.column_count;
     part_finder finder = {.rows = b2_array(rows, sizeof(uint32_t)),
                           .columns = b2_array(columns, sizeof(uint32_t)),
                           .row_seen = b2_array(rows, sizeof(bool)),
@@ -86,7 +91,7 @@ static bool improve_parts(b2_cover_core *core, double budget, double worthwhile,
     size_t count = 0;
     for (uint32_t column = 0; allocated && column < columns; column++) {
         if (!finder.column_seen[column]) {
-            b2_cover_part part = find_part(core, &finder, column);
+            b2_cover_part part = find_part(residue, &finder, column);
             if (part.cost - part.bound > worthwhile) {
                 *bound -= part.bound;
                 parts[count++] = part;
@@ -95,7 +100,7 @@ static bool improve_parts(b2_cover_core *core, double budget, double worthwhile,
     }
     if (count != 0) {
         qsort(parts, count, sizeof *parts, by_promise);
-        b2_cover_improve(core, parts, count, budget);
+        b2_cover_improve(residue, parts, count, budget);
     }
     for (size_t i = 0; i < count; i++) {
         *bound += parts[i].bound;
@@ -117,23 +122,23 @@ static double cost_of(const b2_cover *cover, const bool *chosen)
     return cost;
 }
 
-static bool solve_core(const b2_cover *cover, b2_cover_core *core, unsigned effort,
-                       b2_cover_solution *solution)
+static bool solve_residue(const b2_cover *cover, b2_cover_residue *residue, unsigned effort,
+                          b2_cover_solution *solution)
 {
     double forced = cost_of(cover, solution->chosen);
     solution->bound = forced;
-    for (size_t row = 0; row < core->cover.rows.count; row++) {
-        solution->bound += core->duals[row];
+    for (size_t row = 0; row < residue->cover.rows.count; row++) {
+        solution->bound += residue->duals[row];
     }
     if (effort != 0) {
         double budget = effort * (LEAST_BUDGET + BUDGET_PER_ROW * (double)cover->rows.count);
-        double greedy = forced + cost_of(&core->cover, core->chosen);
-        if (!improve_parts(core, budget, greedy * NEGLIGIBLE_GAP / effort, &solution->bound)) {
+        double greedy = forced + cost_of(&residue->cover, residue->chosen);
+        if (!improve_parts(residue, budget, greedy * NEGLIGIBLE_GAP / effort, &solution->bound)) {
             return false;
         }
     }
-    for (size_t column = 0; column < core->cover.column_count; column++) {
-        solution->chosen[core->originals[column]] = core->chosen[column];
+    for (size_t column = 0; column < residue->cover.column_count; column++) {
+        solution->chosen[residue->originals[column]] = residue->chosen[column];
     }
     solution->cost = cost_of(cover, solution->chosen);
     /* Rounding may leave the bound a hair above an optimal cost. */
@@ -143,14 +148,14 @@ static bool solve_core(const b2_cover *cover, b2_cover_core *core, unsigned effo
 
 bool b2_cover_solve(const b2_cover *cover, unsigned effort, b2_cover_solution *solution)
 {
-    b2_cover_core core = {0};
-    bool solved = b2_cover_reduce(cover, solution->chosen, &core) && b2_cover_greedy(&core) &&
-                  solve_core(cover, &core, effort, solution);
-    b2_cover_release(&core.cover);
-    free(core.columns.starts);
-    free(core.columns.entries);
-    free(core.originals);
-    free(core.chosen);
-    free(core.duals);
+    b2_cover_residue residue = {0};
+    bool solved = b2_cover_reduce(cover, solution->chosen, &residue) && b2_cover_greedy(&residue) &&
+                  solve_residue(cover, &residue, effort, solution);
+    b2_cover_release(&residue.cover);
+    free(residue.columns.starts);
+    free(residue.columns.entries);
+    free(residue.originals);
+    free(residue.chosen);
+    free(residue.duals);
     return solved;
 }

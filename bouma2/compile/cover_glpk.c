@@ -8,7 +8,7 @@
 #include <setjmp.h>
 #include <signal.h>
 
-#include "compile/cover.h"
+#include "compile/cover_glpk.h"
 
 /* The budget's units for setting up a problem and for one simplex iteration. */
 #define SETUP_UNITS 60.0
@@ -18,11 +18,11 @@
 #define MAX_ITERATIONS 1e9
 
 typedef struct {
-    b2_cover_core *core;
+    b2_cover_residue *residue;
     b2_cover_part *parts;
     size_t part_count;
     double budget;
-    int *numbers;   /* GLPK's, from 1, for each column of the core */
+    int *numbers;   /* GLPK's, from 1, for each column of the residue */
     int *indexes;   /* of one row; like `values`, it starts at 1 */
     double *values; /* of one row, or of every column */
     int iteration_limit, nodes;
@@ -60,7 +60,7 @@ static bool is_affordable(const b2_cover_part *part, double budget)
 
 static glp_prob *state_problem(solver *self, const b2_cover_part *part, double scale)
 {
-    const b2_cover *cover = &self->core->cover;
+    const b2_cover *cover = &self->residue->cover;
     glp_prob *problem = glp_create_prob();
     glp_add_cols(problem, (int)part->column_count);
     glp_add_rows(problem, (int)part->row_count);
@@ -101,7 +101,7 @@ static void guide_search(glp_tree *tree, void *context)
 /* GLPK works within tolerances, so its answer is checked exactly. */
 static void adopt_if_better(solver *self, glp_prob *problem, b2_cover_part *part)
 {
-    const b2_cover *cover = &self->core->cover;
+    const b2_cover *cover = &self->residue->cover;
     double cost = 0;
     for (size_t i = 0; i < part->column_count; i++) {
         self->values[i + 1] = glp_mip_col_val(problem, (int)i + 1) > 0.5;
@@ -118,7 +118,7 @@ static void adopt_if_better(solver *self, glp_prob *problem, b2_cover_part *part
     if (better) {
         part->cost = cost;
         for (size_t i = 0; i < part->column_count; i++) {
-            self->core->chosen[part->columns[i]] = self->values[i + 1] != 0;
+            self->residue->chosen[part->columns[i]] = self->values[i + 1] != 0;
         }
     }
 }
@@ -126,7 +126,7 @@ static void adopt_if_better(solver *self, glp_prob *problem, b2_cover_part *part
 static void search(solver *self, glp_prob *problem, b2_cover_part *part)
 {
     for (size_t i = 0; i < part->column_count; i++) {
-        self->values[i + 1] = self->core->chosen[part->columns[i]];
+        self->values[i + 1] = self->residue->chosen[part->columns[i]];
     }
     glp_iocp options;
     glp_init_iocp(&options);
@@ -204,7 +204,7 @@ static void run_on_own_thread(solver *self)
     }
 }
 
-void b2_cover_improve(b2_cover_core *core, b2_cover_part *parts, size_t count, double budget)
+void b2_cover_improve(b2_cover_residue *residue, b2_cover_part *parts, size_t count, double budget)
 {
     bool any_affordable = false;
     for (size_t i = 0; i < count; i++) {
@@ -214,8 +214,8 @@ void b2_cover_improve(b2_cover_core *core, b2_cover_part *parts, size_t count, d
     if (!any_affordable || glp_config("TLS") == NULL) {
         return;
     }
-    size_t columns = core->cover.column_count;
-    solver self = {.core = core, .parts = parts, .part_count = count, .budget = budget};
+    size_t columns = residue->cover.column_count;
+    solver self = {.residue = residue, .parts = parts, .part_count = count, .budget = budget};
     self.numbers = b2_array(columns, sizeof *self.numbers);
     self.indexes = b2_array(columns + 1, sizeof *self.indexes);
     self.values = b2_array(columns + 1, sizeof *self.values);

@@ -1,7 +1,7 @@
 /* A first cover, by the least cost for each newly covered row, and a first lower bound. */
 #include <float.h>
 
-#include "compile/cover.h"
+#include "compile/cover_greedy.h"
 
 typedef struct {
     float price; /* for each uncovered row; it may be stale, and then is too low */
@@ -46,13 +46,13 @@ static void sift_down(workspace *work, size_t at)
 }
 
 /* Returns the number of rows that it newly covers. */
-static size_t choose(b2_cover_core *core, workspace *work, uint32_t column)
+static size_t choose(b2_cover_residue *residue, workspace *work, uint32_t column)
 {
-    const b2_lists *rows = &core->cover.rows;
+    const b2_lists *rows = &residue->cover.rows;
     size_t covered = work->uncovered[column];
-    core->chosen[column] = true;
-    for (size_t i = core->columns.starts[column]; i < core->columns.starts[column + 1]; i++) {
-        uint32_t row = core->columns.entries[i];
+    residue->chosen[column] = true;
+    for (size_t i = residue->columns.starts[column]; i < residue->columns.starts[column + 1]; i++) {
+        uint32_t row = residue->columns.entries[i];
         if (work->covering[row]++ == 0) {
             for (size_t j = rows->starts[row]; j < rows->starts[row + 1]; j++) {
                 work->uncovered[rows->entries[j]]--;
@@ -62,27 +62,28 @@ static size_t choose(b2_cover_core *core, workspace *work, uint32_t column)
     return covered;
 }
 
-static void drop_if_spare(b2_cover_core *core, workspace *work, uint32_t column)
+static void drop_if_spare(b2_cover_residue *residue, workspace *work, uint32_t column)
 {
-    const uint32_t *first = core->columns.entries + core->columns.starts[column];
-    const uint32_t *past = core->columns.entries + core->columns.starts[column + 1];
+    const uint32_t *first = residue->columns.entries + residue->columns.starts[column];
+    const uint32_t *past = residue->columns.entries + residue->columns.starts[column + 1];
     for (const uint32_t *row = first; row != past; row++) {
         if (work->covering[*row] == 1) {
             return;
         }
     }
-    core->chosen[column] = false;
+    residue->chosen[column] = false;
     for (const uint32_t *row = first; row != past; row++) {
         work->covering[*row]--;
     }
 }
 
-static void cover_rows(b2_cover_core *core, workspace *work)
+static void cover_rows(b2_cover_residue *residue, workspace *work)
 {
-    const float *costs = core->cover.costs;
-    size_t columns = core->columns.count;
+    const float *costs = residue->cover.costs;
+    size_t columns = residue->columns.count;
     for (uint32_t column = 0; column < columns; column++) {
-        work->uncovered[column] = core->columns.starts[column + 1] - core->columns.starts[column];
+        work->uncovered[column] =
+            residue->columns.starts[column + 1] - residue->columns.starts[column];
         work->heap[column] = (offer){costs[column] / (float)work->uncovered[column], column};
     }
     work->offers = columns;
@@ -90,65 +91,67 @@ static void cover_rows(b2_cover_core *core, workspace *work)
         sift_down(work, at);
     }
     /* Offers that leave the heap collect behind it, the latest first. */
-    for (size_t open = core->cover.rows.count; open != 0;) {
+    for (size_t open = residue->cover.rows.count; open != 0;) {
         offer best = work->heap[0];
         uint32_t uncovered = work->uncovered[best.column];
         float price = costs[best.column] / (float)b2_max(uncovered, 1);
         if (uncovered != 0 && price > best.price) {
             work->heap[0].price = price;
         } else {
-            open -= uncovered != 0 ? choose(core, work, best.column) : 0;
+            open -= uncovered != 0 ? choose(residue, work, best.column) : 0;
             work->heap[0] = work->heap[--work->offers];
             work->heap[work->offers] = best;
         }
         sift_down(work, 0);
     }
     for (size_t at = work->offers; at < columns; at++) {
-        if (core->chosen[work->heap[at].column]) {
-            drop_if_spare(core, work, work->heap[at].column);
+        if (residue->chosen[work->heap[at].column]) {
+            drop_if_spare(residue, work, work->heap[at].column);
         }
     }
 }
 
 /* Dual ascent: each row takes first its fair share of its columns' costs, then all that is left. */
-static void raise_duals(b2_cover_core *core, float *slack)
+static void raise_duals(b2_cover_residue *residue, float *slack)
 {
-    const b2_lists *rows = &core->cover.rows;
-    memcpy(slack, core->cover.costs, core->columns.count * sizeof *slack);
+    const b2_lists *rows = &residue->cover.rows;
+    memcpy(slack, residue->cover.costs, residue->columns.count * sizeof *slack);
     for (size_t pass = 0; pass < 2; pass++) {
         for (size_t row = 0; row < rows->count; row++) {
             float raise = FLT_MAX;
             for (size_t i = rows->starts[row]; i < rows->starts[row + 1]; i++) {
                 uint32_t column = rows->entries[i];
-                uint32_t sharers = core->columns.starts[column + 1] - core->columns.starts[column];
-                float room = pass == 0 ? core->cover.costs[column] / (float)sharers : slack[column];
+                uint32_t sharers =
+                    residue->columns.starts[column + 1] - residue->columns.starts[column];
+                float room =
+                    pass == 0 ? residue->cover.costs[column] / (float)sharers : slack[column];
                 raise = room < raise ? room : raise;
             }
             for (size_t i = rows->starts[row]; raise > 0 && i < rows->starts[row + 1]; i++) {
                 slack[rows->entries[i]] -= raise;
             }
-            core->duals[row] += raise > 0 ? raise : 0;
+            residue->duals[row] += raise > 0 ? raise : 0;
         }
     }
 }
 
-bool b2_cover_greedy(b2_cover_core *core)
+bool b2_cover_greedy(b2_cover_residue *residue)
 {
-    const b2_lists *rows = &core->cover.rows;
-    size_t columns = core->cover.column_count;
-    core->columns = (b2_lists){columns, b2_array(columns + 1, sizeof(uint32_t)),
-                               b2_array(rows->starts[rows->count], sizeof(uint32_t))};
-    core->chosen = b2_array(columns, sizeof(bool));
-    core->duals = b2_array(rows->count, sizeof(float));
+    const b2_lists *rows = &residue->cover.rows;
+    size_t columns = residue->cover.column_count;
+    residue->columns = (b2_lists){columns, b2_array(columns + 1, sizeof(uint32_t)),
+                                  b2_array(rows->starts[rows->count], sizeof(uint32_t))};
+    residue->chosen = b2_array(columns, sizeof(bool));
+    residue->duals = b2_array(rows->count, sizeof(float));
     workspace work = {b2_array(columns, sizeof(offer)), 0, b2_array(columns, sizeof(uint32_t)),
                       b2_array(rows->count, sizeof(uint32_t)), b2_array(columns, sizeof(float))};
-    bool allocated = core->columns.starts != NULL && core->columns.entries != NULL &&
-                     core->chosen != NULL && core->duals != NULL && work.heap != NULL &&
+    bool allocated = residue->columns.starts != NULL && residue->columns.entries != NULL &&
+                     residue->chosen != NULL && residue->duals != NULL && work.heap != NULL &&
                      work.uncovered != NULL && work.covering != NULL && work.slack != NULL;
     if (allocated) {
-        transpose(rows, &core->columns);
-        cover_rows(core, &work);
-        raise_duals(core, work.slack);
+        transpose(rows, &residue->columns);
+        cover_rows(residue, &work);
+        raise_duals(residue, work.slack);
     }
     free(work.heap);
     free(work.uncovered);

@@ -2,7 +2,7 @@
  * Reductions that keep an optimal cover. A row with one column forces it. A column is dropped if
  * covering each of its rows with that row's cheapest column would cost no more.
  */
-#include "compile/cover.h"
+#include "compile/cover_reduce.h"
 
 /* Each round feeds the next, but later ones find little. */
 #define ROUNDS 3U
@@ -80,7 +80,7 @@ static void drop_columns(reduction *state)
     }
 }
 
-static bool extract_core(const reduction *state, b2_cover_core *core)
+static bool extract_residue(const reduction *state, b2_cover_residue *residue)
 {
     const b2_cover *cover = state->cover;
     size_t most = 0;
@@ -88,14 +88,15 @@ static bool extract_core(const reduction *state, b2_cover_core *core)
         most +=
             cover->rows.starts[state->open_rows[i] + 1] - cover->rows.starts[state->open_rows[i]];
     }
-    b2_lists *rows = &core->cover.rows;
+    b2_lists *rows = &residue->cover.rows;
     rows->starts = b2_array(state->open_count + 1, sizeof(uint32_t));
     rows->entries = b2_array(most, sizeof(uint32_t));
-    core->cover.costs = b2_array(most, sizeof(float));
-    core->originals = b2_array(most, sizeof(uint32_t));
-    uint32_t *numbers = b2_array(cover->column_count, sizeof *numbers); /* in the core, plus one */
-    bool allocated = rows->starts != NULL && rows->entries != NULL && core->cover.costs != NULL &&
-                     core->originals != NULL && numbers != NULL;
+    residue->cover.costs = b2_array(most, sizeof(float));
+    residue->originals = b2_array(most, sizeof(uint32_t));
+    uint32_t *numbers =
+        b2_array(cover->column_count, sizeof *numbers); /* in the residue, plus one */
+    bool allocated = rows->starts != NULL && rows->entries != NULL &&
+                     residue->cover.costs != NULL && residue->originals != NULL && numbers != NULL;
     uint32_t size = 0;
     for (size_t i = 0; allocated && i < state->open_count; i++) {
         uint32_t row = state->open_rows[i];
@@ -105,9 +106,9 @@ static bool extract_core(const reduction *state, b2_cover_core *core)
                 continue;
             }
             if (numbers[column] == 0) {
-                core->originals[core->cover.column_count] = column;
-                core->cover.costs[core->cover.column_count] = cover->costs[column];
-                numbers[column] = (uint32_t)++core->cover.column_count;
+                residue->originals[residue->cover.column_count] = column;
+                residue->cover.costs[residue->cover.column_count] = cover->costs[column];
+                numbers[column] = (uint32_t)++residue->cover.column_count;
             }
             rows->entries[size++] = numbers[column] - 1;
         }
@@ -117,7 +118,7 @@ static bool extract_core(const reduction *state, b2_cover_core *core)
     return allocated;
 }
 
-bool b2_cover_reduce(const b2_cover *cover, bool *chosen, b2_cover_core *core)
+bool b2_cover_reduce(const b2_cover *cover, bool *chosen, b2_cover_residue *residue)
 {
     reduction state = {cover,
                        chosen,
@@ -135,7 +136,7 @@ bool b2_cover_reduce(const b2_cover *cover, bool *chosen, b2_cover_core *core)
             drop_columns(&state);
             force_columns(&state);
         }
-        done = extract_core(&state, core);
+        done = extract_residue(&state, residue);
     }
     free(state.dropped);
     free(state.replacement_costs);

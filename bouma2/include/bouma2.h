@@ -268,7 +268,7 @@ typedef enum bouma2_counter {
     BOUMA2_COUNTER_BYTES = 0,
     BOUMA2_COUNTER_LOOKUPS = 1,    /* in the motif map */
     BOUMA2_COUNTER_MOTIF_HITS = 2, /* over LOOKUPS, the actual motif rate */
-    BOUMA2_COUNTER_TRIE_WALKS = 3  /* hits that passed the contour check */
+    BOUMA2_COUNTER_TRIE_WALKS = 3  /* hits that went on to a trie */
 } bouma2_counter;
 
 /* Totals since the scratch was made; 0 for an unknown `counter`. */

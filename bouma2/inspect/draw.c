@@ -2,7 +2,7 @@
  * A trie for Graphviz. Edges hold only hashes, so each is labelled with the bytes of the words
  * below it. A word is drawn as a transitional if the states above it examine all of its bytes.
  */
-#include "inspect/inspect.h"
+#include "inspect/info.h"
 
 #define MAX_BYTES_SHOWN 40
 #define NO_PARENT SIZE_MAX

@@ -1,9 +1,10 @@
 /* A matcher's figures, as numbers and as text. */
+#include "inspect/info.h"
+
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "inspect/inspect.h"
 #include "kernels/kernel.h"
 
 void b2_print(b2_printer *printer, const char *format, ...)

@@ -182,12 +182,6 @@ B2_INLINE void copy_input(uint8_t *to, const uint8_t *from, size_t length)
     memcpy(to, from, length);
 }
 
-bool b2_scan_short_avx2(const bouma2_matcher *matcher, const uint8_t *data, size_t length,
-                        const size_t *ends, b2_short_pass *pass, b2_queues *queues)
-{
-    return b2_scan_short(matcher, data, length, ends, pass, queues);
-}
-
 static const b2_sieve_form sieve_form = {B2_NIBBLE_SIEVE, .cycles_per_probe = 0.065F};
 
 const b2_kernel b2_kernel_avx2 = {

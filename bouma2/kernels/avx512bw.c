@@ -122,7 +122,7 @@ static bool scan_short(const bouma2_matcher *matcher, const uint8_t *data, size_
                        const size_t *ends, b2_short_pass *pass, b2_queues *queues)
 {
     return length < SHORTEST_FOR_WIDE_VECTORS
-               ? b2_scan_short_avx2(matcher, data, length, ends, pass, queues)
+               ? b2_kernel_avx2.scan_short(matcher, data, length, ends, pass, queues)
                : b2_scan_short(matcher, data, length, ends, pass, queues);
 }
 

@@ -1,5 +1,5 @@
-/* All detection of processor features. The compiler's checks include the system's support. */
-#include "kernels/kernel.h"
+/* The compiler's checks of features include the system's support. */
+#include "kernels/dispatch.h"
 
 #if defined(__x86_64__)
 static bool has_avx2(void)

@@ -109,12 +109,4 @@ struct b2_kernel {
 extern const b2_kernel b2_kernel_portable, b2_kernel_neon, b2_kernel_avx2, b2_kernel_avx2_gather,
     b2_kernel_avx512bw, b2_kernel_avx512_vbmi, b2_kernel_avx512_vbmi_gather;
 
-#define B2_MAX_KERNELS 6U
-
-/* Lists the kernels that this processor runs, best first. */
-size_t b2_kernels_available(const b2_kernel *kernels[B2_MAX_KERNELS]);
-
-/* NULL if there is none of that name. */
-const b2_kernel *b2_kernel_choose(bouma2_kernel name);
-
 #endif

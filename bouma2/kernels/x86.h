@@ -55,8 +55,4 @@ B2_INLINE __m256i b2_load_eight_cells(const uint32_t *cells, const uint32_t *ind
                                                _mm256_blend_ps(pairs[2], pairs[3], 0xCC), 0xF0));
 }
 
-/* The short path of AVX2, for kernels whose wider vectors would not pay. */
-bool b2_scan_short_avx2(const bouma2_matcher *matcher, const uint8_t *data, size_t length,
-                        const size_t *ends, b2_short_pass *pass, b2_queues *queues);
-
 #endif

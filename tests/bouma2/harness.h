@@ -6,7 +6,7 @@
 #include "support/random.h"
 
 #include "bouma2.h"
-#include "kernels/kernel.h"
+#include "kernels/dispatch.h"
 
 typedef struct {
     uint8_t *text, *ignored;

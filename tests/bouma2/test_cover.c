@@ -10,6 +10,7 @@
 #endif
 
 #include "compile/cover.h"
+#include "compile/cover_glpk.h"
 
 #define MAX_COLUMNS 12U
 #define MAX_ROWS 24U
@@ -133,9 +134,9 @@ static void an_error_inside_glpk_leaves_the_greedy_cover(void **state)
     uint32_t starts[] = {0, 2};
     float costs[] = {1, 1};
     bool chosen[] = {true, false};
-    b2_cover_core core = {.cover = {{1, starts, numbers}, 2, costs}, .chosen = chosen};
+    b2_cover_residue residue = {.cover = {{1, starts, numbers}, 2, costs}, .chosen = chosen};
     b2_cover_part part = {numbers, numbers, 1, 1, 1, 0.5};
-    b2_cover_improve(&core, &part, 1, 1e6);
+    b2_cover_improve(&residue, &part, 1, 1e6);
     assert_true(chosen[0] && part.bound == 0.5);
 }
 #endif

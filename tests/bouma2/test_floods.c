@@ -46,7 +46,8 @@ static void a_flood_goes_to_the_automaton_and_its_breaks_are_found(void **state)
         scanner made = make_scanner(&set, (build_options){.width = 2, .stride = 1});
         expect_scan(&made, input, FLOOD_SIZE, &expected);
         /* A run needs no automaton: its hits are dropped. */
-        assert_true(bouma2_scratch_counter(made.scratch, BOUMA2_COUNTER_MOTIF_HITS) < FLOOD_SIZE / 3);
+        assert_true(bouma2_scratch_counter(made.scratch, BOUMA2_COUNTER_MOTIF_HITS) <
+                    FLOOD_SIZE / 3);
         if (periods[i] == 2) {
             assert_true(bouma2_scratch_counter(made.scratch, BOUMA2_COUNTER_LOOKUPS) <
                         FLOOD_SIZE / 3);

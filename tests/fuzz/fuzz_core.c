@@ -1,7 +1,7 @@
 /*
  * Bouma2 finds what a naive search finds, with every kernel and option, in one scan, in ranges and
- * in a stream, and keeps to the words' bounds and to those that are wanted once. The input is a header of options, then words, then steps that spell the haystack
- * from pieces of those words.
+ * in a stream, and keeps to the words' bounds and to those that are wanted once. The input is a
+ * header of options, then words, then steps that spell the haystack from pieces of those words.
  */
 #include <string.h>
 
@@ -136,7 +136,8 @@ static void read_step(reader *input, puzzle *task)
 
 UNINSTRUMENTED static bool occurs_at(const word *sought, const text *haystack, size_t start)
 {
-    if (sought->length > haystack->length - start || start < sought->min_start || start + sought->length > sought->max_end) {
+    if (sought->length > haystack->length - start || start < sought->min_start ||
+        start + sought->length > sought->max_end) {
         return false;
     }
     for (size_t i = 0; i < sought->length; i++) {
@@ -237,7 +238,8 @@ static void check_short_pieces(puzzle *task, bouma2_scratch *scratch, fence *fen
 {
     text piece = task->haystack;
     piece.length = piece_size(task, piece.length);
-    for (size_t i = 0; i < 3 && piece.length > 0; i++, piece.length -= 1 + piece_size(task, piece.length / 8)) {
+    for (size_t i = 0; i < 3 && piece.length > 0;
+         i++, piece.length -= 1 + piece_size(task, piece.length / 8)) {
         digest found = {0};
         const char *data = fence_copy(fenced, piece.bytes, piece.length, i % 2);
         insist(bouma2_scan(scratch, data, piece.length, add_occurrence, &found) == BOUMA2_OK);

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "commands.h"
+#include "inspect.h"
 #include "matcher.h"
 #include "scanner.h"
 #include "words.h"

@@ -1,8 +1,10 @@
 /* bouma2: the multi-literal matcher from the command line. */
 #include <stdlib.h>
 
-#include "commands.h"
 #include "files.h"
+#include "inspect.h"
+#include "search.h"
+#include "train.h"
 
 int main(int argc, char **argv)
 {

@@ -5,10 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "commands.h"
 #include "input.h"
 #include "matcher.h"
 #include "scanner.h"
+#include "search.h"
 
 typedef struct {
     word_list words;

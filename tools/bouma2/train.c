@@ -6,9 +6,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "commands.h"
 #include "input.h"
 #include "matcher.h"
+#include "train.h"
 
 static void learn(void *stats, const char *chunk, size_t length)
 {

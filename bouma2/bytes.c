@@ -1,6 +1,6 @@
-#include <sys/mman.h>
-
 #include "bytes.h"
+
+#include <sys/mman.h>
 
 #define HUGE_PAGE ((size_t)2 << 20)
 

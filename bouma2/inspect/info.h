@@ -1,6 +1,6 @@
 /* What describing and drawing a matcher share. */
-#ifndef BOUMA2_INSPECT_INSPECT_H
-#define BOUMA2_INSPECT_INSPECT_H
+#ifndef BOUMA2_INSPECT_INFO_H
+#define BOUMA2_INSPECT_INFO_H
 
 #include "compile/member.h"
 
