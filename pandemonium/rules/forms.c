@@ -48,18 +48,17 @@ static void set_pattern(pan_entry *entry, const char *start, const char *end)
 
 static void read_flags(pan_entry *entry, const char *at, const char *end)
 {
-    /* The last five are Hyperscan's single match, empty matches, start of match, prefilter, and
-     * leave to miss. None changes which records match. */
-    static const char letters[] = "ismx8WHVLPO";
-    static const uint16_t flags[sizeof letters] = {PAN_CASELESS, PAN_DOTALL, PAN_MULTILINE,
-                                                   PAN_EXTENDED, PAN_UTF8,   PAN_UCP};
+    /* Hyperscan's single match, empty matches, start of match, prefilter, and leave to miss do not
+     * change which records match. */
+    static const uint16_t flags[UINT8_MAX + 1] = {
+        ['i'] = PAN_CASELESS, ['s'] = PAN_DOTALL, ['m'] = PAN_MULTILINE,
+        ['x'] = PAN_EXTENDED, ['8'] = PAN_UTF8,   ['W'] = PAN_UCP};
     for (; at < end; at++) {
-        const char *letter = memchr(letters, *at, sizeof letters - 1);
-        if (letter == NULL) {
+        if (flags[(uint8_t)*at] == 0 && !pan_sees_one_of(&(pan_cursor){at, end}, "HVLPO")) {
             refuse(entry, at, *at == '{' ? PAN_FLAW_BRACES : PAN_FLAW_UNKNOWN_FLAG);
             return;
         }
-        entry->flags |= flags[letter - letters];
+        entry->flags |= flags[(uint8_t)*at];
     }
 }
 

@@ -42,26 +42,32 @@ static pan_status read_line(const reading *self, pan_cursor in, size_t line)
     if (in.at == in.end && !(self->options & PAN_READ_EMPTY_LINES)) {
         return PAN_OK;
     }
-    pan_entry entry = pan_entry_of((pan_chars){in.at, pan_left(&in)}, self->origin, line);
+    /* It is made in its place, and counted only if it is a rule. */
+    if (!pan_reserve(&self->rules->entries, 1)) {
+        return PAN_ERROR_MEMORY;
+    }
+    pan_entry *entry = &self->rules->entries.items[self->rules->entries.count];
+    *entry = pan_entry_of((pan_chars){in.at, pan_left(&in)}, self->origin, line);
     if (self->lone_cr != NULL && self->lone_cr >= in.at && self->lone_cr < in.end) {
         pan_complaint warning = {
             .reason = "a lone CR ends no line in a file that also has LF; it is part of this one",
-            .entry = &entry,
+            .entry = entry,
             .offset = (size_t)(self->lone_cr - in.at),
             .is_warning = true};
         if (pan_complain(&self->rules->listener, &warning) != PAN_OK) {
             return PAN_ERROR_MEMORY;
         }
     }
-    if (self->form != PAN_FORM_LIST && entry.flaw == PAN_FLAW_NONE &&
-        !pan_parse_entry(&entry, self->form)) {
+    if (self->form != PAN_FORM_LIST && entry->flaw == PAN_FLAW_NONE &&
+        !pan_parse_entry(entry, self->form)) {
         return PAN_OK;
     }
     if (self->form == PAN_FORM_GROK) {
-        return define(self, &entry);
+        return define(self, entry);
     }
-    entry.verbatim = (self->options & PAN_READ_NO_GROK) != 0;
-    return pan_push(&self->rules->entries, entry) ? PAN_OK : PAN_ERROR_MEMORY;
+    entry->verbatim = (self->options & PAN_READ_NO_GROK) != 0;
+    self->rules->entries.count++;
+    return PAN_OK;
 }
 
 static const char *find_lone_cr(pan_cursor in)
