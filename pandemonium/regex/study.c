@@ -10,11 +10,13 @@
 #include "grammar_ascii_case.h"
 #include "regex/hints.h"
 
-/* PCRE2 checks all spelling before it measures a pattern. Only with one of these can it find a
- * further error afterwards, such as a reference to no group. */
+/* PCRE2 checks all spelling, and the length of lookbehinds, before it measures a pattern. Only with
+ * one of these, or \K in a lookaround, can it find a further error, such as a reference to no
+ * group. */
 #define LATE_ERROR_FEATURES                                                                        \
     (GRAMMAR_HAS_VERB | GRAMMAR_HAS_REFERENCE | GRAMMAR_HAS_CALL | GRAMMAR_HAS_CONDITIONAL |       \
-     GRAMMAR_HAS_LOOKAHEAD | GRAMMAR_HAS_LOOKBEHIND | GRAMMAR_HAS_UNKNOWN)
+     GRAMMAR_HAS_UNKNOWN)
+#define LOOKAROUND_FEATURES (GRAMMAR_HAS_LOOKAHEAD | GRAMMAR_HAS_LOOKBEHIND)
 
 static bool add_name(pan_study *study, uint32_t group, const void *name, size_t length)
 {
@@ -110,10 +112,16 @@ static void adopt_mode(pan_study *study, pan_regex_mode mode)
     }
 }
 
+static bool may_have_late_error(const grammar_tree *tree)
+{
+    return tree->root == NULL || (tree->features & LATE_ERROR_FEATURES) ||
+           ((tree->features & GRAMMAR_HAS_KEEP) && (tree->features & LOOKAROUND_FEATURES));
+}
+
 static pan_status allow_size(pan_study *study, pan_status status, const pan_error *error)
 {
     study->too_large = status == PAN_ERROR_PATTERN && pan_refusal_of(error) == PAN_REFUSED_SIZE &&
-                       study->tree.root != NULL && !(study->tree.features & LATE_ERROR_FEATURES);
+                       !may_have_late_error(&study->tree);
     return study->too_large ? PAN_OK : status;
 }
 

@@ -12,7 +12,7 @@
 
 #define PATTERN_MARK 0xF8U
 #define SUBJECT_MARK 0xF9U
-#define ALL_FLAGS (2 * PAN_DUPLICATE_NAMES - 1)
+#define ALL_FLAGS (2 * PAN_LONGEST - 1)
 /* These keep each run short. */
 #define MAX_CASES 6U
 #define MAX_INPUT 400U
@@ -36,7 +36,7 @@ void read_regex_input(const uint8_t *data, size_t size, case_list *cases, random
         if (data[mark] == SUBJECT_MARK && cases->count > 0) {
             text_add(text_list_add(&cases->items[cases->count - 1].subjects), piece, length);
         } else if (length >= 2) {
-            unsigned flags = ((piece[0] & 0x1FU) | (piece[1] & 0x1FU) << 5) & ALL_FLAGS;
+            unsigned flags = ((piece[0] & 0x1FU) | (piece[1] & 0x7FU) << 5) & ALL_FLAGS;
             add_random_subjects(case_list_add(cases, piece + 2, length - 2, flags), random, 4);
         }
         mark += 1 + length;
@@ -67,6 +67,7 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsi
     pattern_style style = random_style(&random);
     if (random_below(&random, 4) == 0) {
         add_hard_cases(&cases);
+        add_release_cases(&cases);
     } else {
         add_random_pattern(&cases, &random, &style);
     }

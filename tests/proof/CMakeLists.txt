@@ -13,7 +13,9 @@ add_test(NAME proof_pcre2_suite_as_one_set COMMAND proof_cases pcre2_suite_toget
 set_tests_properties(proof_largest_cases proof_pcre2_suite_as_one_set PROPERTIES LABELS large)
 pan_add_test(proof_workloads SOURCES test_workloads.c LINK proof_trials pandemonium LABELS large)
 pan_skip_without_references(proof_pcre2_suite proof_pcre2_suite_as_one_set proof_workloads)
-pan_add_test(proof_dialects SOURCES test_dialects.c LINK test_support pandemonium)
+foreach(name dialects too_large)
+  pan_add_test(proof_${name} SOURCES test_${name}.c LINK test_support pandemonium)
+endforeach()
 pan_add_test(proof_pcre2_facts SOURCES test_pcre2_facts.c LINK test_support)
 
 # The file with the unsound rule is linked ahead of the library, and so replaces the sound one.

@@ -4,6 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* It first ends any quoting or comment. PCRE2 copies the group for each count. */
+#define HUGE_BRANCH "\\E(?x)\n|(?:[%&~]){2000}\\A"
+#define MOST_INFLATED 8U
+
 FILE *bench_fail(bench *state, const char *what)
 {
     FILE *report = state->failed ? NULL : state->report;
@@ -12,9 +16,11 @@ FILE *bench_fail(bench *state, const char *what)
     if (report != NULL) {
         fprintf(report,
                 "%s\n  kernel %d, separator %d, crlf %d, jit %d, sampled %d, starved %d, shuffle "
-                "%" PRIu64 ", scan length %zu\n",
+                "%" PRIu64 ", scan length %zu\n  inflated %d, retuning %d, tuning %d, effort %u, "
+                "call length %zu\n",
                 what, setup->kernel, setup->separator, setup->crlf, setup->jit, setup->sampled,
-                setup->starved, setup->shuffle, setup->scan_length);
+                setup->starved, setup->shuffle, setup->scan_length, setup->inflated,
+                setup->retuning, setup->tuning, setup->effort, setup->call_length);
     }
     return report;
 }
@@ -117,9 +123,16 @@ static void add_pattern(bench *state, pan_builder *builder, const pattern_case *
         oracle_free(judge);
         return;
     }
-    const char *pattern = bench_fence(state, source->pattern.bytes, source->pattern.length);
-    pan_status status = pan_builder_add(builder, pattern, source->pattern.length, ID_OF(number),
-                                        source->flags, NULL);
+    text given = {0};
+    text_add(&given, source->pattern.bytes, source->pattern.length);
+    if (state->tried->setup.inflated && judge != NULL && oracle_is_plainly_regular(judge) &&
+        !(source->flags & PAN_LITERAL) && number < MOST_INFLATED) {
+        text_add_string(&given, HUGE_BRANCH);
+    }
+    const char *pattern = bench_fence(state, given.bytes, given.length);
+    pan_status status =
+        pan_builder_add(builder, pattern, given.length, ID_OF(number), source->flags, NULL);
+    text_free(&given);
     if (status != (judge != NULL ? PAN_OK : PAN_ERROR_PATTERN)) {
         bench_fail(state, "the library and PCRE2 differ on whether a pattern is valid");
     }
@@ -154,6 +167,22 @@ static pan_builder *add_patterns(bench *state)
     return builder;
 }
 
+static void open_scratch(bench *state, pan_status built)
+{
+    pan_status status = built == PAN_OK ? pan_scratch_new(state->set, &state->scratch) : built;
+    if (status == PAN_OK) {
+        status = pan_scratch_set(state->scratch, PAN_SCRATCH_RETUNE, state->tried->setup.retuning);
+    }
+    if (status != PAN_OK) {
+        bench_fail(state, pan_status_text(status));
+    }
+    for (size_t i = 0; i < state->judges.count && !state->failed; i++) {
+        if (!oracle_agrees_on_groups(state->judges.oracles[i], state->set)) {
+            bench_fail(state, "the number or names of groups differ");
+        }
+    }
+}
+
 static void build_set(bench *state)
 {
     const trial_setup *setup = &state->tried->setup;
@@ -163,6 +192,8 @@ static void build_set(bench *state)
     pan_builder_set(builder, PAN_OPTION_JIT, setup->jit);
     pan_builder_set(builder, PAN_OPTION_SHUFFLE, setup->shuffle);
     pan_builder_set(builder, PAN_OPTION_KERNEL, setup->kernel);
+    pan_builder_set(builder, PAN_OPTION_CALL_LENGTH, setup->call_length);
+    pan_builder_set(builder, PAN_OPTION_SOLVER_EFFORT, setup->effort);
     if (setup->starved) {
         pan_builder_set(builder, PAN_OPTION_MATCH_LIMIT, 1 + random_below(&state->random, 40));
         pan_builder_set(builder, PAN_OPTION_MEMORY_LIMIT, 1 << (10 + setup->seed / 8 % 10));
@@ -172,15 +203,28 @@ static void build_set(bench *state)
     }
     pan_status status = pan_build(builder, &state->set);
     pan_builder_free(builder);
-    status = status == PAN_OK ? pan_scratch_new(state->set, &state->scratch) : status;
-    if (status != PAN_OK) {
-        bench_fail(state, pan_status_text(status));
+    open_scratch(state, status);
+}
+
+/* The first set is freed, so the tuned one must need nothing of it. */
+void bench_tune(bench *state)
+{
+    const trial_setup *setup = &state->tried->setup;
+    if (setup->tuning == TUNED_NEVER) {
+        return;
     }
-    for (size_t i = 0; i < state->judges.count && !state->failed; i++) {
-        if (!oracle_agrees_on_groups(state->judges.oracles[i], state->set)) {
-            bench_fail(state, "the number or names of groups differ");
-        }
-    }
+    pan_set *tuned = NULL;
+    size_t length = random_below(&state->random, state->buffer.length + 1);
+    pan_status status =
+        setup->tuning == TUNED_BY_SCRATCH
+            ? pan_scratch_tune(state->scratch, setup->effort, &tuned)
+            : pan_set_tune(state->set, bench_fence(state, state->buffer.bytes, length), length,
+                           setup->effort, &tuned);
+    pan_scratch_free(state->scratch);
+    pan_set_free(state->set);
+    state->scratch = NULL;
+    state->set = tuned;
+    open_scratch(state, status);
 }
 
 void bench_set_up(bench *state, const trial *tried, trial_tally *tally, FILE *report)

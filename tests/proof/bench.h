@@ -37,6 +37,9 @@ typedef struct {
 void bench_set_up(bench *state, const trial *tried, trial_tally *tally, FILE *report);
 void bench_clear(bench *state);
 
+/* If the setup says so, replaces the set and its scratch by tuned ones. */
+void bench_tune(bench *state);
+
 /* Returns the stream to describe the failure on, if it is the first and is to be described. */
 FILE *bench_fail(bench *state, const char *what);
 

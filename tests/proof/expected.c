@@ -79,6 +79,12 @@ static bool is_one_of(const hit_list *reported, const hit_list *choices)
     return false;
 }
 
+static bool wants_only_the_first(question asked)
+{
+    return asked.mode == PAN_MODE_FIRST || asked.mode == PAN_MODE_CLASSIFY ||
+           asked.action == PAN_NEXT_RECORD;
+}
+
 static bool is_right(const panel *judges, const expectation *known, question asked,
                      const hit_list *reported, hit_list *wanted)
 {
@@ -96,7 +102,7 @@ static bool is_right(const panel *judges, const expectation *known, question ask
     if (any_one && wanted->count > 0) {
         return is_one_of(reported, wanted);
     }
-    if (wanted->count > 0 && (asked.mode == PAN_MODE_FIRST || asked.action == PAN_NEXT_RECORD)) {
+    if (wanted->count > 0 && wants_only_the_first(asked)) {
         wanted->count = hit_size(wanted->words);
     }
     return hit_list_equal(reported, wanted);
@@ -146,7 +152,7 @@ static bool is_disputed(const panel *judges, const expectation *known, question 
     }
     if (asked.mode == PAN_MODE_LEFTMOST_LONGEST) {
         disputed |= engines_differ_on_longest(judges, known);
-    } else if (disputed && asked.mode >= PAN_MODE_WHICH && asked.action != PAN_NEXT_RECORD) {
+    } else if (disputed && asked.mode != PAN_MODE_ANY && !wants_only_the_first(asked)) {
         hit_list rest = {0};
         hit_list wanted = {0};
         select_hits(&agreed, reported, false, true, &rest);

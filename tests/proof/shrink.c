@@ -64,7 +64,7 @@ static void shrink_array(suspect *state, void *items, size_t *count, size_t item
 static void shrink_setup(suspect *state)
 {
     trial_setup plain = default_setup();
-    for (unsigned step = 0; step < 8; step++) {
+    for (unsigned step = 0; step < 13; step++) {
         trial_setup before = state->setup;
         trial_setup *setup = &state->setup;
         setup->scan_length = step == 0 ? plain.scan_length : setup->scan_length;
@@ -75,6 +75,11 @@ static void shrink_setup(suspect *state)
         setup->crlf = step == 5 ? plain.crlf : setup->crlf;
         setup->separator = (char)(step == 6 ? plain.separator : setup->separator);
         setup->starved = step == 7 ? plain.starved : setup->starved;
+        setup->inflated = step == 8 ? plain.inflated : setup->inflated;
+        setup->retuning = step == 9 ? plain.retuning : setup->retuning;
+        setup->tuning = step == 10 ? plain.tuning : setup->tuning;
+        setup->effort = step == 11 ? plain.effort : setup->effort;
+        setup->call_length = step == 12 ? plain.call_length : setup->call_length;
         if (!still_fails(state)) {
             state->setup = before;
         }

@@ -74,6 +74,55 @@ static void release_cases_alone(void **state)
     assert_true(tally.matching > 0);
 }
 
+static pan_action count_hit(void *context, const pan_hit *hit)
+{
+    *(size_t *)context += hit->gave_up == NULL;
+    return PAN_CONTINUE;
+}
+
+/* The oracle cannot judge these: it has no edge after (*ACCEPT), and it excuses a faulty JIT. */
+static void known_answers_hold_on_every_release(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *flags, *pattern, *subject;
+        size_t matches;
+    } cases[] = {{"l", "(?a)a(*ACCEPT)", "abc", 0},
+                 {"l", "(?a)a(*ACCEPT)", "a", 1},
+                 {"w", "(*CASELESS_RESTRICT)(?[[a]])(*ACCEPT)", "ab a", 1},
+                 {"", "(WARN|INFO)[12]{0,2}", "an INFO line", 1},
+                 {"", "(WARN|INFO)[12]{0,2}(?!\\1)", "an INFO line", 1},
+                 {"", "(*UCP)(WARN|INFO)[12]{0,2}(*PRUNE)", "an INFO line", 1},
+                 {"iupa", "\\w\u00E9k", "\u00C9\u00E9K \u00E9\u00C9k \u00E9\u00E9\u212A", 1},
+                 {"ipa", "\351", "\311\351", 1},
+                 {"iupaFw", "k", "K \u212A \u00E9k", 1},
+                 {"iua", "(k)\\1", "kK \u212Ak", 1}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        if (!pcre2_accepts(cases[i].pattern)) {
+            continue;
+        }
+        pan_builder *builder = NULL;
+        pan_set *set = NULL;
+        pan_scratch *scratch = NULL;
+        require(pan_builder_new(&builder) == PAN_OK &&
+                pan_builder_add(builder, cases[i].pattern, strlen(cases[i].pattern), 0,
+                                flags_from_letters(cases[i].flags), NULL) == PAN_OK &&
+                pan_build(builder, &set) == PAN_OK && pan_scratch_new(set, &scratch) == PAN_OK);
+        /* The JIT takes over once a pattern is busy. */
+        for (size_t round = 0; round < 200; round++) {
+            size_t matches = 0;
+            pan_match(scratch, cases[i].subject, strlen(cases[i].subject), PAN_MODE_ALL, count_hit,
+                      &matches);
+            if (matches != cases[i].matches) {
+                fail_msg("%s has %zu matches in round %zu", cases[i].pattern, matches, round);
+            }
+        }
+        pan_scratch_free(scratch);
+        pan_set_free(set);
+        pan_builder_free(builder);
+    }
+}
+
 static case_list flood_cases(random_source *random)
 {
     static const char *const endings[] = {"",    "",     "b",     "k",   "\u00E9",   "$",
@@ -157,9 +206,12 @@ static void pcre2_suite_together(void **state)
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(hard_cases_alone),           cmocka_unit_test(hard_cases_together),
-        cmocka_unit_test(hard_cases_under_each_flag), cmocka_unit_test(floods_of_hits),
+        cmocka_unit_test(hard_cases_alone),
+        cmocka_unit_test(hard_cases_together),
+        cmocka_unit_test(hard_cases_under_each_flag),
+        cmocka_unit_test(floods_of_hits),
         cmocka_unit_test(release_cases_alone),
+        cmocka_unit_test(known_answers_hold_on_every_release),
     };
     const struct CMUnitTest named[] = {cmocka_unit_test(many_patterns_match_many_tiny_lines),
                                        cmocka_unit_test(pcre2_suite_alone),

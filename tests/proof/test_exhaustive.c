@@ -20,6 +20,13 @@ static void repeats_and_alternations(void **state)
                               4, 0});
 }
 
+static void longest_matches(void **state)
+{
+    (void)state;
+    check_world((small_world){LIST("a", "ab", "b?"), LIST("(%s)*?", "(%s)+", "(?:%s){0,2}"),
+                              LIST("a", "b"), 3, 4, PAN_LONGEST});
+}
+
 static void anchors_and_line_ends(void **state)
 {
     (void)state;
@@ -48,9 +55,8 @@ static void case_and_stray_bytes(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(repeats_and_alternations),
-        cmocka_unit_test(anchors_and_line_ends),
-        cmocka_unit_test(lookarounds_and_atomic_groups),
+        cmocka_unit_test(repeats_and_alternations), cmocka_unit_test(longest_matches),
+        cmocka_unit_test(anchors_and_line_ends),    cmocka_unit_test(lookarounds_and_atomic_groups),
         cmocka_unit_test(case_and_stray_bytes),
     };
     return run_test_group(tests);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "failing_allocator.h"
+#include "pandemonium_advice.h"
 #include "support/pattern_case.h"
 
 #define STEP(call) (void)(status == PAN_OK && WITH_RETRY(status, PAN_ERROR_MEMORY, call) == PAN_OK)
@@ -21,6 +22,9 @@ static const struct {
     {"", "(\\w)\\1(?<!ll)"},
     {"l", "(a|b)*c"},
     {"", "\"[^\"]*\"(*SKIP)(*F)|x"},
+    {"iua", "kelvin|\u00E9"},
+    {"L", "(?<all>(p|pl|plain)+)"},
+    {"", "(?<big>[0-9]|[a-f]){2,1500} "},
 };
 
 static const char lines[] = "a plain word, and an ERROR\n"
@@ -71,6 +75,43 @@ static pan_status ask(pan_scratch *scratch, bool whole, pan_mode mode, uint64_t 
     return keep_if_complete(status, part, digest);
 }
 
+static pan_status ask_of_many(pan_scratch *scratch, pan_mode mode, uint64_t *digest)
+{
+    uint64_t part = 0;
+    const void *const subjects[] = {input.bytes, lines, ""};
+    const size_t lengths[] = {input.length < 50 ? input.length : 50, strlen(lines), 0};
+    pan_status status =
+        pan_match_many(scratch, subjects, lengths, COUNT_OF(subjects), mode, digest_hit, &part);
+    return keep_if_complete(status, part, digest);
+}
+
+static pan_status tune(const pan_set *set, pan_scratch *scratch)
+{
+    pan_set *tuned = NULL;
+    pan_status status = use_jit ? pan_scratch_tune(scratch, 0, &tuned)
+                                : pan_set_tune(set, lines, strlen(lines), 0, &tuned);
+    pan_set_free(tuned);
+    return status;
+}
+
+static void digest_advice(void *context, const pan_advice *advice)
+{
+    *(uint64_t *)context += advice->offset;
+}
+
+static pan_status advise(uint64_t *digest)
+{
+    static const char pattern[] = "(?x)\351\\x89\n";
+    pan_status status = PAN_OK;
+    int one = 0;
+    int named = 0;
+    STEP(pan_advise(pattern, strlen(pattern), PAN_UTF8, digest_advice, digest));
+    STEP(pan_is_one_extended_pattern(pattern, strlen(pattern), 0, &one));
+    STEP(pan_names_character(pattern, strlen(pattern), 0, 0x89, &named));
+    *digest += (uint64_t)(one + named);
+    return status;
+}
+
 static pan_status push(pan_stream *stream, pan_scratch *scratch, uint64_t *digest)
 {
     uint64_t part = 0;
@@ -116,16 +157,20 @@ static scenario_end build_and_scan(uint64_t *digest)
     STEP(pan_scratch_new(set, &scratch));
     STEP(pan_stream_new(set, &stream));
     STEP(pan_scratch_set(scratch, PAN_SCRATCH_TIME_PATTERNS, 1));
-    for (unsigned i = 0; i <= PAN_MODE_LEFTMOST_LONGEST; i++) {
-        pan_mode mode = (first_mode + i) % (PAN_MODE_LEFTMOST_LONGEST + 1);
+    for (unsigned i = 0; i <= PAN_MODE_CLASSIFY; i++) {
+        pan_mode mode = (first_mode + i) % (PAN_MODE_CLASSIFY + 1);
         STEP(ask(scratch, false, mode, digest));
         STEP(ask(scratch, true, mode, digest));
     }
+    STEP(ask_of_many(scratch, first_mode, digest));
+    STEP(tune(set, scratch));
     STEP(pan_scratch_enable(scratch, 0, 0));
     STEP(push(stream, scratch, digest));
     for (size_t i = 0; i < rules.count; i++) {
         STEP(pan_explain(set, i, ignore_text, NULL));
+        STEP(pan_scratch_explain(scratch, i, ignore_text, NULL));
     }
+    status = status == PAN_OK ? advise(digest) : status;
     pan_stream_free(stream);
     pan_scratch_free(scratch);
     pan_set_free(set);
@@ -187,7 +232,7 @@ static void with_small_sets(void **state)
     for (uint64_t seed = seeds.first; seed < seeds.end; seed++) {
         random_source random = {seed};
         use_jit = seed % 2;
-        first_mode = (pan_mode)random_below(&random, PAN_MODE_LEFTMOST_LONGEST + 1);
+        first_mode = (pan_mode)random_below(&random, PAN_MODE_CLASSIFY + 1);
         case_list hard = {0};
         add_hard_cases(&hard);
         for (size_t i = 0; i < 3; i++) {

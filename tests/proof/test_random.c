@@ -70,6 +70,12 @@ static void ascii_case(void **state)
         15);
 }
 
+static void longest_matches(void **state)
+{
+    (void)state;
+    check_family((random_family){.most_patterns = 4, .subjects = 8, .flags = PAN_LONGEST}, 100);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -82,6 +88,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(words_in_long_subjects),
         cmocka_unit_test(long_scans),
         cmocka_unit_test(ascii_case),
+        cmocka_unit_test(longest_matches),
     };
     if (argc > 1) {
         cmocka_set_test_filter(argv[1]);

@@ -2,6 +2,7 @@
 #include "trial.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "bench.h"
@@ -9,11 +10,14 @@
 /* Far more than any record of a trial has. */
 #define MOST_REPORTED_WORDS (32U << 20)
 
-static const question questions[] = {
-    {PAN_MODE_WHICH, PAN_CONTINUE},           {PAN_MODE_ANY, PAN_CONTINUE},
-    {PAN_MODE_FIRST, PAN_CONTINUE},           {PAN_MODE_ALL, PAN_CONTINUE},
-    {PAN_MODE_ALL, PAN_NEXT_PATTERN},         {PAN_MODE_ALL, PAN_NEXT_RECORD},
-    {PAN_MODE_LEFTMOST_LONGEST, PAN_CONTINUE}};
+static const question questions[] = {{PAN_MODE_WHICH, PAN_CONTINUE},
+                                     {PAN_MODE_ANY, PAN_CONTINUE},
+                                     {PAN_MODE_FIRST, PAN_CONTINUE},
+                                     {PAN_MODE_ALL, PAN_CONTINUE},
+                                     {PAN_MODE_ALL, PAN_NEXT_PATTERN},
+                                     {PAN_MODE_ALL, PAN_NEXT_RECORD},
+                                     {PAN_MODE_LEFTMOST_LONGEST, PAN_CONTINUE},
+                                     {PAN_MODE_CLASSIFY, PAN_CONTINUE}};
 
 /* One call, or one stream, as its callback follows it. */
 typedef struct {
@@ -22,8 +26,9 @@ typedef struct {
     question asked;
     const size_t *order;
     size_t count;
-    const char *buffer; /* NULL for a stream, which may copy records */
-    size_t position;    /* in `order`, of the record whose hits are being collected */
+    const char *buffer;          /* NULL for a stream, which may copy records */
+    const void *const *subjects; /* in pan_match_many, whose offsets count subjects */
+    size_t position;             /* in `order`, of the record whose hits are being collected */
     uint64_t offset;
     hit_list reported, wanted;
     hit_list abandoned; /* the patterns of this record that PCRE2 gave up on, when starved */
@@ -34,7 +39,7 @@ typedef struct {
 
 trial_setup default_setup(void)
 {
-    return (trial_setup){.separator = '\n', .crlf = true, .jit = true};
+    return (trial_setup){.separator = '\n', .crlf = true, .jit = true, .retuning = true};
 }
 
 trial_setup random_setup(random_source *random)
@@ -52,6 +57,13 @@ trial_setup random_setup(random_source *random)
     setup.shuffle = random_below(random, 2) == 0 ? random_next(random) : 0;
     setup.seed = random_next(random);
     setup.starved = setup.seed % 8 == 0;
+    random_source rest = {setup.seed};
+    setup.inflated = random_below(&rest, 16) == 0;
+    setup.retuning = random_below(&rest, 4) != 0;
+    setup.tuning =
+        random_below(&rest, 3) == 0 ? (trial_tuning)random_between(&rest, 1, 2) : TUNED_NEVER;
+    setup.effort = random_below(&rest, 8) == 0 ? (unsigned)random_between(&rest, 1, 10) : 0;
+    setup.call_length = random_below(&rest, 3) == 0 ? (size_t)1 << random_below(&rest, 12) : 0;
     return setup;
 }
 
@@ -112,7 +124,7 @@ static void settle_record(follower *run)
     }
     run->reported.count = run->abandoned.count = 0;
     run->meddled = false;
-    run->offset += state->records.items[record].length + 1;
+    run->offset += run->subjects != NULL ? 1 : state->records.items[record].length + 1;
     run->position++;
 }
 
@@ -136,8 +148,15 @@ static void meddle(follower *run)
 static bool names_the_record(const follower *run, const pan_hit *hit)
 {
     const text *record = &run->state->records.items[run->order[run->position]];
-    return hit->record_offset == run->offset && hit->record_length == record->length &&
-           hit->record_number == (run->state->numbered ? run->position + 1 : 0) &&
+    if (hit->record_length != record->length ||
+        hit->record_number != (run->state->numbered ? run->position + 1 : 0)) {
+        return false;
+    }
+    if (run->subjects != NULL) {
+        return hit->subject == run->position && hit->record_offset == 0 &&
+               hit->record == run->subjects[run->position];
+    }
+    return hit->subject == 0 && hit->record_offset == run->offset &&
            (run->buffer != NULL
                 ? hit->record == run->buffer + run->offset
                 : record->length == 0 || memcmp(hit->record, record->bytes, record->length) == 0);
@@ -146,7 +165,8 @@ static bool names_the_record(const follower *run, const pan_hit *hit)
 static pan_action follow_hit(void *context, const pan_hit *hit)
 {
     follower *run = context;
-    while (run->position + 1 < run->count && run->offset < hit->record_offset) {
+    uint64_t offset = run->subjects != NULL ? hit->subject : hit->record_offset;
+    while (run->position + 1 < run->count && run->offset < offset) {
         settle_record(run);
     }
     if (run->count == 0 || hit->pattern >= run->state->judges.count) {
@@ -155,6 +175,9 @@ static pan_action follow_hit(void *context, const pan_hit *hit)
         fail_on_record(run, "a hit has the wrong record, offset, number or id");
     } else if (run->reported.count > MOST_REPORTED_WORDS) {
         bench_fail(run->state, "hits without end");
+    } else if (hit->gave_up != NULL &&
+               oracle_is_plainly_regular(run->state->judges.oracles[hit->pattern])) {
+        fail_on_record(run, "a regular pattern gave up");
     } else if (hit->gave_up != NULL) {
         /* Otherwise it is right only if it changes nothing, or the oracle gives up too. */
         if (run->state->tried->setup.starved) {
@@ -194,6 +217,39 @@ static void ask_of_subjects(bench *state, question asked)
         finish_following(&run, pan_match(state->scratch, run.buffer, subject->length, asked.mode,
                                          follow_hit, &run));
     }
+}
+
+/* The subjects lie end to end, so that reading on from one would find text. */
+static void ask_of_batch(bench *state, question asked)
+{
+    size_t count = state->subject_count;
+    size_t *order = zeroed_array(count, sizeof *order);
+    size_t *lengths = zeroed_array(count, sizeof *lengths);
+    const void **subjects = zeroed_array(count, sizeof *subjects);
+    size_t first = count > 0 ? random_below(&state->random, count) : 0;
+    text joined = {0};
+    text_clear(&joined);
+    for (size_t i = 0; i < count; i++) {
+        order[i] = (first + i) % count;
+        lengths[i] = state->records.items[order[i]].length;
+        text_add(&joined, state->records.items[order[i]].bytes, lengths[i]);
+    }
+    const char *next = bench_fence(state, joined.bytes, joined.length);
+    for (size_t i = 0; i < count; next += lengths[i++]) {
+        subjects[i] = next;
+    }
+    follower run = {.state = state,
+                    .call = "pan_match_many",
+                    .asked = asked,
+                    .order = order,
+                    .count = count,
+                    .subjects = subjects};
+    finish_following(&run, pan_match_many(state->scratch, subjects, lengths, count, asked.mode,
+                                          follow_hit, &run));
+    text_free(&joined);
+    free(subjects);
+    free(lengths);
+    free(order);
 }
 
 static follower follow_buffer(bench *state, const char *call, question asked)
@@ -241,7 +297,11 @@ static void ask(bench *state, question asked, bool streamed)
     forget_approvals(state);
     state->numbered = random_below(&state->random, 2);
     pan_scratch_set(state->scratch, PAN_SCRATCH_NUMBER_RECORDS, state->numbered);
-    ask_of_subjects(state, asked);
+    if (random_below(&state->random, 2) == 0) {
+        ask_of_batch(state, asked);
+    } else {
+        ask_of_subjects(state, asked);
+    }
     if (!state->failed) {
         ask_of_buffer(state, asked, false);
     }
@@ -287,6 +347,9 @@ static void ask_everything(bench *state)
     for (size_t i = 0; i < COUNT_OF(questions) && !state->failed; i++) {
         if (i == interruption) {
             interrupt(state);
+        }
+        if (i == COUNT_OF(questions) / 2) {
+            bench_tune(state);
         }
         ask(state, questions[(first + i) % COUNT_OF(questions)], i % 4 == 1);
     }

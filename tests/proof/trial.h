@@ -7,11 +7,23 @@
 
 #include "support/pattern_case.h"
 
+/* Halfway through a trial, the set may give way to one tuned from it. */
+typedef enum {
+    TUNED_NEVER,
+    TUNED_BY_SAMPLE,
+    TUNED_BY_SCRATCH
+} trial_tuning;
+
 typedef struct {
     pan_kernel kernel; /* AUTO if this processor lacks it */
     char separator;
     bool crlf, jit, sampled;
-    bool starved; /* PCRE2 gets such low limits that it often gives up, which must be reported */
+    bool starved;  /* PCRE2 gets such low limits that it often gives up, which must be reported */
+    bool inflated; /* regular patterns get a branch that never matches, too large for PCRE2 */
+    bool retuning;
+    trial_tuning tuning;
+    unsigned effort;    /* of the solver */
+    size_t call_length; /* that the set is planned for */
     uint64_t shuffle;
     size_t scan_length; /* records repeat until a scan is this long, so that the library adapts */
     uint64_t seed;      /* of the order of records, the chunks, and the patterns switched off */
