@@ -22,9 +22,6 @@ static const struct {
     {"", "(\\w)\\1(?<!ll)"},
     {"l", "(a|b)*c"},
     {"", "\"[^\"]*\"(*SKIP)(*F)|x"},
-    {"iua", "kelvin|\u00E9"},
-    {"L", "(?<all>(p|pl|plain)+)"},
-    {"", "(?<big>[0-9]|[a-f]){2,1500} "},
 };
 
 static const char lines[] = "a plain word, and an ERROR\n"
@@ -94,12 +91,19 @@ static pan_status tune(const pan_set *set, pan_scratch *scratch)
     return status;
 }
 
+static scenario_end end_of(pan_status status)
+{
+    return status == PAN_OK             ? SCENARIO_FINISHED
+           : status == PAN_ERROR_MEMORY ? SCENARIO_OUT_OF_MEMORY
+                                        : SCENARIO_WRONG_ERROR;
+}
+
 static void digest_advice(void *context, const pan_advice *advice)
 {
     *(uint64_t *)context += advice->offset;
 }
 
-static pan_status advise(uint64_t *digest)
+static scenario_end advise(uint64_t *digest)
 {
     static const char pattern[] = "(?x)\351\\x89\n";
     pan_status status = PAN_OK;
@@ -109,7 +113,7 @@ static pan_status advise(uint64_t *digest)
     STEP(pan_is_one_extended_pattern(pattern, strlen(pattern), 0, &one));
     STEP(pan_names_character(pattern, strlen(pattern), 0, 0x89, &named));
     *digest += (uint64_t)(one + named);
-    return status;
+    return end_of(status);
 }
 
 static pan_status push(pan_stream *stream, pan_scratch *scratch, uint64_t *digest)
@@ -170,13 +174,10 @@ static scenario_end build_and_scan(uint64_t *digest)
         STEP(pan_explain(set, i, ignore_text, NULL));
         STEP(pan_scratch_explain(scratch, i, ignore_text, NULL));
     }
-    status = status == PAN_OK ? advise(digest) : status;
     pan_stream_free(stream);
     pan_scratch_free(scratch);
     pan_set_free(set);
-    return status == PAN_OK             ? SCENARIO_FINISHED
-           : status == PAN_ERROR_MEMORY ? SCENARIO_OUT_OF_MEMORY
-                                        : SCENARIO_WRONG_ERROR;
+    return end_of(status);
 }
 
 static void add_rule(const char *letters, const char *pattern)
@@ -218,6 +219,26 @@ static void with_the_interpreter_a_sample_and_retuning(void **state)
     check_with(false);
 }
 
+static void with_patterns_that_only_automata_run(void **state)
+{
+    (void)state;
+    use_jit = true;
+    add_rule("iuaL", "(?<all>k|k\u00E9)+");
+    text_add_string(&input, "K\u00E9k\n");
+    check_and_clear();
+
+    /* Too large for PCRE2. */
+    add_rule("", "(?<big>[0-9a-f]){1,1500}");
+    text_add_string(&input, "c0 x\n");
+    check_and_clear();
+}
+
+static void with_advice(void **state)
+{
+    (void)state;
+    fail_each_allocation(advise);
+}
+
 /* In a small set each buffer is first needed at a different place, so other paths fail. */
 static void with_small_sets(void **state)
 {
@@ -249,12 +270,18 @@ static void with_small_sets(void **state)
     }
 }
 
-int main(void)
+/* An argument picks tests by name, with wildcards. */
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(with_the_jit),
         cmocka_unit_test(with_the_interpreter_a_sample_and_retuning),
+        cmocka_unit_test(with_patterns_that_only_automata_run),
+        cmocka_unit_test(with_advice),
         cmocka_unit_test(with_small_sets),
     };
+    if (argc > 1) {
+        cmocka_set_test_filter(argv[1]);
+    }
     return run_test_group(tests);
 }
