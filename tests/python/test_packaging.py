@@ -1,4 +1,4 @@
-"""pip, offline and outside the checkout. The libraries are compiled twice, without optimisation."""
+"""pip, offline and outside the checkout. The libraries are compiled once, without optimisation."""
 
 import os
 import shutil
@@ -8,6 +8,7 @@ import tarfile
 import unittest
 import zipfile
 
+import pandemonium
 from support import ROOT, FolderTest, need_module
 
 USE = """
@@ -18,17 +19,20 @@ print(pandemonium.__file__, pandemonium.Set({"n": "(?P<x>b+)"}).search("éabb").
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"} | {
     "CMAKE_ARGS": "-DCMAKE_BUILD_TYPE=None", "PIP_CONFIG_FILE": os.devnull, "PIP_NO_INDEX": "1",
     "PIP_NO_CACHE_DIR": "1", "PIP_DISABLE_PIP_VERSION_CHECK": "1", "PYTHONDONTWRITEBYTECODE": "1"}
+# Stands in for cmake -S SOURCE -B BUILD, with the package that the main build has made.
+READY_MADE = '#!/bin/sh\n[ "$1" = --build ] || { mkdir "$4/python" && cp -RL "%s" "$4/python"; }\n'
 
 
 class Packaging(FolderTest):
     def setUp(self):
         super().setUp()
         need_module("pip")
+        self.environment = dict(ENVIRONMENT)
         self.call(sys.executable, "-m", "venv", "--without-pip", "venv")
         self.python = self.folder / "venv/bin/python"
 
     def call(self, *command, cwd=None):
-        result = subprocess.run(command, cwd=cwd or self.folder, env=ENVIRONMENT, text=True,
+        result = subprocess.run(command, cwd=cwd or self.folder, env=self.environment, text=True,
                                 capture_output=True)
         self.assertEqual(result.returncode, 0, result.stdout + result.stderr)
         return result.stdout
@@ -38,7 +42,10 @@ class Packaging(FolderTest):
                   cwd=cwd)
         self.assertRegex(self.call(self.python, "-c", USE), r"/venv/lib/.* \(2, 4\)")
 
-    def test_the_checkout(self):
+    def test_the_checkout_with_a_ready_made_module(self):
+        cmake = self.write("bin/cmake", READY_MADE % pandemonium.__path__[0])
+        cmake.chmod(0o755)
+        self.environment["PATH"] = f"{cmake.parent}:{os.environ['PATH']}"
         self.install_and_use("--no-build-isolation", ".", cwd=ROOT)
 
     @unittest.skipUnless(shutil.which("git"), "needs git")

@@ -62,7 +62,8 @@ def build_package() -> dict[str, bytes]:
         if subprocess.call(configure) or subprocess.call(["cmake", "--build", build, "-j", jobs]):
             sys.exit(f"the build failed: {NEEDS}")
         return {f"pandemonium/{path.name}": path.read_bytes()
-                for path in sorted(Path(build, "python", "pandemonium").iterdir())}
+                for path in sorted(Path(build, "python", "pandemonium").iterdir())
+                if path.is_file()}
 
 
 def record_line(name: str, data: bytes) -> str:
