@@ -30,6 +30,15 @@ static inline void pan_set_add(pan_byte_set *set, unsigned byte)
     set->bits[byte >> 6] |= UINT64_C(1) << (byte & 63);
 }
 
+/* `byte` has the ignored bits set. */
+static inline void pan_set_add_masked(pan_byte_set *set, unsigned byte, unsigned ignored)
+{
+    for (unsigned cleared = ignored; cleared != 0; cleared = (cleared - 1) & ignored) {
+        pan_set_add(set, byte ^ cleared);
+    }
+    pan_set_add(set, byte);
+}
+
 static inline void pan_set_unite(pan_byte_set *set, const pan_byte_set *other)
 {
     for (unsigned i = 0; i < 4; i++) {
@@ -63,6 +72,15 @@ static inline bool pan_nibbles_have(const pan_nibbles *nibbles, unsigned byte)
 static inline void pan_nibbles_flip(pan_nibbles *nibbles, unsigned byte)
 {
     nibbles->rows[byte >> 7][byte & 15] ^= (uint8_t)(1U << (byte >> 4 & 7));
+}
+
+static inline pan_nibbles pan_nibbles_of(const pan_byte_set *set)
+{
+    pan_nibbles nibbles = {0};
+    for (unsigned b = pan_set_next(set, 0); b < 256; b = pan_set_next(set, b + 1)) {
+        pan_nibbles_flip(&nibbles, b);
+    }
+    return nibbles;
 }
 
 static inline bool pan_is_letter(unsigned byte)

@@ -56,6 +56,10 @@ typedef struct {
     /* Lists the set bits and returns how many, unless there are more than `most`: then SIZE_MAX. */
     size_t (*list_bits)(size_t *list, size_t most, const uint64_t *in, size_t words);
     size_t (*count_byte)(const uint8_t *text, size_t length, uint8_t byte);
+    /* How many bytes in a row before `at` are members, up to `limit`; none below `floor` is read.
+     */
+    size_t (*members_before)(const uint8_t *at, const uint8_t *floor, size_t limit,
+                             const pan_nibbles *set);
     /* An offset, `length` included, in or just after the first doubtful character; else SIZE_MAX.
      */
     size_t (*find_doubt)(const uint8_t *text, size_t length, const pan_doubts *doubts);

@@ -170,6 +170,12 @@ static size_t list_bits(size_t *list, size_t most, const uint64_t *in, size_t wo
     return count;
 }
 
+static size_t members_before(const uint8_t *at, const uint8_t *floor, size_t limit,
+                             const pan_nibbles *set)
+{
+    return count_members(at, floor, limit, set, true, false);
+}
+
 static size_t count_byte(const uint8_t *text, size_t length, uint8_t byte)
 {
     size_t count = 0;
@@ -336,5 +342,6 @@ static bool without(uint64_t *out, const uint64_t *a, const uint64_t *b, size_t 
 }
 
 const pan_kernel_calls KERNEL_SYMBOL(kernel) = {
-    KERNEL_NAME, mark_class, mark_byte, mark_text, step,      star,       next_of,   shift_and,
-    shift_or,    both,       either,    without,   list_bits, count_byte, find_doubt};
+    KERNEL_NAME, mark_class, mark_byte,      mark_text, step,   star,
+    next_of,     shift_and,  shift_or,       both,      either, without,
+    list_bits,   count_byte, members_before, find_doubt};

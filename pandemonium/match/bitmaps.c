@@ -79,6 +79,7 @@ bool pan_bitmaps_open(pan_bitmaps *block, pan_subject text, pan_framing framing)
     block->framing = framing;
     block->failed = block->has_places = false;
     block->longest = 0;
+    block->has_strays = PAN_UNDECIDED;
     forget(block);
     if (block->spare == NULL || block->words > block->capacity ||
         block->capacity > pan_max(USUAL_WORDS, 2 * block->words)) {
@@ -461,6 +462,19 @@ void pan_aim_walk(const pan_bitmaps *block, size_t offset, unsigned view, pan_wa
     if (view & PAN_VIEW_HIDE_CR) {
         walk->end = pan_visible_end(block->framing, walk->begin, walk->end);
     }
+}
+
+bool pan_block_may_have_strays(pan_bitmaps *block)
+{
+    static const pan_doubts strays = {.strays = true};
+    if (block->has_strays == PAN_UNDECIDED) {
+        /* A separator above ASCII can cut a character. */
+        bool doubted = block->framing.separator >= (int)PAN_FIRST_HIGH ||
+                       block->kernel->find_doubt(block->text, block->length, &strays) != SIZE_MAX;
+        block->has_strays = doubted ? PAN_MAYBE : PAN_NO;
+        block->operations += MARKING_OPERATIONS;
+    }
+    return block->has_strays != PAN_NO;
 }
 
 bool pan_block_has_length(pan_bitmaps *block, size_t length)

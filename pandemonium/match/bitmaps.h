@@ -32,7 +32,8 @@ typedef struct {
     uint64_t *spare; /* stands in for any buffer that could not be had */
     uint64_t *places;
     bool has_places;
-    size_t longest; /* no record is longer; 0 until it is needed */
+    pan_verdict has_strays; /* undecided until it is needed; never yes */
+    size_t longest;         /* no record is longer; 0 until it is needed */
     uint64_t *registers[PAN_REGISTERS];
     uint64_t *pool[PAN_MAX_CACHED];
     size_t pool_used, entries, most_used;
@@ -74,6 +75,8 @@ pan_bits pan_all_places(pan_bitmaps *block);
 
 /* Whether some record may have this many bytes. */
 bool pan_block_has_length(pan_bitmaps *block, size_t length);
+
+bool pan_block_may_have_strays(pan_bitmaps *block);
 
 /* Points a walk at the record that holds an offset, as a view has it. */
 void pan_aim_walk(const pan_bitmaps *block, size_t offset, unsigned view, pan_walk *walk);

@@ -1,8 +1,12 @@
-/* A plain search: it starts near a hit, or runs on a record that is known to match. */
+/* A plain search: it starts near a sighting, or runs on a record that is known to match. */
 #include "match/literal.h"
 
 #include "base/byte_set.h"
 #include "base/utf8.h"
+
+enum {
+    NEARBY = 32 /* starts that are tried sooner than memmem gets going */
+};
 
 #define UNICODE_FLAGS (PAN_UTF8 | PAN_UCP)
 
@@ -48,7 +52,7 @@ size_t pan_find_literal(const pan_source *source, pan_subject subject, size_t fr
         return PAN_UNSET;
     }
     until = pan_min(until, subject.length - source->length);
-    if (from <= until && !(source->flags & (PAN_CASELESS | PAN_WHOLE_FLAGS))) {
+    if (from + NEARBY < until && !(source->flags & (PAN_CASELESS | PAN_WHOLE_FLAGS))) {
         const uint8_t *found = memmem(subject.text + from, until - from + source->length,
                                       source->text, source->length);
         return found != NULL ? (size_t)(found - subject.text) : PAN_UNSET;

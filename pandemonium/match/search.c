@@ -7,11 +7,13 @@
 
 #include "base/hash.h"
 #include "match/literal.h"
+#include "outline/habits.h"
 
 void pan_searcher_release(pan_searcher *searcher)
 {
     pan_confirmer_release(&searcher->confirmer);
     pan_repair_release(&searcher->valid.repair);
+    free(searcher->alphabets);
     free(searcher->spans.items);
 }
 
@@ -19,6 +21,8 @@ size_t pan_searcher_bytes(const pan_searcher *searcher)
 {
     const pan_repair *repair = &searcher->valid.repair;
     return pan_confirmer_bytes(&searcher->confirmer) + pan_array_bytes(&searcher->spans) +
+           (searcher->alphabets != NULL ? searcher->catalog->patterns.count * sizeof(pan_nibbles)
+                                        : 0) +
            repair->text.capacity + pan_array_bytes(&repair->milestones);
 }
 
@@ -32,10 +36,49 @@ static bool needs_automata(pan_searcher *searcher, const pan_search *search)
     unsigned traits = pattern_of(searcher, search)->traits;
     return (traits & PAN_TRAIT_REGULAR) &&
            ((traits & PAN_TRAIT_LONGEST) ||
-            (pan_record_length(searcher->record) - search->least > PAN_SHORT_RECORD &&
+            (pan_record_length(searcher->record) - search->where.least > PAN_SHORT_RECORD &&
              !(traits & PAN_TRAIT_BRIEF) && search->range == 0) ||
             pan_confirmer_declines(&searcher->confirmer, search->pattern) ||
             (searcher->shuffle != 0 && pan_random(&searcher->shuffle) % 2 == 0));
+}
+
+static const pan_nibbles *alphabet_of(pan_searcher *searcher, uint32_t number)
+{
+    static const pan_nibbles unknown = {0};
+    const pan_catalog *catalog = searcher->catalog;
+    if (searcher->alphabets == NULL) {
+        searcher->alphabets = calloc(catalog->patterns.count, sizeof *searcher->alphabets);
+    }
+    pan_nibbles *alphabet = searcher->alphabets != NULL ? &searcher->alphabets[number] : NULL;
+    if (alphabet != NULL && memcmp(alphabet, &unknown, sizeof unknown) == 0) {
+        *alphabet = pan_alphabet_of(&catalog->outlines, catalog->patterns.items[number].first);
+    }
+    return alphabet;
+}
+
+/* A match holds only bytes that its outline names, so none starts before the last other byte. */
+static bool narrow(pan_searcher *searcher, const pan_pattern *pattern, pan_search *search)
+{
+    pan_whereabouts *where = &search->where;
+    if (!(pattern->traits & PAN_TRAIT_REGULAR)) {
+        where->last = SIZE_MAX;
+        return true;
+    }
+    if (!(pattern->traits & PAN_TRAIT_EVERYDAY) && where->last != SIZE_MAX) {
+        where->last += PAN_UTF8_MAX;
+    }
+    if (where->inside <= where->least ||
+        (pattern->traits & (PAN_TRAIT_WORD | PAN_TRAIT_ANCHORED))) {
+        return true;
+    }
+    const pan_nibbles *alphabet = alphabet_of(searcher, search->pattern);
+    if (alphabet != NULL) {
+        const pan_record *record = searcher->record;
+        where->least = where->inside - searcher->kernel->members_before(
+                                           record->begin + where->inside, record->floor,
+                                           where->inside - where->least, alphabet);
+    }
+    return alphabet != NULL;
 }
 
 bool pan_begin_search(pan_searcher *searcher, pan_search *search)
@@ -52,7 +95,11 @@ bool pan_begin_search(pan_searcher *searcher, pan_search *search)
         bytewise = searcher->valid.kind == PAN_TEXT_ASCII;
     }
     if (unusual) {
-        search->least = search->range = 0;
+        search->where = PAN_ANYWHERE;
+        search->range = 0;
+    }
+    if (!narrow(searcher, pattern, search)) {
+        return false;
     }
     search->finder = NULL;
     search->wasted = 0;
@@ -68,7 +115,7 @@ static pan_run_result compare_between(const pan_searcher *searcher, pan_search *
     const pan_pattern *pattern = pattern_of(searcher, search);
     pan_source source = pan_source_of(searcher->catalog, pattern);
     pan_subject text = {searcher->record->begin, pan_length_for(searcher->record, pattern->traits)};
-    search->attempt = pan_find_literal(&source, text, from, until);
+    search->attempt = pan_find_literal(&source, text, from, pan_min(until, search->where.last));
     if (search->attempt == PAN_UNSET) {
         return PAN_RUN_NO_MATCH;
     }
@@ -165,7 +212,7 @@ static pan_run_result open_finder(pan_searcher *searcher, pan_search *search)
 {
     const uint8_t *text = searcher->record->begin;
     size_t length = pan_length_for(searcher->record, pattern_of(searcher, search)->traits);
-    size_t from = search->least;
+    size_t from = search->where.least;
     while (from > 0 && from < length && pan_is_continuation(text[from])) {
         from--;
     }
@@ -221,6 +268,9 @@ pan_run_result pan_search_from(pan_searcher *searcher, pan_search *search, size_
 {
     search->from = from;
     search->match = (pan_span){PAN_UNSET, PAN_UNSET};
+    if (from > search->where.last) {
+        return PAN_RUN_NO_MATCH;
+    }
     if (search->engine != PAN_BY_FINDER) {
         pan_run_result result = search_ranges(searcher, search, from, after_empty);
         if (!falls_to_automata(searcher, search, result)) {
@@ -234,7 +284,7 @@ pan_run_result pan_search_from(pan_searcher *searcher, pan_search *search, size_
 pan_run_result pan_search_any(pan_searcher *searcher, pan_search *search)
 {
     if (search->engine != PAN_BY_FINDER) {
-        pan_run_result result = search_ranges(searcher, search, search->least, false);
+        pan_run_result result = search_ranges(searcher, search, search->where.least, false);
         if (!falls_to_automata(searcher, search, result)) {
             return result;
         }

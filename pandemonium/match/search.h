@@ -22,14 +22,25 @@ typedef struct {
 
 typedef PAN_ARRAY(pan_range) pan_ranges;
 
+/* What the filters have learnt of where a pattern's matches lie. */
+typedef struct {
+    size_t least;  /* none starts before this offset */
+    size_t inside; /* each that starts before this one reaches it */
+    size_t last;   /* none starts after this, but for a lookbehind */
+} pan_whereabouts;
+
+#define PAN_ANYWHERE ((pan_whereabouts){0, 0, SIZE_MAX})
+
 typedef struct {
     const pan_catalog *catalog;
     const pan_record *record;
     const pan_ranges *ranges;
     pan_machines *machines;
+    const pan_kernel_calls *kernel;
     uint64_t shuffle; /* a random state; 0 for none */
     pan_confirmer confirmer;
     pan_valid_text valid;
+    pan_nibbles *alphabets;    /* by pattern: the bytes of its matches; made on demand */
     PAN_ARRAY(pan_span) spans; /* of the match that was completed last */
     uint64_t runs;             /* of any engine that writes `spans` or PCRE2's own */
 } pan_searcher;
@@ -45,18 +56,18 @@ typedef struct {
     uint32_t range; /* the first that is left, plus 1; 0 if matches may start anywhere */
     pan_engine engine;
     pan_finder *finder; /* once it is open */
-    size_t least;       /* no match starts before it */
-    size_t from;        /* of the last run */
-    size_t attempt;     /* of its match */
-    pan_span match;     /* start is PAN_UNSET when there are no more */
-    uint64_t run;       /* the searcher's count when it was found */
-    size_t wasted;      /* bytes of matches that were found in vain */
+    pan_whereabouts where;
+    size_t from;    /* of the last run */
+    size_t attempt; /* of its match */
+    pan_span match; /* start is PAN_UNSET when there are no more */
+    uint64_t run;   /* the searcher's count when it was found */
+    size_t wasted;  /* bytes of matches that were found in vain */
 } pan_search;
 
 void pan_searcher_release(pan_searcher *searcher);
 size_t pan_searcher_bytes(const pan_searcher *searcher);
 
-/* Takes `pattern`, `range` and `least`, and fills in the rest. False if memory runs out. */
+/* Takes `pattern`, `range` and `where`, and fills in the rest. False if memory runs out. */
 bool pan_begin_search(pan_searcher *searcher, pan_search *search);
 
 /* Whether there is a match at all; the search is of no use afterwards. */

@@ -10,6 +10,8 @@
 
 enum {
     MAX_SHIFT = 63,
+    FEWEST_COUNTED = 4, /* characters of a wide run; fewer, or further ones, count as a byte each */
+    MOST_COUNTED = 32,
     FEW_MARKS = 6, /* from which walking on is cheaper than sweeping on */
     WALK_BUDGET = 64,
     WALK_OPERATIONS = 1,
@@ -22,7 +24,8 @@ enum {
     REGISTER_SURE = 0,
     REGISTER_LIKELY = 1,
     REGISTER_TEMPORARY = 2,
-    REGISTER_NESTED = 3
+    REGISTER_MARKS = 3,
+    REGISTER_NESTED = 4
 };
 
 typedef struct {
@@ -31,6 +34,8 @@ typedef struct {
     unsigned view;
     unsigned rounds_left; /* nested loops multiply their rounds, so all share one allowance */
     bool exact, may_walk;
+    bool utf;
+    pan_bits marks; /* as in pan_swept */
 } sweeper;
 
 static pan_bits sweep_list(sweeper *sweep, uint32_t first, pan_bits in, uint64_t *out,
@@ -72,11 +77,32 @@ static pan_bits pass_up_to(pan_bitmaps *block, pan_bits members, uint64_t spare,
     return pan_both(block, out, pan_star(block, out, in, members), near);
 }
 
+/* Steps over characters, each of which may be a member, in a block without strays. */
+static pan_bits pass_characters(pan_bitmaps *block, const pan_node *node, unsigned view,
+                                uint32_t count, pan_bits in, uint64_t *out)
+{
+    pan_bits continuations = pan_byte_bits(block, 0xBF, 0x3F);
+    pan_bits firsts = pan_without(block, pan_register(block, REGISTER_TEMPORARY),
+                                  pan_class_bits(block, node->value, view), continuations);
+    /* Marks inside a character are dropped by the next step. */
+    for (; count > 0 && in != NULL; count--) {
+        in = pan_star(block, out, pan_step(block, out, in, firsts), continuations);
+        block->operations += 2;
+    }
+    return in;
+}
+
 static pan_bits pass_run(sweeper *sweep, const pan_node *node, pan_bits in, uint64_t *out)
 {
     pan_bitmaps *block = sweep->block;
     unsigned view = node->wide ? sweep->view : sweep->view & ~(unsigned)PAN_VIEW_LOOSE;
-    for (uint32_t left = node->min, count = 0; left > 0 && in != NULL; left -= count) {
+    uint32_t counted = 0;
+    if ((view & PAN_VIEW_LOOSE) && sweep->utf && node->min >= FEWEST_COUNTED &&
+        !pan_block_may_have_strays(block)) {
+        counted = (uint32_t)pan_min(node->min, MOST_COUNTED);
+        in = pass_characters(block, node, view, counted, in, out);
+    }
+    for (uint32_t left = node->min - counted, count = 0; left > 0 && in != NULL; left -= count) {
         count = (uint32_t)pan_min(left, MAX_SHIFT);
         in = count == 1 ? pan_step(block, out, in, pan_class_bits(block, node->value, view))
                         : pan_shift_and(block, out, in, count,
@@ -206,7 +232,7 @@ static pan_bits records_of(pan_bitmaps *block, uint64_t *out, pan_bits places)
 static pan_bits sweep_records(sweeper *sweep, const pan_pattern *pattern, size_t result)
 {
     pan_bitmaps *block = sweep->block;
-    uint64_t *out = pan_register(block, result);
+    uint64_t *out = pan_register(block, REGISTER_MARKS);
     pan_make_room(block);
     /* Only an empty match could lie beyond a hidden CR. */
     pan_bits marks = pan_all_places(block);
@@ -227,9 +253,10 @@ static pan_bits sweep_records(sweeper *sweep, const pan_pattern *pattern, size_t
             break;
         }
         marks = pass_node(sweep, node, marks, out, REGISTER_NESTED);
-        thinned = !node->optional && node->kind != PAN_NODE_EDGE;
+        thinned = pan_node_extent(node).min > 0;
     }
-    return records_of(block, out, marks);
+    sweep->marks = marks == out ? marks : NULL;
+    return records_of(block, pan_register(block, result), marks);
 }
 
 pan_swept pan_sweep(pan_bitmaps *block, const pan_pattern *pattern)
@@ -237,14 +264,16 @@ pan_swept pan_sweep(pan_bitmaps *block, const pan_pattern *pattern)
     sweeper sweep = {.block = block,
                      .nodes = block->outlines->nodes.items,
                      .view = pattern->traits & PAN_TRAIT_SEES_CR ? 0U : PAN_VIEW_HIDE_CR,
+                     .utf = (pattern->traits & PAN_TRAIT_UTF) != 0,
                      .exact = (pattern->traits & PAN_TRAIT_EXACT) != 0};
     pan_bits found = sweep_records(&sweep, pattern, REGISTER_SURE);
-    pan_swept swept = {sweep.exact ? found : NULL, sweep.exact ? NULL : found};
+    pan_swept swept = {sweep.exact ? found : NULL, sweep.exact ? NULL : found, sweep.marks};
     pan_make_room(block);
     if (!(pattern->traits & PAN_TRAIT_WIDE) || pan_high_bits(block) == NULL) {
         return swept;
     }
     sweep.view |= PAN_VIEW_LOOSE;
+    swept.marks = NULL;
     pan_bits loose = sweep_records(&sweep, pattern, REGISTER_LIKELY);
     if (loose != NULL) {
         uint64_t *out = pan_register(block, REGISTER_LIKELY);

@@ -8,6 +8,9 @@
 typedef struct {
     pan_bits sure;   /* the pattern matches */
     pan_bits likely; /* others, which it may match */
+    /* Places, of which each match reaches one, past its first byte if it cannot be empty; NULL if
+     * they are not known. */
+    pan_bits marks;
 } pan_swept;
 
 pan_swept pan_sweep(pan_bitmaps *block, const pan_pattern *pattern);

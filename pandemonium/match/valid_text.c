@@ -13,7 +13,9 @@ static bool prepare(pan_valid_text *valid, pan_subject original)
     if (!pan_append(copy, original.text, original.length)) {
         return false;
     }
-    bool whole = pan_utf8_valid_prefix(copy->items, copy->count) == copy->count;
+    static const pan_doubts strays = {.strays = true};
+    bool whole = valid->kernel->find_doubt(copy->items, copy->count, &strays) == SIZE_MAX ||
+                 pan_utf8_valid_prefix(copy->items, copy->count) == copy->count;
     valid->kind = whole ? PAN_TEXT_COPIED : PAN_TEXT_REPAIRED;
     return whole || pan_repair_text(&valid->repair, original.text, original.length);
 }

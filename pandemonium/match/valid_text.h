@@ -3,6 +3,7 @@
 #define PAN_MATCH_VALID_TEXT_H
 
 #include "base/utf8.h"
+#include "kernels/kernel.h"
 #include "match/record.h"
 #include "regex/regex.h"
 
@@ -12,8 +13,9 @@ typedef enum {
     PAN_TEXT_REPAIRED /* its offsets are not the record's */
 } pan_text_kind;
 
-/* Zeroed, it is ready. */
+/* Zeroed but for its kernel, it is ready. */
 typedef struct {
+    const pan_kernel_calls *kernel;
     uint64_t serial; /* of the record that it holds */
     pan_text_kind kind;
     pan_repair repair;

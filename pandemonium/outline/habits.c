@@ -1,4 +1,4 @@
-/* Each answer may be a needless no, which costs only speed. */
+/* A yes or no may be a needless no, which costs only speed. */
 #include "outline/habits.h"
 
 bool pan_is_anchored(const pan_outlines *outlines, uint32_t first)
@@ -27,6 +27,30 @@ bool pan_has_brief_attempts(const pan_outlines *outlines, uint32_t first)
         bytes += last ? nodes[at].min : pan_node_extent(&nodes[at]).max;
     }
     return bytes <= PAN_BRIEF_ATTEMPT;
+}
+
+static void add_bytes(const pan_outlines *outlines, uint32_t first, pan_byte_set *bytes)
+{
+    for (uint32_t at = first; at != PAN_NO_NODE; at = outlines->nodes.items[at].sibling) {
+        const pan_node *node = &outlines->nodes.items[at];
+        if (node->kind == PAN_NODE_TEXT) {
+            const uint8_t *text = pan_text_of(outlines, node);
+            for (size_t i = 0; i < node->min; i++) {
+                pan_set_add_masked(bytes, text[i], text[node->min + i]);
+            }
+        } else if (node->kind == PAN_NODE_RUN) {
+            pan_set_unite(bytes, &outlines->classes.items[node->value].loose);
+        } else if (node->kind != PAN_NODE_EDGE) {
+            add_bytes(outlines, node->value, bytes);
+        }
+    }
+}
+
+pan_nibbles pan_alphabet_of(const pan_outlines *outlines, uint32_t first)
+{
+    pan_byte_set bytes = {0};
+    add_bytes(outlines, first, &bytes);
+    return pan_nibbles_of(&bytes);
 }
 
 bool pan_prefers_longest(const pan_outlines *outlines, uint32_t first)

@@ -67,11 +67,7 @@ static void add_first_of_text(follow_search *search, const pan_node *text)
 {
     const uint8_t *byte =
         pan_text_of(search->outlines, text) + (search->way == PAN_FORWARD ? 0 : text->min - 1);
-    unsigned ignored = byte[text->min];
-    for (unsigned cleared = ignored; cleared != 0; cleared = (cleared - 1) & ignored) {
-        pan_set_add(&search->bytes, *byte ^ cleared);
-    }
-    pan_set_add(&search->bytes, *byte);
+    pan_set_add_masked(&search->bytes, *byte, byte[text->min]);
 }
 
 static bool ends_line(const pan_node *edge, pan_direction way)
@@ -138,11 +134,9 @@ static bool is_all_word(const pan_byte_set *set)
 
 static bool may_be_member(const pan_byte_set *members, unsigned byte, unsigned ignored)
 {
-    bool found = pan_set_has(members, byte);
-    for (unsigned cleared = ignored; cleared != 0; cleared = (cleared - 1) & ignored) {
-        found |= pan_set_has(members, byte ^ cleared);
-    }
-    return found;
+    pan_byte_set spellings = {0};
+    pan_set_add_masked(&spellings, byte, ignored);
+    return pan_sets_meet(members, &spellings);
 }
 
 /* The most bytes in a row, all from the search's set, that the outline can take from node `at`. */

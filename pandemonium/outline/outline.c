@@ -34,15 +34,6 @@ bool pan_add_node(pan_outlines *outlines, pan_node node, uint32_t *index)
     return *index < UINT32_MAX && pan_push(&outlines->nodes, node);
 }
 
-static uint32_t fill_nibbles(pan_nibbles *nibbles, const pan_byte_set *set)
-{
-    uint32_t size = 0;
-    for (unsigned b = pan_set_next(set, 0); b < 256; b = pan_set_next(set, b + 1), size++) {
-        pan_nibbles_flip(nibbles, b);
-    }
-    return size;
-}
-
 static pan_class class_of(const pan_members *members)
 {
     /* Strays from C0 up read as the characters that start with C3. */
@@ -52,8 +43,11 @@ static pan_class class_of(const pan_members *members)
         class.loose.bits[2] = UINT64_MAX;
         class.loose.bits[3] = members->leads & latin1_letters ? UINT64_MAX : members->leads;
     }
-    class.size = fill_nibbles(&class.nibbles, &class.set);
-    fill_nibbles(&class.loose_nibbles, &class.loose);
+    class.nibbles = pan_nibbles_of(&class.set);
+    class.loose_nibbles = members->leads != 0 ? pan_nibbles_of(&class.loose) : class.nibbles;
+    for (size_t i = 0; i < 4; i++) {
+        class.size += (uint32_t)__builtin_popcountll(class.set.bits[i]);
+    }
     return class;
 }
 

@@ -29,7 +29,7 @@ typedef struct {
     uint32_t budget;                        /* steps left for its walks */
     uint32_t first_range, last_range;       /* plus 1 */
     uint32_t work;
-    size_t least; /* no match starts before this offset */
+    pan_whereabouts where;
 } pan_candidate;
 
 typedef struct {
@@ -81,7 +81,7 @@ static inline bool pan_is_switched_off(const pan_candidates *candidates, size_t 
 /* The pattern's candidate, undecided if it is new; NULL if it is not wanted. It lasts until the
  * next call. */
 static inline pan_candidate *pan_candidate_for(pan_candidates *candidates, uint32_t pattern,
-                                               size_t least)
+                                               pan_whereabouts where)
 {
     uint32_t place = candidates->places[pattern];
     if (place == PAN_SWITCHED_OFF || pattern >= candidates->cutoff) {
@@ -96,7 +96,7 @@ static inline pan_candidate *pan_candidate_for(pan_candidates *candidates, uint3
     }
     candidates->places[pattern] = (uint32_t)candidates->list.count;
     pan_candidate *added = &candidates->list.items[candidates->list.count++];
-    *added = (pan_candidate){.pattern = pattern, .verdict = PAN_UNDECIDED, .least = least};
+    *added = (pan_candidate){.pattern = pattern, .verdict = PAN_UNDECIDED, .where = where};
     return added;
 }
 
@@ -113,9 +113,10 @@ static inline void pan_settle(pan_candidates *candidates, pan_candidate *candida
 }
 
 /* For a pattern that was found without a sighting. */
-static inline pan_candidate *pan_add_found(pan_candidates *candidates, uint32_t pattern, bool sure)
+static inline pan_candidate *pan_add_found(pan_candidates *candidates, uint32_t pattern, bool sure,
+                                           pan_whereabouts where)
 {
-    pan_candidate *candidate = pan_candidate_for(candidates, pattern, 0);
+    pan_candidate *candidate = pan_candidate_for(candidates, pattern, where);
     if (candidate != NULL) {
         pan_settle(candidates, candidate, sure ? PAN_YES : PAN_MAYBE);
     }

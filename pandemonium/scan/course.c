@@ -80,9 +80,13 @@ static void take_passed(pan_screen *screen, const uint32_t *members, pan_subject
     for (size_t i = 0; i < passed.count && !candidates->failed; i++) {
         uint32_t pattern = members[passed.items[i].member];
         if (mask == 0 || (catalog->patterns.items[pattern].traits & mask) == wanted) {
-            pan_candidate *candidate = pan_add_found(candidates, pattern, passed.items[i].sure);
+            pan_candidate *candidate =
+                pan_add_found(candidates, pattern, passed.items[i].sure, PAN_ANYWHERE);
             if (candidate != NULL) {
-                candidate->screened = true;
+                /* Among others, a screenable pattern may be read loosely; alone it is not. */
+                candidate->screened =
+                    !passed.items[i].sure &&
+                    !(catalog->patterns.items[pattern].traits & PAN_TRAIT_SCREENABLE);
             }
         }
     }

@@ -65,12 +65,44 @@ static void file_records(pan_findings *found, pan_bits ends, uint32_t pattern, b
         for (uint64_t bits = ends[word]; bits != 0; bits &= bits - 1) {
             uint32_t *first = &found->first[64 * word + (size_t)__builtin_ctzll(bits)];
             bool listed = (found->records[word] & bits & (0 - bits)) != 0;
-            found->findings.items[count] = (pan_finding){2 * pattern + sure, listed ? *first : 0};
+            found->findings.items[count] =
+                (pan_finding){2 * pattern + sure, PAN_NO_MARK, 0, listed ? *first : 0};
             *first = ++count;
         }
         found->records[word] |= ends[word];
     }
     found->findings.count = count;
+}
+
+static size_t mark_from(pan_bits marks, size_t from)
+{
+    size_t word = from / 64;
+    uint64_t bits = marks[word] >> from % 64 << from % 64;
+    while (bits == 0) {
+        bits = marks[++word];
+    }
+    return 64 * word + (size_t)__builtin_ctzll(bits);
+}
+
+static size_t mark_up_to(pan_bits marks, size_t until)
+{
+    size_t word = until / 64;
+    uint64_t bits = marks[word] & UINT64_MAX >> (63 - until % 64);
+    while (bits == 0) {
+        bits = marks[--word];
+    }
+    return 64 * word + 63 - (size_t)__builtin_clzll(bits);
+}
+
+/* The findings from `filed` on are those of `ends`, each of whose records has a mark. */
+static void note_marks(pan_findings *found, size_t filed, pan_bits ends, pan_bits marks)
+{
+    for (size_t from = 0; filed < found->findings.count; filed++) {
+        size_t end = mark_from(ends, from);
+        found->findings.items[filed].first_mark = (uint16_t)mark_from(marks, from);
+        found->findings.items[filed].last_mark = (uint16_t)mark_up_to(marks, end);
+        from = end + 1;
+    }
 }
 
 static bool block_satisfies(void *bitmaps, const pan_node *query)
@@ -94,8 +126,13 @@ static void sweep_pattern(pan_findings *found, uint32_t number)
     if (!asks ||
         pan_ask_queries(bitmaps->outlines, pattern, &history->lead, block_satisfies, bitmaps)) {
         pan_swept swept = pan_sweep(bitmaps, pattern);
+        size_t filed = found->findings.count;
         file_records(found, swept.sure, number, true);
         file_records(found, swept.likely, number, false);
+        bool searches = swept.sure == NULL || found->candidates->mode >= PAN_MODE_ALL;
+        if (searches && swept.marks != NULL && !is_long(found)) {
+            note_marks(found, filed, swept.sure != NULL ? swept.sure : swept.likely, swept.marks);
+        }
     }
     uint64_t operations = bitmaps->operations - before;
     history->operations[asks] =
@@ -140,13 +177,21 @@ pan_sweep_result pan_sweep_block(pan_findings *found, const uint32_t *patterns, 
     return PAN_SWEPT;
 }
 
-void pan_take_findings(pan_findings *found)
+void pan_take_findings(pan_findings *found, size_t start, size_t length)
 {
     size_t end = is_long(found) ? 0 : found->next_end;
     for (uint32_t at = found->first[end]; at != 0 && found->candidates->cutoff != 0;) {
         pan_finding finding = found->findings.items[at - 1];
-        pan_add_found(found->candidates, finding.pattern_and_sure / 2,
-                      finding.pattern_and_sure % 2);
+        pan_whereabouts where = PAN_ANYWHERE;
+        if (finding.first_mark != PAN_NO_MARK && finding.first_mark >= start &&
+            finding.last_mark <= start + length) {
+            where = (pan_whereabouts){0, finding.first_mark - start, finding.last_mark - start};
+            where.last -=
+                where.last > 0 &&
+                found->catalog->patterns.items[finding.pattern_and_sure / 2].min_length > 0;
+        }
+        pan_add_found(found->candidates, finding.pattern_and_sure / 2, finding.pattern_and_sure % 2,
+                      where);
         at = finding.next;
     }
     found->records[end / 64] &= found->records[end / 64] - 1;

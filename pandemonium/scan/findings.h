@@ -6,9 +6,12 @@
 #include "scan/candidates.h"
 #include "scan/tally.h"
 
+#define PAN_NO_MARK UINT16_MAX
+
 typedef struct {
-    uint32_t pattern_and_sure; /* twice the pattern, plus 1 if sure */
-    uint32_t next;             /* of the same record, plus 1 */
+    uint32_t pattern_and_sure;      /* twice the pattern, plus 1 if sure */
+    uint16_t first_mark, last_mark; /* in the block; the first is PAN_NO_MARK if they are unknown */
+    uint32_t next;                  /* of the same record, plus 1 */
 } pan_finding;
 
 /* What is remembered of one swept pattern. */
@@ -41,8 +44,9 @@ typedef enum {
 pan_sweep_result pan_sweep_block(pan_findings *found, const uint32_t *patterns, size_t count,
                                  pan_subject block, pan_framing framing);
 
-/* Makes candidates of the findings of the record at `next_end`, and moves that on. */
-void pan_take_findings(pan_findings *found);
+/* Makes candidates of the findings of the record at `next_end`, and moves that on. The record
+ * has `length` bytes from offset `start` of the block. */
+void pan_take_findings(pan_findings *found, size_t start, size_t length);
 
 void pan_findings_release(pan_findings *found);
 size_t pan_findings_bytes(const pan_findings *found);

@@ -148,7 +148,8 @@ PAN_INLINE pan_verdict walk_sightings(pan_judge *judge, pan_candidate *candidate
          at = sightings[at].next) {
         const pan_trigger *trigger = sightings[at].trigger;
         const uint8_t *start = walk->begin + sightings[at].start;
-        candidate->least = pan_earliest_start(trigger, sightings[at].start);
+        candidate->where.least = pan_earliest_start(trigger, sightings[at].start);
+        candidate->where.inside = sightings[at].start;
         verdict = judge->calls->walk(walk, trigger->before, start, trigger->after,
                                      start + sightings[at].length);
     }
@@ -235,7 +236,7 @@ void pan_follow_sightings(pan_judge *judge)
     pan_candidates *candidates = judge->candidates;
     for (uint32_t at = 1; at <= candidates->last_sighting; at++) {
         uint32_t pattern = candidates->sightings[at].trigger->pattern;
-        pan_candidate *candidate = pan_candidate_for(candidates, pattern, 0);
+        pan_candidate *candidate = pan_candidate_for(candidates, pattern, PAN_ANYWHERE);
         if (candidate != NULL && candidate->first_sighting != 0) {
             uint64_t started = pan_start_timer(judge->tally);
             pan_settle(candidates, candidate, follow(judge, candidate));

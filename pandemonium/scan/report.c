@@ -62,14 +62,14 @@ static pan_run_result search_first(pan_reporter *reporter, const pan_candidate *
                                    pan_search *search, bool wants_spans)
 {
     search->pattern = candidate->pattern;
-    search->least = candidate->least;
+    search->where = candidate->where;
     search->range = candidate->first_range;
     if (!pan_begin_search(reporter->searcher, search)) {
         return PAN_RUN_NO_MEMORY;
     }
     counters_of(reporter, search->pattern)[PAN_COUNTER_CONFIRMATIONS] +=
         search->engine == PAN_BY_PCRE2;
-    return wants_spans ? pan_search_from(reporter->searcher, search, search->least, false)
+    return wants_spans ? pan_search_from(reporter->searcher, search, search->where.least, false)
                        : pan_search_any(reporter->searcher, search);
 }
 

@@ -76,7 +76,7 @@ PAN_OUT_OF_LINE static void open_record(block_scan *scan, const uint8_t *inside)
     }
     /* There is more than one only if the input changed since the sweep. */
     while (scanner->found.next_end <= (size_t)(end - scan->begin)) {
-        pan_take_findings(&scanner->found);
+        pan_take_findings(&scanner->found, (size_t)(begin - scan->begin), (size_t)(end - begin));
     }
     if (scan->screens && scanner->candidates.cutoff != 0) {
         pan_screen_record(scan->course, scan->screens_all, &scanner->machines, &scanner->record,
@@ -152,10 +152,11 @@ PAN_OUT_OF_LINE static void give_up_sightings(const block_scan *scan)
         bool sighted = (catalog->patterns.items[i].traits & PAN_TRAIT_WORD) ||
                        pan_note_of(scan->course->plan, i).route == PAN_ROUTE_WALK;
         pan_candidate *candidate =
-            sighted ? pan_candidate_for(&scan->scanner->candidates, i, 0) : NULL;
+            sighted ? pan_candidate_for(&scan->scanner->candidates, i, PAN_ANYWHERE) : NULL;
         if (candidate != NULL) {
             candidate->unsighted = true;
             candidate->first_range = 0;
+            candidate->where.last = SIZE_MAX;
         }
     }
 }
@@ -172,10 +173,12 @@ static void take_sighting(const block_scan *scan, pan_sighting sighting)
         ((trigger->traits & PAN_TRAIT_ANCHORED) && least > 0)) {
         return;
     }
-    pan_candidate *candidate = pan_candidate_for(candidates, trigger->pattern, least);
+    pan_candidate *candidate = pan_candidate_for(candidates, trigger->pattern,
+                                                 (pan_whereabouts){least, sighting.start, 0});
     if (candidate == NULL) {
         return;
     }
+    candidate->where.last = pan_max(candidate->where.last, sighting.start);
     if (length >= SHORTEST_RANGED_RECORD &&
         (scanner->catalog->patterns.items[trigger->pattern].flags & PAN_LITERAL)) {
         pan_note_range(candidates, candidate, (pan_range){least, sighting.start, 0});

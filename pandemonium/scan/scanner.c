@@ -35,7 +35,9 @@ static void wire(pan_scanner *scanner, const pan_catalog *catalog, const pan_opt
                                        .record = &scanner->record,
                                        .ranges = &scanner->candidates.ranges,
                                        .machines = &scanner->machines,
+                                       .kernel = for_records,
                                        .shuffle = shuffle,
+                                       .valid = {.kernel = for_records},
                                        .confirmer = {.catalog = catalog, .options = options}};
     pan_judge *judge = &scanner->judge;
     judge->catalog = catalog;

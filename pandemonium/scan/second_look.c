@@ -9,24 +9,21 @@ typedef struct {
     unsigned unusual;
 } inquiry;
 
-static void add_byte(pan_nibbles *set, unsigned byte)
-{
-    if (!pan_nibbles_have(set, byte)) {
-        pan_nibbles_flip(set, byte);
-    }
-}
-
 void pan_second_look_open(pan_second_look *look)
 {
     const pan_outlines *outlines = &look->catalog->outlines;
+    pan_byte_set firsts = {0};
+    pan_byte_set seconds = {0};
     look->doubts.strays = outlines->strays_matter;
     look->doubts.pairs = outlines->rare_cases.count > 0;
     for (size_t i = 0; i < outlines->rare_cases.count; i++) {
         uint8_t encoded[PAN_UTF8_MAX] = {0};
         pan_utf8_encode(outlines->rare_cases.items[i].rare, encoded);
-        add_byte(&look->doubts.first_bytes, encoded[0]);
-        add_byte(&look->doubts.second_bytes, encoded[1]);
+        pan_set_add(&firsts, encoded[0]);
+        pan_set_add(&seconds, encoded[1]);
     }
+    look->doubts.first_bytes = pan_nibbles_of(&firsts);
+    look->doubts.second_bytes = pan_nibbles_of(&seconds);
 }
 
 static uint32_t usual_case(const pan_outlines *outlines, uint32_t character)
@@ -67,9 +64,10 @@ unsigned pan_how_unusual(const pan_second_look *look, pan_subject record)
 
 static void suspect(const inquiry *about, uint32_t pattern)
 {
-    pan_candidate *candidate = about->look->catalog->patterns.items[pattern].traits & about->unusual
-                                   ? pan_candidate_for(about->look->candidates, pattern, 0)
-                                   : NULL;
+    pan_candidate *candidate =
+        about->look->catalog->patterns.items[pattern].traits & about->unusual
+            ? pan_candidate_for(about->look->candidates, pattern, PAN_ANYWHERE)
+            : NULL;
     if (candidate != NULL && candidate->verdict != PAN_YES) {
         pan_settle(about->look->candidates, candidate, PAN_MAYBE);
     }

@@ -18,7 +18,8 @@ typedef struct {
 
 typedef struct {
     pan_pattern_tally *patterns;
-    uint64_t work; /* of all patterns; a running total, as is the next */
+    uint64_t work; /* of all patterns; a running total, as are the next two */
+    uint64_t matching_work;
     uint64_t sightings;
     bool timed;
 } pan_tally;
@@ -26,6 +27,7 @@ typedef struct {
 static inline void pan_charge(pan_tally *tally, uint32_t pattern, uint64_t work, bool matched)
 {
     tally->work += work;
+    tally->matching_work += matched ? work : 0;
     tally->patterns[pattern].work += work;
     tally->patterns[pattern].matching_work += matched ? work : 0;
 }

@@ -1,7 +1,7 @@
 /* Planning costs about what it cost to build, so it waits until the work that it might have saved
  * is larger, and each time waits longer. In a trial two plans take turns on the same stretch of
  * input, and the one with less work for each byte stays. The set's own plan is tried again whenever
- * the holder does worse than that did. Work is counted, not timed, so that a run can be repeated.
+ * the holder's work has clearly grown. Work is counted, not timed, so that a run can be repeated.
  */
 #include "scan/tuning.h"
 
@@ -11,10 +11,9 @@
 #include "kernels/kernel.h"
 #include "plan/costs.h"
 
-/* No plan does with less. */
-#define LEAST_BYTE_WORK 0.04
-#define LEAST_BLOCK_WORK 30.0
-#define SHARE_SAVED 0.8 /* of the rest, by a good plan */
+/* What a good plan saves of the work that finds nothing, and of all other work. */
+#define VAIN_SHARE 0.8
+#define OTHER_SHARE 0.15
 
 #define PLANNING_WORK 1.5e6
 #define PLANNING_WORK_PER_NODE 150.0
@@ -25,6 +24,7 @@
 #define CLEAR_WIN 2.0     /* a ratio of work that ends a trial early */
 #define RIVAL_MARGIN 1.15 /* a rival must be this much better */
 #define TRIAL_SPACING 8.0 /* times the work of the last */
+#define DECLINE 1.5       /* of the holder since its trial, at which the input has changed */
 #define FADING 0.875
 
 enum {
@@ -40,11 +40,18 @@ static pan_automaton_work total_work(const pan_tuning *tuning)
     return work;
 }
 
+static uint64_t vain_work(const pan_tuning *tuning)
+{
+    const pan_tally *tally = tuning->tally;
+    return tally->work - tally->matching_work + PAN_SIGHTING_WORK * tally->sightings;
+}
+
 static void begin_turn(pan_tuning *tuning, pan_course *course)
 {
     tuning->current = course;
     tuning->bytes = tuning->blocks = 0;
     tuning->before = total_work(tuning);
+    tuning->vain_before = vain_work(tuning);
 }
 
 bool pan_tuning_open(pan_tuning *tuning, const pan_plan *plan)
@@ -156,9 +163,7 @@ static void end_trial(pan_tuning *tuning, bool rival_won)
     pan_trial *trial = &tuning->trial;
     pan_course *sides[2] = {tuning->holder, trial->rival};
     for (size_t side = 0; side < 2; side++) {
-        if (sides[side] == &tuning->courses[0]) {
-            tuning->given_rate = rate_of(trial->loads[side]);
-        } else if (side != rival_won) {
+        if (sides[side] != &tuning->courses[0] && side != rival_won) {
             pan_close_course(sides[side]);
         }
     }
@@ -169,6 +174,7 @@ static void end_trial(pan_tuning *tuning, bool rival_won)
         }
     }
     tuning->holder = sides[rival_won];
+    tuning->winning_rate = rate_of(trial->loads[rival_won]);
     tuning->held = (pan_load){0};
     tuning->recent = (pan_load){0};
     tuning->trial_credit = TRIAL_SPACING * (trial->loads[0].work + trial->loads[1].work +
@@ -210,7 +216,8 @@ static pan_course *find_rival(pan_tuning *tuning)
         return plan_afresh(tuning);
     }
     bool does_worse = tuning->holder != &tuning->courses[0] &&
-                      rate_of(tuning->recent) > tuning->given_rate && tuning->trial_credit < 0;
+                      rate_of(tuning->recent) > DECLINE * tuning->winning_rate &&
+                      tuning->trial_credit < 0;
     return does_worse ? &tuning->courses[0] : NULL;
 }
 
@@ -227,8 +234,8 @@ void pan_end_turn(pan_tuning *tuning)
     }
     add_load(&tuning->held, load, 1);
     add_load(&tuning->recent, load, FADING);
-    double beyond = load.work - LEAST_BYTE_WORK * load.bytes - LEAST_BLOCK_WORK * load.blocks;
-    tuning->waste += beyond > 0 ? SHARE_SAVED * beyond : 0;
+    double vain = (double)(vain_work(tuning) - tuning->vain_before);
+    tuning->waste += VAIN_SHARE * vain + OTHER_SHARE * (load.work - vain);
     tuning->trial_credit -= load.work + load.building;
     tuning->trial.rival = tuning->enabled ? find_rival(tuning) : NULL;
     begin_turn(tuning, tuning->trial.rival != NULL ? tuning->trial.rival : tuning->holder);

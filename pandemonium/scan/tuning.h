@@ -34,13 +34,14 @@ typedef struct {
     uint64_t bytes, blocks;     /* of this turn */
     uint64_t turn_bytes;        /* at which it ends */
     pan_automaton_work before;  /* the running totals when it began */
-    pan_load held;              /* the holder's, since the patterns' work was last cleared */
-    pan_load recent;            /* the same, fading */
+    uint64_t vain_before;
+    pan_load held;   /* the holder's, since the patterns' work was last cleared */
+    pan_load recent; /* the same, fading */
     double all_bytes;
     pan_trial trial;
     double waste, patience; /* work that a new plan might save, and at how much to make one */
-    double given_rate;      /* the set's plan's work for each byte, when it last ran */
-    double trial_credit;    /* work to be done before it may be tried again */
+    double winning_rate;    /* the holder's work for each byte in its last trial */
+    double trial_credit;    /* work to be done before the set's plan may be tried again */
 } pan_tuning;
 
 /* The first three members must be set and the rest zeroed. It must be released even after this
