@@ -1,11 +1,9 @@
-#!/usr/bin/env python3
 """Measures how pangrep's time and memory grow when a job is ten times as large.
 
 Each run is on one thread, under a cap of 2 GiB on address space, and its count is checked. Needs
-GNU time. Prints a Markdown table.
+GNU time.
 """
 
-import argparse
 import random
 import subprocess
 import tempfile
@@ -13,7 +11,10 @@ import time
 from pathlib import Path
 from typing import Callable, NamedTuple
 
+from timing import Bench, table
+
 RUNS = 3
+LONG_SECONDS = 0.5  # such a run is not repeated
 
 
 class Job(NamedTuple):
@@ -57,7 +58,7 @@ KINDS: list[tuple[str, Callable[[int], Job], int]] = [
     ("bytes in a line of near misses", near_misses, 10_000_000),
     ("bytes in a flood of one byte", flood, 10_000_000),
     ("bytes in a line for `^(a\\|b)*c`", deep_repeat, 200_000),
-    ("bytes in short lines", short_lines, 100_000_000),
+    ("bytes in short lines", short_lines, 20_000_000),
 ]
 
 
@@ -69,8 +70,8 @@ def measure(pangrep: str, job: Job) -> tuple[float, float]:
         text.write_bytes(job.text)
         command = ["prlimit", f"--as={2 << 30}", "/usr/bin/time", "-q", "-f%M",
                    pangrep, "-j1", "-c", *job.flags, "-f", str(rules), str(text)]
-        times = []
-        for _ in range(RUNS):
+        times: list[float] = []
+        while len(times) < RUNS and sum(times) < LONG_SECONDS:
             started = time.perf_counter()
             done = subprocess.run(command, capture_output=True, text=True, check=False)
             times.append(time.perf_counter() - started)
@@ -79,17 +80,10 @@ def measure(pangrep: str, job: Job) -> tuple[float, float]:
         return min(times), int(done.stderr) * 1024 / 1e6
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--pangrep", default="build/bin/pangrep")
-    pangrep = parser.parse_args().pangrep
-    print(f"| what grows | from | seconds | at ten times | MB | at ten times |\n"
-          f"| --- {'| ---: ' * 5}|")
+def growth(bench: Bench) -> str:
+    rows = []
     for name, make_job, size in KINDS:
-        small, large = (measure(pangrep, make_job(scaled)) for scaled in (size, 10 * size))
-        print(f"| {name} | {size:,} | {small[0]:.3f} | {large[0]:.3f} | {small[1]:.0f} | "
-              f"{large[1]:.0f} |", flush=True)
-
-
-if __name__ == "__main__":
-    main()
+        small, large = (measure(bench.pangrep, make_job(scaled)) for scaled in (size, 10 * size))
+        rows.append([name, f"{size:,}", f"{small[0]:.3f}", f"{large[0]:.3f}", f"{small[1]:.0f}",
+                     f"{large[1]:.0f}"])
+    return table(["what grows", "from", "seconds", "at ten times", "MB", "at ten times"], rows)
