@@ -66,8 +66,7 @@ static void check_text(const char *data, size_t length, unsigned choices, size_t
     bytes->data = data;
     bytes->left = length;
     bytes->step = step;
-    const char *note = NULL;
-    source *text = text_open(&bytes->stream, &options, &note);
+    source *text = text_open(&bytes->stream, &options, NULL);
     source_fill_all(text, SIZE_MAX);
     insist(bytes->left == 0 && source_available(text) <= 3 * length);
     if (options.encoding == NULL && is_plain(data, length)) {

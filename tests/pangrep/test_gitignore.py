@@ -10,8 +10,8 @@ GIT = ("unset XDG_CONFIG_HOME GIT_DIR GIT_INDEX_FILE GIT_WORK_TREE GIT_CONFIG_GL
        "export GIT_CONFIG_NOSYSTEM=1; set -e; ")
 FOLDERS = ["a", "b", "ab", "lib"]
 FILES = ["x.log", "y.c", "X.LOG", ".env", "x y", "z ", "#n", "!n", "é", "[a"]
-PARTS = [*FOLDERS, *FILES[:-1], "\\[a", "*", "*", "**", "**", "*.log", "?", "a*", "[a-c]", "[!x]*", "[[:upper:]]*",
-         "z\\ ", "\\#n", "\\!n", "*.c  "]
+PARTS = [*FOLDERS, *FILES[:-1], "\\[a", "*", "*", "**", "**", "*.log", "?", "a*",
+         "[a-c]", "[!x]*", "[[:upper:]]*", "z\\ ", "\\#n", "\\!n", "*.c  "]
 
 
 @needs("git")
@@ -35,7 +35,8 @@ class AsGit(Case):
 
         def line() -> str:
             body = "/".join(chance.choices(PARTS, k=chance.choice([1, 1, 2, 3])))
-            return chance.choice(["", "", "/", "!", "!/"]) + body + chance.choice(["", "", "/", "\r"])
+            opening = chance.choice(["", "", "/", "!", "!/"])
+            return opening + body + chance.choice(["", "", "/", "\r"])
 
         for _ in range(40 * ROUNDS):
             for name in ("top/.gitignore", "top/a/.gitignore", "top/a/b/.gitignore",

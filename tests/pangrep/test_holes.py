@@ -22,9 +22,9 @@ class Holes(Case):
     def test_results_are_those_of_the_same_bytes_without_holes(self) -> None:
         self.sparse({0: b"first hit\nopen ", 700_001: b"hit\0a\n", 2_000_000: b"b hit\n"}, 3 << 20)
         self.write("dense", (self.folder / "sparse").read_bytes())
-        for flags in ("", "-c", "-vc", "-vc -m900000", "-I", "-aob", "-anb", "-ac", "-znb -C2", "-zvc",
-                      "-z -B200000 -c", "--json", "--count-by-pattern", "-zv -m500000", "-vL",
-                      "--strip-ansi -vc", "--strip-ansi -zn", "--record-start=^b -ac"):
+        for flags in ("", "-c", "-vc", "-vc -m900000", "-I", "-aob", "-anb", "-ac", "-znb -C2",
+                      "-zvc", "-z -B200000 -c", "--json", "--count-by-pattern", "-zv -m500000",
+                      "-vL", "--strip-ansi -vc", "--strip-ansi -zn", "--record-start=^b -ac"):
             results = [self.shell(f"pangrep {flags} -e 'open .*t' -e hit < {name}")
                        for name in ("sparse", "dense")]
             self.assertTrue(results[0] == results[1], flags)

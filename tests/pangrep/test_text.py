@@ -170,14 +170,16 @@ class Marks(Case):
 
 class TerminalEscapes(Case):
     def test_every_form_is_dropped(self) -> None:
-        text = ("\33[1;38;5;9mred\33[0m\33[K \33]8;;http://x\33\\link\33]8;;\a \33(B\33[?25l\0337end\n")
+        text = ("\33[1;38;5;9mred\33[0m\33[K "
+                "\33]8;;http://x\33\\link\33]8;;\a \33(B\33[?25l\0337end\n")
         self.expect(["--strip-ansi", "-x", "red link end"], text, "red link end\n")
         self.write("long", text * 30_000)
         self.expect(["--strip-ansi", "-cx", "red link end", "long"], "", "30000\n")
         self.expect(["--strip-ansi", "k e"], text.encode("utf-16"), "red link end\n")
 
     def test_a_broken_one_swallows_nothing(self) -> None:
-        self.expect(["--strip-ansi", ""], "a\33]secret\nb\33[1\nc\33\nd\33]e", "asecret\nb1\nc\nde\n")
+        self.expect(["--strip-ansi", ""], "a\33]secret\nb\33[1\nc\33\nd\33]e",
+                    "asecret\nb1\nc\nde\n")
 
 
 class LineEnds(Case):
@@ -185,6 +187,12 @@ class LineEnds(Case):
         self.expect(["-nb", "^b$"], "a\rb\rc", "2:2:b\n")
         self.expect(["-c", "^b$"], "a\rb\r".encode("utf-16"), "1\n")
         self.expect(["-c", "^b$", self.write("log", "a\rb\r" * 300_000 + "b\r\n")], "", "300001\n")
+
+    def test_beside_lf_it_gets_a_note_if_nothing_matches(self) -> None:
+        result = self.pangrep("^b", stdin="a\rb\rc\rd\n")
+        self.assertEqual(result[:2], (1, b""))
+        self.assertIn(b"CR alone", result.err)
+        self.expect(["^a"], "a\rb\rc\rd\n", "a\rb\rc\rd\n")
 
     def test_else_it_is_data(self) -> None:
         self.expect(["a.b"], "a\rb\n", "a\rb\n")

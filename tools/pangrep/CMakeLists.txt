@@ -34,7 +34,8 @@ pan_add_program(pangrep
     match/sample.c match/scan.c
     output/as_json.c output/as_text.c output/failures.c output/json.c output/order.c
     output/render.c output/renderer.c
-    search/feed.c search/parts.c search/pipeline.c search/reports.c search/run.c search/sparse.c
+    search/feed.c search/parts.c search/pipeline.c search/reading.c search/reports.c search/run.c
+    search/sparse.c
   LINK
     pangrep_rules pandemonium Threads::Threads ${CMAKE_DL_LIBS}
     ZLIB::ZLIB LibLZMA::LibLZMA BZip2::BZip2 "${ZSTD_LIBRARY}" "${LZ4_LIBRARY}"

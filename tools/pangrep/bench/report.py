@@ -5,7 +5,6 @@ import argparse
 import re
 import shutil
 import subprocess
-import sysconfig
 import tempfile
 from pathlib import Path
 from typing import Callable
@@ -48,7 +47,7 @@ def main() -> None:
     parser.add_argument("--only", choices=SECTIONS, action="append", help="measure this section")
     parser.add_argument("--pangrep", default=str(PROJECT / "build/bin/pangrep"))
     parser.add_argument("--ripgrep", default="rg")
-    parser.add_argument("--tree", type=Path, default=Path(sysconfig.get_path("stdlib")))
+    parser.add_argument("--tree", type=Path, default=Path("/usr/lib/python3.11"))
     parser.add_argument("--page", type=Path, default=PROJECT / "docs/benchmarks-pangrep.md")
     arguments = parser.parse_args()
     workloads = read_manifest(arguments.manifest)

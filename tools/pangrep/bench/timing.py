@@ -12,6 +12,7 @@ Command = list[str]
 
 # Peers run in the C locale, which is their fastest.
 ENVIRONMENT = {**os.environ, "LC_ALL": "C"}
+LEAST_RUNS = 3
 MOST_RUNS = 25
 SECONDS_FOR_A_ROW = 1.5
 
@@ -55,12 +56,13 @@ def read_manifest(manifest: Path) -> dict[str, Workload]:
 
 def time_once(command: Command) -> float:
     """Output goes through a pipe, as some greps stop at the first match when it goes nowhere."""
+    room = bytearray(1 << 16)
     with open(os.devnull, "wb") as nowhere:
         started = time.perf_counter()
         with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=nowhere,
                               env=ENVIRONMENT) as process:
             assert process.stdout is not None
-            while os.splice(process.stdout.fileno(), nowhere.fileno(), 1 << 20):
+            while os.readv(process.stdout.fileno(), [room]):
                 pass
         return time.perf_counter() - started
 
@@ -68,8 +70,8 @@ def time_once(command: Command) -> float:
 def medians(commands: Sequence[Command]) -> list[float]:
     """The commands take turns, so that a change in the machine's speed bears on all alike."""
     rounds: list[list[float]] = []
-    while len(rounds) < MOST_RUNS and sum(map(sum, rounds)) < SECONDS_FOR_A_ROW * (
-            1 if len(rounds) >= 5 else 3):
+    deadline = time.perf_counter() + SECONDS_FOR_A_ROW
+    while len(rounds) < LEAST_RUNS or (len(rounds) < MOST_RUNS and time.perf_counter() < deadline):
         rounds.append([time_once(command) for command in commands])
     return [statistics.median(times) for times in zip(*rounds)]
 

@@ -106,10 +106,9 @@ static bool load_part(void *context, const part *found)
     /* --encoding is meant for the input, so it applies to rules only if they cannot be UTF-8. */
     if (state->settings->text.encoding != NULL &&
         !is_utf8(source_ahead(stream), source_available(stream))) {
-        const char *note = NULL;
         stream = text_open(
             stream, &(text_options){.encoding = state->settings->text.encoding, .keep_cr = true},
-            &note);
+            NULL);
         source_fill_all(stream, PAN_MAX_RULE_FILE);
     }
     if (stream->error != NULL) {

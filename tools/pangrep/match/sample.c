@@ -37,8 +37,7 @@ static bool sample_part(void *context, const part *found)
     if (found->problem != NULL) {
         return false;
     }
-    const char *note = NULL;
-    source *text = text_open(found->stream, &job->settings->text, &note);
+    source *text = text_open(found->stream, &job->settings->text, NULL);
     file_source *file = source_as_regular_file(found->stream);
     if (file != NULL && text_is_plain(text, found->stream)) {
         sample_all_over(file, job->sample);

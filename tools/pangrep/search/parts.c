@@ -3,10 +3,10 @@
 
 #include "base/console.h"
 #include "output/render.h"
-#include "search/pipeline.h"
+#include "search/reading.h"
 
 typedef struct {
-    station place;
+    open_input from;
     const options *settings;
     bool is_folder;
     bool selected;
@@ -23,24 +23,24 @@ static void sum_up(const visit *state, const heading *named, outcome result)
     }
     buffer summary = {0};
     render_summary(&summary, settings, named, result.selected);
-    turn_write(state->place.mine, summary.data, summary.length);
+    turn_write(state->from.place.mine, summary.data, summary.length);
     buffer_free(&summary);
 }
 
 static bool on_part(void *context, const part *found)
 {
     visit *state = context;
-    station *place = &state->place;
+    station *place = &state->from.place;
     const options *settings = state->settings;
     if (found->problem != NULL) {
-        station_complain(place, found->name, found->problem, true);
+        tell_of_input(place, found->name, found->problem, true);
         return true;
     }
     heading named = {.name = found->name,
                      .shown = settings->names == NAMES_ALWAYS ||
                               (settings->names == NAMES_IF_SEVERAL &&
-                               (place->item->in_folder || found->among_several))};
-    outcome result = search_part(place, found, &named);
+                               (state->from.item->in_folder || found->among_several))};
+    outcome result = search_part(&state->from, found, &named);
     tally *totals = &place->team->workers[place->thread].totals;
     totals->inputs++;
     totals->selected += result.selected;
@@ -76,10 +76,10 @@ static unpack_mode unpack_mode_of(const input *item, const options *settings)
 bool search_input(const crew *team, size_t thread, turn *mine, const input *item)
 {
     const options *settings = team->search->settings;
-    visit state = {.place = {.team = team, .thread = thread, .mine = mine, .item = item},
+    visit state = {.from = {.place = {.team = team, .thread = thread, .mine = mine}, .item = item},
                    .settings = settings};
     if (item->problem != NULL) {
-        station_complain(&state.place, item->path, item->problem, !item->problem_is_warning);
+        tell_of_input(&state.from.place, item->path, item->problem, !item->problem_is_warning);
         return false;
     }
     /* A pipe is touched only in its turn: its results must show at once, and what is read from it
@@ -91,19 +91,19 @@ bool search_input(const crew *team, size_t thread, turn *mine, const input *item
         console_flush();
     }
     const char *name = item->is_stdin ? settings->label : item->path;
-    source *stream = settings->processes
-                         ? source_open_memory(item->content.data, item->content.length)
-                         : source_open_file(item->is_stdin ? NULL : item->path,
-                                            station_before_waiting, &state.place);
+    source *stream =
+        settings->processes
+            ? source_open_memory(item->content.data, item->content.length)
+            : source_open_file(item->is_stdin ? NULL : item->path, before_waiting, &state.from);
     file_source *file = source_as_regular_file(stream);
     if (file != NULL) {
         file->expects_binary = settings->binary == BINARY_SKIP;
     }
-    state.place.is_live = item->may_wait && file == NULL;
+    state.from.place.is_live = item->may_wait && file == NULL;
     state.is_folder = !settings->processes && S_ISDIR(((file_source *)stream)->status.st_mode);
     const char *refusal = reason_not_to_search(stream, settings);
     if (refusal != NULL) {
-        station_complain(&state.place, name, refusal, true);
+        tell_of_input(&state.from.place, name, refusal, true);
     } else {
         unpack(stream, name, unpack_mode_of(item, settings), on_part, &state);
     }

@@ -1,20 +1,37 @@
 /* Invariant: offsets do not change. A CR at the end of a read is held back, as LF may follow. */
 #include "text/lone_cr.h"
 
-bool ends_lines_in_cr(source *stream)
+/* The first CR of text[0, length) that has more than CRs after it; or NULL. */
+static const char *find_inner_cr(const char *text, size_t length)
 {
+    while (length > 0 && text[length - 1] == '\r') {
+        length--;
+    }
+    return memchr(text, '\r', length);
+}
+
+cr_use find_use_of_cr(source *stream)
+{
+    const char *end = NULL;
     size_t seen = 0;
-    while (seen < SOURCE_CHUNK && (seen < source_available(stream) || source_fill(stream))) {
+    while (end == NULL && seen < SOURCE_CHUNK &&
+           (seen < source_available(stream) || source_fill(stream))) {
         size_t length =
             source_available(stream) < SOURCE_CHUNK ? source_available(stream) : SOURCE_CHUNK;
         const char *fresh = source_ahead(stream) + seen;
-        if (memchr(fresh, '\n', length - seen) != NULL ||
-            memchr(fresh, '\0', length - seen) != NULL) {
-            return false;
+        end = memchr(fresh, '\n', length - seen);
+        if (memchr(fresh, '\0', end == NULL ? length - seen : (size_t)(end - fresh)) != NULL) {
+            return CR_IS_DATA;
         }
         seen = length;
     }
-    return seen > 1 && memchr(source_ahead(stream), '\r', seen - 1) != NULL;
+    const char *text = source_ahead(stream);
+    const char *first = find_inner_cr(text, end == NULL ? seen : (size_t)(end - text));
+    if (first == NULL || end == NULL) {
+        return first == NULL ? CR_IS_DATA : CR_ENDS_LINES;
+    }
+    return find_inner_cr(first + 1, (size_t)(end - first) - 1) != NULL ? CR_MAY_END_LINES
+                                                                       : CR_IS_DATA;
 }
 
 static size_t mend(source *self, char *into, size_t room)

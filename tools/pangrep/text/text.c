@@ -37,7 +37,7 @@ static const pan_byte_order_mark *find_true_mark(source *bytes)
                : NULL;
 }
 
-static source *follow_unmarked(source *bytes, const text_options *options, const char **note)
+static source *follow_unmarked(source *bytes, const text_options *options, text_doubt *doubt)
 {
     size_t length = source_available(bytes);
     const char *nul = length == 0 ? NULL : memchr(source_ahead(bytes), '\0', length);
@@ -52,19 +52,19 @@ static source *follow_unmarked(source *bytes, const text_options *options, const
             return bytes;
         }
         if (options->keep_nul) {
-            *note = "this looks like UTF-16, but a rule names NUL, so only --encoding decodes it";
+            *doubt = DOUBT_UTF16;
             return bytes;
         }
     }
     return source_follow_utf16(bytes, ORDER_NONE, options->keep_marks);
 }
 
-static source *decode(source *bytes, const text_options *options, const char **note)
+static source *decode(source *bytes, const text_options *options, text_doubt *doubt)
 {
     const pan_byte_order_mark *mark = find_true_mark(bytes);
     const char *encoding = mark != NULL ? mark->encoding : options->encoding;
     if (encoding == NULL || strcmp(encoding, "UTF-8") == 0) {
-        return follow_unmarked(bytes, options, note);
+        return follow_unmarked(bytes, options, doubt);
     }
     if (strcmp(encoding, "UTF-16LE") == 0 || strcmp(encoding, "UTF-16BE") == 0) {
         return source_follow_utf16(bytes, strchr(encoding, 'B') != NULL ? ORDER_BIG : ORDER_LITTLE,
@@ -75,16 +75,20 @@ static source *decode(source *bytes, const text_options *options, const char **n
     return source_decode(bytes, encoding, skipped);
 }
 
-source *text_open(source *bytes, const text_options *options, const char **note)
+source *text_open(source *bytes, const text_options *options, text_doubt *doubt)
 {
-    *note = NULL;
+    text_doubt found = DOUBT_NONE;
     source_peek(bytes, 1);
-    source *text = options->no_decode ? bytes : decode(bytes, options, note);
+    source *text = options->no_decode ? bytes : decode(bytes, options, &found);
     size_t head = source_available(bytes) < SIGN_REACH ? source_available(bytes) : SIGN_REACH;
     bool passes_all = text_is_plain(text, bytes) && memchr(source_ahead(bytes), '\0', head) == NULL;
-    if (!options->keep_cr && options->separator == '\n' &&
-        ends_lines_in_cr(passes_all ? bytes : text)) {
+    bool minds_cr = !options->keep_cr && options->separator == '\n';
+    cr_use use = minds_cr ? find_use_of_cr(passes_all ? bytes : text) : CR_IS_DATA;
+    if (use == CR_ENDS_LINES) {
         text = source_mend_lone_cr(text);
+    }
+    if (doubt != NULL) {
+        *doubt = use == CR_MAY_END_LINES ? DOUBT_LONE_CR : found;
     }
     return options->strip_ansi ? source_strip_ansi(text, options->separator) : text;
 }

@@ -15,8 +15,15 @@ typedef struct {
     char separator;
 } text_options;
 
-/* Returns `bytes`, or a layer above it. `*note` becomes NULL, or static text for the user. */
-source *text_open(source *bytes, const text_options *options, const char **note);
+/* A sign that was seen and not acted on. */
+typedef enum {
+    DOUBT_NONE,
+    DOUBT_UTF16,  /* because of keep_nul */
+    DOUBT_LONE_CR /* the first line has several, and yet ends in LF */
+} text_doubt;
+
+/* Returns `bytes`, or a layer above it. `doubt` may be NULL. */
+source *text_open(source *bytes, const text_options *options, text_doubt *doubt);
 
 /* Whether the text has been the very bytes below it so far. A caller may then go past the layers,
  * but must show text_keeps_plain the first NUL that it finds. */
