@@ -194,10 +194,10 @@ static void check_and_clear(void)
 
 /* The lines repeat so that work put off until a pattern is busy gets done; the long one overflows
  * the first JIT stack. */
-static void check_with(bool jit)
+static void check_with(bool jit, size_t first_rule, size_t rule_step)
 {
     use_jit = jit;
-    for (size_t i = 0; i < COUNT_OF(chosen_rules); i++) {
+    for (size_t i = first_rule; i < COUNT_OF(chosen_rules); i += rule_step) {
         add_rule(chosen_rules[i].flags, chosen_rules[i].pattern);
     }
     text_add_copies(&input, lines, jit ? 40 : 2);
@@ -210,13 +210,17 @@ static void check_with(bool jit)
 static void with_the_jit(void **state)
 {
     (void)state;
-    check_with(true);
+    check_with(true, 0, 1);
 }
 
 static void with_the_interpreter_a_sample_and_retuning(void **state)
 {
     (void)state;
-    check_with(false);
+    /* Shuffled automata allocate often, and the work grows with the square of that. */
+    const size_t parts = 3;
+    for (size_t part = 0; part < parts; part++) {
+        check_with(false, part, parts);
+    }
 }
 
 static void with_patterns_that_only_automata_run(void **state)
