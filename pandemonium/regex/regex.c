@@ -53,13 +53,19 @@ static size_t size_of(const pcre2_code *code, uint32_t what)
     return size;
 }
 
+static bool wants_jit(pan_regex_use use)
+{
+    return use == PAN_REGEX_JIT || use == PAN_REGEX_JIT_WITHOUT_CAPTURES;
+}
+
 static uint32_t options_of(unsigned flags, pan_regex_use use)
 {
     return (flags & PAN_CASELESS ? PCRE2_CASELESS : 0) |
            (flags & PAN_MULTILINE ? PCRE2_MULTILINE : 0) | (flags & PAN_DOTALL ? PCRE2_DOTALL : 0) |
            (flags & PAN_EXTENDED ? PCRE2_EXTENDED : 0) | (flags & PAN_UTF8 ? PCRE2_UTF : 0) |
            (flags & PAN_UCP ? PCRE2_UCP : 0) | (flags & PAN_DUPLICATE_NAMES ? PCRE2_DUPNAMES : 0) |
-           (use == PAN_REGEX_CHECK ? PCRE2_NO_AUTO_POSSESS | PCRE2_NO_START_OPTIMIZE : 0);
+           (use == PAN_REGEX_CHECK ? PCRE2_NO_AUTO_POSSESS | PCRE2_NO_START_OPTIMIZE : 0) |
+           (use == PAN_REGEX_JIT_WITHOUT_CAPTURES ? PCRE2_NO_AUTO_CAPTURE : 0);
 }
 
 unsigned pan_regex_release(void)
@@ -107,7 +113,7 @@ static bool may_repeat_from_zero(const uint8_t *text, size_t length)
  * JIT. Returns the options to add. */
 static uint32_t avoid_jit_faults(const uint8_t *text, size_t length, pan_regex_use *use)
 {
-    if (*use != PAN_REGEX_JIT || !may_repeat_from_zero(text, length) || !jit_has_stale_prefixes()) {
+    if (!wants_jit(*use) || !may_repeat_from_zero(text, length) || !jit_has_stale_prefixes()) {
         return 0;
     }
     if (memmem(text, length, "(*", 2) != NULL) {
@@ -145,7 +151,7 @@ pan_status pan_regex_compile(const uint8_t *text, size_t length, unsigned flags,
         pcre2_code_free(code);
         return PAN_ERROR_MEMORY;
     }
-    if (use == PAN_REGEX_JIT) {
+    if (wants_jit(use)) {
         (void)pcre2_jit_compile(code, PCRE2_JIT_COMPLETE);
     }
     /* PCRE2 does not tell of (*NOTEMPTY), so any leading setting rules out the direct call. */

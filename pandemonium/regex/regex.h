@@ -19,7 +19,10 @@ unsigned pan_regex_release(void);
 typedef enum {
     PAN_REGEX_CHECK, /* only to learn whether it is valid, and its groups */
     PAN_REGEX_INTERPRET,
-    PAN_REGEX_JIT /* falls back to the interpreter */
+    PAN_REGEX_JIT, /* falls back to the interpreter */
+    /* The same, faster, where only the whole match is wanted: groups need not capture. Ask for it
+     * through pan_source_compile, which knows whether the pattern reads them. */
+    PAN_REGEX_JIT_WITHOUT_CAPTURES
 } pan_regex_use;
 
 /* Of the pattern flags, those that are PCRE2 options apply; WHOLE_WORD and WHOLE_LINE only allow

@@ -142,9 +142,26 @@ static void spell_out(wrapper *wrap)
     grammar_arena_free(arena);
 }
 
+/* Names within (?| may clash once the numbers change. True, too, if memory runs out. */
+static bool may_read_captures(const pan_source *source)
+{
+    const uint32_t readers =
+        GRAMMAR_HAS_REFERENCE | GRAMMAR_HAS_CALL | GRAMMAR_HAS_CONDITIONAL | GRAMMAR_HAS_UNKNOWN;
+    grammar_arena *arena = grammar_arena_new();
+    grammar_tree tree;
+    bool reads = arena == NULL || !pan_source_parse(source, arena, &tree) || tree.root == NULL ||
+                 (tree.features & readers) != 0 ||
+                 memmem(source->text, source->length, "(?|", 3) != NULL;
+    grammar_arena_free(arena);
+    return reads;
+}
+
 pan_status pan_source_compile(const pan_source *source, pan_regex_use use, pan_regex **regex,
                               pan_error *error)
 {
+    if (use == PAN_REGEX_JIT_WITHOUT_CAPTURES && may_read_captures(source)) {
+        use = PAN_REGEX_JIT;
+    }
     if (!(source->flags & (PAN_LITERAL | PAN_WHOLE_FLAGS))) {
         return pan_regex_compile(source->text, source->length, source->flags, use, regex, error);
     }

@@ -16,6 +16,8 @@ pan_skip_without_references(proof_pcre2_suite proof_pcre2_suite_as_one_set proof
 foreach(name dialects too_large)
   pan_add_test(proof_${name} SOURCES test_${name}.c LINK test_support pandemonium)
 endforeach()
+pan_add_test(proof_regex SOURCES test_regex.c LINK test_support pandemonium
+             INCLUDE "$<TARGET_PROPERTY:pandemonium,INCLUDE_DIRECTORIES>")
 pan_add_test(proof_pcre2_facts SOURCES test_pcre2_facts.c LINK test_support)
 
 # The file with the unsound rule is linked ahead of the library, and so replaces the sound one.
