@@ -8,10 +8,10 @@
 static const char record[] =
     "a line of more than forty bytes, with ab12 at example.org: \xD0\xB6\xD1\x83\xD0\xBA \xE9 x\n";
 
-static bool screen_all(pan_screen *screen, uint64_t *digest)
+static bool screen_all(pan_screen *screen, const char *line, uint64_t *digest)
 {
     pan_passed_list passed;
-    if (!pan_screen_run(screen, (const uint8_t *)record, strlen(record), false, &passed)) {
+    if (!pan_screen_run(screen, (const uint8_t *)line, strlen(line), false, &passed)) {
         return false;
     }
     for (size_t i = 0; i < passed.count; i++) {
@@ -30,7 +30,30 @@ static scenario_end screen_scenario(uint64_t *digest)
     bool done = false;
     if (WITH_RETRY(automata, NULL, pan_automata_new(3000)) != NULL &&
         WITH_RETRY(screen, NULL, pan_screen_new(automata, sources, COUNT_OF(sources))) != NULL) {
-        (void)WITH_RETRY(done, false, screen_all(screen, digest));
+        (void)WITH_RETRY(done, false, screen_all(screen, record, digest));
+    }
+    pan_screen_free(screen);
+    pan_automata_free(automata);
+    return done ? SCENARIO_FINISHED : SCENARIO_OUT_OF_MEMORY;
+}
+
+/* Long enough for both kinds of review. One that fails changes no answer. */
+static scenario_end review_scenario(uint64_t *digest)
+{
+    const pan_source sources[] = {source_of("a.{7}z", 0), source_of("b.{7}y", 0),
+                                  source_of("[a-d]", 0), source_of("c.{7}x", 0)};
+    pan_automata *automata = NULL;
+    pan_screen *screen = NULL;
+    bool done =
+        WITH_RETRY(automata, NULL, pan_automata_new(PAN_USUAL_STATE_BYTES)) != NULL &&
+        WITH_RETRY(screen, NULL, pan_screen_new(automata, sources, COUNT_OF(sources))) != NULL;
+    random_source random = {1};
+    for (size_t count = 0; done && count < 200; count++) {
+        char line[100] = {0};
+        for (size_t at = 0; at + 1 < sizeof line; at++) {
+            line[at] = "abcdxyz"[random_below(&random, at == 90 ? 7 : 4)];
+        }
+        (void)WITH_RETRY(done, false, screen_all(screen, line, digest));
     }
     pan_screen_free(screen);
     pan_automata_free(automata);
@@ -72,6 +95,7 @@ static void screens(void **state)
 {
     (void)state;
     fail_each_allocation(screen_scenario);
+    fail_each_allocation(review_scenario);
 }
 
 static void finders(void **state)

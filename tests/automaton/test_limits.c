@@ -241,6 +241,34 @@ static void members_that_multiply_states_are_parted(void **state)
     pan_automata_free(automata);
 }
 
+static void a_member_that_echoes_is_parted(void **state)
+{
+    (void)state;
+    const pan_source sources[] = {source_of("x[a-z]{5}[0-9]", 0), source_of("[a-z]", 0),
+                                  source_of("!$", 0)};
+    pan_automata *automata = pan_automata_new(PAN_USUAL_STATE_BYTES);
+    pan_screen *screen = pan_screen_new(automata, sources, COUNT_OF(sources));
+    random_source random = {1};
+    uint8_t line[400];
+    uint64_t work = 0;
+    for (size_t record = 0; record < 1000; record++) {
+        for (size_t at = 0; at < sizeof line; at++) {
+            line[at] = (uint8_t) "xxyz "[random_below(&random, 5)];
+        }
+        line[sizeof line - 1] = record % 2 ? '!' : '?';
+        pan_passed_list passed;
+        work = pan_screen_work(screen).running;
+        require(pan_screen_run(screen, line, sizeof line, false, &passed));
+        work = pan_screen_work(screen).running - work;
+        assert_int_equal(passed.count, 1 + record % 2);
+        assert_int_equal(passed.items[0].member, 1);
+        assert_true(record > 0 || work > 5 * sizeof line);
+    }
+    assert_in_range(work, 1, 2 * sizeof line);
+    pan_screen_free(screen);
+    pan_automata_free(automata);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -249,6 +277,7 @@ int main(void)
         cmocka_unit_test(long_records),
         cmocka_unit_test(memory_stays_bounded),
         cmocka_unit_test(screens_spare_work),
+        cmocka_unit_test(a_member_that_echoes_is_parted),
         cmocka_unit_test(large_counts_are_sure_in_short_records),
         cmocka_unit_test(members_that_multiply_states_are_parted),
     };
