@@ -1,5 +1,4 @@
-/* Each making of room frees at least half of what can be forgotten, so its cost is spread over the
- * building of as many bytes of states. */
+/* The shared state itself is declared with the machines, which are what use it. */
 #include "automaton/automata.h"
 
 #include <stdlib.h>
@@ -41,26 +40,4 @@ size_t pan_automata_bytes(const pan_automata *automata)
         bytes += pan_machine_bytes(machine);
     }
     return bytes;
-}
-
-static size_t spare_bytes(const pan_machine *machine, const pan_machine *asking)
-{
-    return machine->pinned && machine != asking ? 0 : pan_states_bytes(&machine->states);
-}
-
-void pan_automata_make_room(pan_automata *automata, pan_machine *asking)
-{
-    size_t bytes = 0;
-    size_t holders = 0;
-    for (pan_machine *machine = automata->machines; machine != NULL; machine = machine->next) {
-        bytes += spare_bytes(machine, asking);
-        holders += spare_bytes(machine, asking) > 0;
-    }
-    size_t half_the_mean = bytes / pan_max(2 * holders, 1);
-    for (pan_machine *machine = automata->machines; machine != NULL; machine = machine->next) {
-        if (spare_bytes(machine, asking) > half_the_mean) {
-            pan_machine_forget(machine);
-        }
-    }
-    automata->full_at = pan_max(automata->bound, automata->state_bytes + automata->bound / 2);
 }

@@ -148,6 +148,30 @@ void pan_machine_forget(pan_machine *machine)
     machine->era++;
 }
 
+static size_t spare_bytes(const pan_machine *machine, const pan_machine *asking)
+{
+    return machine->pinned && machine != asking ? 0 : pan_states_bytes(&machine->states);
+}
+
+/* Frees at least half of what can be forgotten, so the cost is spread over building as much. */
+void pan_machine_make_room(pan_machine *asking)
+{
+    pan_automata *automata = asking->automata;
+    size_t bytes = 0;
+    size_t holders = 0;
+    for (pan_machine *machine = automata->machines; machine != NULL; machine = machine->next) {
+        bytes += spare_bytes(machine, asking);
+        holders += spare_bytes(machine, asking) > 0;
+    }
+    size_t half_the_mean = bytes / pan_max(2 * holders, 1);
+    for (pan_machine *machine = automata->machines; machine != NULL; machine = machine->next) {
+        if (spare_bytes(machine, asking) > half_the_mean) {
+            pan_machine_forget(machine);
+        }
+    }
+    automata->full_at = pan_max(automata->bound, automata->state_bytes + automata->bound / 2);
+}
+
 uint32_t pan_machine_learn_symbol(pan_machine *machine, uint32_t character)
 {
     pan_alphabet *alphabet = &machine->alphabet;

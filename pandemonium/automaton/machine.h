@@ -6,10 +6,10 @@
 #ifndef PAN_AUTOMATON_MACHINE_H
 #define PAN_AUTOMATON_MACHINE_H
 
-#include "automaton/automata.h"
 #include "automaton/states.h"
 #include "automaton/values.h"
 
+typedef struct pan_automata pan_automata;
 typedef struct pan_machine pan_machine;
 
 /* Owners make the graph, and then start the machine, which must not move from then on. */
@@ -70,7 +70,7 @@ static inline bool pan_automata_are_full(const pan_automata *automata)
 }
 
 /* Makes the larger machines forget: `asking` too, even if it is pinned. */
-void pan_automata_make_room(pan_automata *automata, pan_machine *asking);
+void pan_machine_make_room(pan_machine *asking);
 
 /* The place between the text that led to `row`, and `symbol`. Renews the workspace. */
 pan_place pan_machine_place(pan_machine *machine, uint32_t row, uint32_t symbol);

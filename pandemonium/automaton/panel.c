@@ -96,7 +96,7 @@ bool pan_panel_take_slowly(pan_panel *panel, uint32_t symbol, pan_tally *tally)
     uint32_t next = machine->states.cells.items[machine->held + symbol];
     if (next == PAN_NO_ROW) {
         if (pan_automata_are_full(machine->automata)) {
-            pan_automata_make_room(machine->automata, machine);
+            pan_machine_make_room(machine);
         }
         if (pan_machine_resume(machine) == PAN_NO_ROW ||
             (next = pan_machine_learn(machine, machine->held, symbol)) == PAN_NO_ROW) {

@@ -3,7 +3,7 @@
 #define PAN_AUTOMATON_PANEL_H
 
 #include "automaton/machine.h"
-#include "automaton/screen.h"
+#include "automaton/passed.h"
 
 #define PAN_COST_OF_RECORD 20U /* in about nanoseconds, for each panel */
 #define PAN_COST_OF_PLAIN_BYTE 2U

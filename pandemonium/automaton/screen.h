@@ -4,14 +4,10 @@
 #define PAN_AUTOMATON_SCREEN_H
 
 #include "automaton/automata.h"
+#include "automaton/passed.h"
 #include "regex/source.h"
 
 typedef struct pan_screen pan_screen;
-
-typedef struct {
-    uint32_t member; /* its index among the sources */
-    bool sure;       /* else it may match, and a finder or PCRE2 must say */
-} pan_passed;
 
 /* Ascending by member, each at most once. Valid until the screen's next run. */
 typedef struct {

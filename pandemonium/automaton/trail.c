@@ -132,7 +132,7 @@ static void make_room(pan_machine *machine)
         pan_machine_forget(machine);
     }
     if (pan_automata_are_full(automata)) {
-        pan_automata_make_room(automata, machine);
+        pan_machine_make_room(machine);
     }
 }
 
