@@ -10,6 +10,7 @@ pan_source source_of(const char *pattern, unsigned flags)
 
 pan_source source_of_case(pattern_case *given)
 {
+    given->flags &= ~PAN_ASCII_CASE; /* the study spells it out before any automaton is made */
     if (given->flags & PAN_UTF8) {
         reading repaired = reading_of(&given->pattern, false);
         text_clear(&given->pattern);
