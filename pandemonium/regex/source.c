@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/byte_set.h"
+#include "regex/uses.h"
 
 #define FIRST_LOOSE_BRACES_RELEASE 1043U
 
@@ -142,32 +143,34 @@ static void spell_out(wrapper *wrap)
     grammar_arena_free(arena);
 }
 
-/* Names within (?| may clash once the numbers change. True, too, if memory runs out. */
-static bool may_read_captures(const pan_source *source)
+/* False if memory runs out. Most patterns need no parse for this. */
+static bool settle_use(const pan_source *source, pan_regex_use *use)
 {
-    const uint32_t readers =
-        GRAMMAR_HAS_REFERENCE | GRAMMAR_HAS_CALL | GRAMMAR_HAS_CONDITIONAL | GRAMMAR_HAS_UNKNOWN;
+    bool may_look_behind = memmem(source->text, source->length, "(?<", 3) != NULL ||
+                           memmem(source->text, source->length, "(*", 2) != NULL;
+    if (*use != PAN_REGEX_JIT_WITHOUT_CAPTURES && (*use != PAN_REGEX_JIT || !may_look_behind)) {
+        return true;
+    }
     grammar_arena *arena = grammar_arena_new();
     grammar_tree tree;
-    bool reads = arena == NULL || !pan_source_parse(source, arena, &tree) || tree.root == NULL ||
-                 (tree.features & readers) != 0 ||
-                 memmem(source->text, source->length, "(?|", 3) != NULL;
+    bool parsed = arena != NULL && pan_source_parse(source, arena, &tree);
+    *use = parsed ? pan_sound_use(&tree, *use) : *use;
     grammar_arena_free(arena);
-    return reads;
+    return parsed;
 }
 
 pan_status pan_source_compile(const pan_source *source, pan_regex_use use, pan_regex **regex,
                               pan_error *error)
 {
-    if (use == PAN_REGEX_JIT_WITHOUT_CAPTURES && may_read_captures(source)) {
-        use = PAN_REGEX_JIT;
+    *regex = NULL;
+    if (source->length > 0 && !settle_use(source, &use)) {
+        return PAN_ERROR_MEMORY;
     }
     if (!(source->flags & (PAN_LITERAL | PAN_WHOLE_FLAGS))) {
         return pan_regex_compile(source->text, source->length, source->flags, use, regex, error);
     }
     wrapper wrap = {.source = source};
     spell_out(&wrap);
-    *regex = NULL;
     pan_status status = wrap.failed ? PAN_ERROR_MEMORY
                                     : pan_regex_compile(wrap.out.items, wrap.out.count,
                                                         source->flags, use, regex, error);

@@ -67,6 +67,7 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsi
     pattern_style style = random_style(&random);
     if (random_below(&random, 4) == 0) {
         add_hard_cases(&cases);
+        add_ascii_case_cases(&cases);
         add_release_cases(&cases);
     } else {
         add_random_pattern(&cases, &random, &style);

@@ -62,6 +62,14 @@ static void hard_cases_under_each_flag(void **state)
     }
 }
 
+static void ascii_case_cases_alone(void **state)
+{
+    (void)state;
+    case_list cases = {0};
+    add_ascii_case_cases(&cases);
+    check_alone(&cases);
+}
+
 static void release_cases_alone(void **state)
 {
     (void)state;
@@ -89,6 +97,7 @@ static void known_answers_hold_on_every_release(void **state)
         size_t matches;
     } cases[] = {{"l", "(?a)a(*ACCEPT)", "abc", 0},
                  {"l", "(?a)a(*ACCEPT)", "a", 1},
+                 {"", "(?<=(?:a)?+)a", "a", 0},
                  {"w", "(*CASELESS_RESTRICT)(?[[a]])(*ACCEPT)", "ab a", 1},
                  {"", "(WARN|INFO)[12]{0,2}", "an INFO line", 1},
                  {"", "(WARN|INFO)[12]{0,2}(?!\\1)", "an INFO line", 1},
@@ -210,6 +219,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(hard_cases_together),
         cmocka_unit_test(hard_cases_under_each_flag),
         cmocka_unit_test(floods_of_hits),
+        cmocka_unit_test(ascii_case_cases_alone),
         cmocka_unit_test(release_cases_alone),
         cmocka_unit_test(known_answers_hold_on_every_release),
     };

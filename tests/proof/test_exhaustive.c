@@ -52,12 +52,16 @@ static void case_and_stray_bytes(void **state)
                               PAN_CASELESS | PAN_UTF8 | PAN_UCP});
 }
 
-int main(void)
+/* An argument picks tests by name, with wildcards. */
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(repeats_and_alternations), cmocka_unit_test(longest_matches),
         cmocka_unit_test(anchors_and_line_ends),    cmocka_unit_test(lookarounds_and_atomic_groups),
         cmocka_unit_test(case_and_stray_bytes),
     };
+    if (argc > 1) {
+        cmocka_set_test_filter(argv[1]);
+    }
     return run_test_group(tests);
 }

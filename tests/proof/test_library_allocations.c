@@ -262,6 +262,9 @@ static void with_small_sets(void **state)
         add_hard_cases(&hard);
         for (size_t i = 0; i < 3; i++) {
             const pattern_case *chosen = &hard.items[random_below(&random, hard.count)];
+            if (!pcre2_accepts(chosen->pattern.bytes)) {
+                continue;
+            }
             /* Without memory for the JIT the interpreter runs, and under (*CRLF) the two differ. */
             use_jit &= strstr(chosen->pattern.bytes, "(*CRLF)") == NULL;
             case_list_add(&rules, chosen->pattern.bytes, chosen->pattern.length, chosen->flags);

@@ -156,7 +156,17 @@ static const written_case hard_cases[] = {
     {"ip", "k\351", {KELVIN "\351", "K\311"}},
     {"i", "k\351", {"K\311", "K\351"}},
     {"iup", "x\\p{Lu}[[:lower:]]", {"xaA", "xAa"}},
-    /* Only ASCII has case. */
+    /* Bytes that are not UTF-8. */
+    {"u", "a\\Sb", {"a\303\251b", "a\351b", "a\303b", "a\342\204b"}},
+    {"u", "foo\\z", {"foo\377", "\377foo"}},
+    {"u", "(?<=(.))", {"x\200"}},
+    {"up", "\\bcaf\303\251\\b", {"caf\351", "caf\351s", "\351caf\303\251"}},
+    {"iu", "caf\351 \200", {"CAF\303\211 \342\202\254", "caf\311 \200"}},
+    {"u", "\303\203\302\251|\302\251x", {"\303\251", "\303\302\251", "\303\251x", "\251x"}},
+    {"u", "^.{3}$", {"\355\240\200", "\300\200a", "\364\220\200\200", "\360\237\230"}},
+};
+
+static const written_case ascii_case_cases[] = {
     {"iua",
      "kiss caf\303\251",
      {KELVIN "iss caf\303\251", "KI" LONG_S "S caf\351", "KISS CAF\303\211", "KISS CAF\351"}},
@@ -171,14 +181,6 @@ static const written_case hard_cases[] = {
     {"iua", "(?xx)[k- ][+--][\\0k\\E-\\E]", {"K,K", "-+-", KELVIN ",k", "L,k"}},
     {"iua", "[[:upper:]k]", {"a", KELVIN, "\303\211"}},
     {"iua", "x[[:^lower:]]", {"xA", "x" KELVIN, "x-"}},
-    /* Bytes that are not UTF-8. */
-    {"u", "a\\Sb", {"a\303\251b", "a\351b", "a\303b", "a\342\204b"}},
-    {"u", "foo\\z", {"foo\377", "\377foo"}},
-    {"u", "(?<=(.))", {"x\200"}},
-    {"up", "\\bcaf\303\251\\b", {"caf\351", "caf\351s", "\351caf\303\251"}},
-    {"iu", "caf\351 \200", {"CAF\303\211 \342\202\254", "caf\311 \200"}},
-    {"u", "\303\203\302\251|\302\251x", {"\303\251", "\303\302\251", "\303\251x", "\251x"}},
-    {"u", "^.{3}$", {"\355\240\200", "\300\200a", "\364\220\200\200", "\360\237\230"}},
 };
 
 /* Releases refuse these, or differ on them. */
@@ -201,6 +203,8 @@ static const written_case release_cases[] = {
     {"", "(WARN|INFO)[12]{0,2}", {"INFO", "an INFO1 line", "WARN"}},
     {"", "(?:WARN|INFO)[12]{,2}(?!x)", {"INFO", "an INFO1 line", "INFO{,2}"}},
     {"", "(?:WARN|INFO)[12]{00,2}(*PRUNE)", {"INFO", "an INFO1 line"}},
+    /* And that of later releases matches this too soon. */
+    {"", "(?<=(?:a)?+)", {"a", "ba"}},
     /* Through a call, \K acts within a lookaround. */
     {"", "(?<=(?1))(?(DEFINE)(\\Ka))", {"ab", "aaa", "ba"}},
     {"u", "(?=(?1))(?(DEFINE)(\303\251b\\K))", {"\303\251b\303\251b", "x\351b"}},
@@ -225,4 +229,9 @@ void add_hard_cases(case_list *list)
 void add_release_cases(case_list *list)
 {
     add_cases(list, release_cases, COUNT_OF(release_cases));
+}
+
+void add_ascii_case_cases(case_list *list)
+{
+    add_cases(list, ascii_case_cases, COUNT_OF(ascii_case_cases));
 }

@@ -38,6 +38,9 @@ uint32_t pcre2_options_of(unsigned flags);
 /* Constructs for which "this text must occur" or "the match starts here" is easily got wrong. */
 void add_hard_cases(case_list *list);
 
+/* Spellings that the rewriting for PAN_ASCII_CASE could spoil. */
+void add_ascii_case_cases(case_list *list);
+
 /* Syntax and faults of particular releases of PCRE2. The linked one may refuse most. */
 void add_release_cases(case_list *list);
 

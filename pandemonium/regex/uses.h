@@ -1,0 +1,11 @@
+/* Which patterns can have the compiled form that was asked for. */
+#ifndef PAN_REGEX_USES_H
+#define PAN_REGEX_USES_H
+
+#include "regex/regex.h"
+
+/* `wanted`, a use with the JIT, or the nearest that gives the right answers for the pattern of this
+ * tree. */
+pan_regex_use pan_sound_use(const grammar_tree *tree, pan_regex_use wanted);
+
+#endif
