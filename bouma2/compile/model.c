@@ -4,6 +4,10 @@
 #define WORD_SHARE_UNTRAINED 0.12F
 #define WORD_SHARE_TRAINED 0.03F
 
+/* The built-in statistics know little of other scripts, and whoever seeks a word in one has input
+ * in it too. */
+#define WORD_SHARE_OTHER_SCRIPT 0.6F
+
 /* About this many bytes of the words are enough to count pairs in. */
 #define SAMPLE_SIZE 262144U
 
@@ -13,6 +17,25 @@ static uint8_t usual_form(const b2_words *words, size_t at)
     uint8_t byte = words->text[at];
     bool either_case = words->ignored != NULL && (words->ignored[at] & 0x20) != 0;
     return either_case && byte >= 'A' && byte <= 'Z' ? byte | 0x20 : byte;
+}
+
+/* Hashes leave out the ignored bits of every byte, so outside ASCII they join unrelated characters.
+ * Counting those as one shows which motifs would hit a frequent character by that accident. */
+static uint8_t form_in_words(const b2_words *words, uint8_t byte)
+{
+    return byte >= 0x80 ? (uint8_t)(byte & ~words->fold) : byte;
+}
+
+/* Are most bytes in what look like UTF-8 sequences? */
+static bool is_in_other_script(const uint8_t *text, size_t length)
+{
+    size_t in_sequences = 0;
+    for (size_t at = 0; at + 1 < length; at++) {
+        if (text[at] >= 0xC2 && text[at] <= 0xF4 && (text[at + 1] & 0xC0) == 0x80) {
+            in_sequences += text[at] >= 0xE0 ? 3 : 2;
+        }
+    }
+    return 2 * in_sequences > length;
 }
 
 /* The table is as small as the words allow; at its full 16 bits no pairs collide. */
@@ -39,7 +62,7 @@ bool b2_model_init(b2_model *model, const b2_words *words, const bouma2_stats *s
         size_t length = b2_min(word->length, B2_PROFILE_SIZE);
         uint8_t before = 0;
         for (size_t at = 0; at < length; at++) {
-            uint8_t byte = usual_form(words, word->text + at);
+            uint8_t byte = form_in_words(words, usual_form(words, word->text + at));
             singles[byte]++;
             *pair_count(model, before, byte) += at != 0;
             before = byte;
@@ -72,19 +95,22 @@ static float surprise_in_words(const b2_model *model, uint8_t before, uint8_t by
 void b2_profile_word(const b2_model *model, const b2_word *word, size_t limit, b2_profile *profile)
 {
     profile->length = b2_min(word->length, b2_min(limit, B2_PROFILE_SIZE));
-    profile->word_share = model->word_share;
+    bool is_unknown = bouma2_stats_size(model->stats) == 0 &&
+                      is_in_other_script(model->words->text + word->text, profile->length);
+    profile->word_share = is_unknown ? WORD_SHARE_OTHER_SCRIPT : model->word_share;
     float in_input = 0;
     float in_words = 0;
     uint8_t before = 0;
     for (size_t at = 0; at < profile->length; at++) {
         uint8_t byte = usual_form(model->words, word->text + at);
+        uint8_t form = form_in_words(model->words, byte);
         if (at != 0) {
             in_input += b2_surprise(model->stats, before, byte);
-            in_words += surprise_in_words(model, before, byte);
+            in_words += surprise_in_words(model, form_in_words(model->words, before), form);
         }
         profile->in_input.alone[at] = model->alone_in_input[byte];
         profile->in_input.summed[at] = in_input;
-        profile->in_words.alone[at] = model->alone_in_words[byte];
+        profile->in_words.alone[at] = model->alone_in_words[form];
         profile->in_words.summed[at] = in_words;
         before = byte;
     }

@@ -179,7 +179,17 @@ B2_INLINE size_t list_hits(const uint64_t *masks, size_t steps, size_t stride, s
 
 B2_INLINE void copy_input(uint8_t *to, const uint8_t *from, size_t length)
 {
-    memcpy(to, from, length);
+    if (length < sizeof(__m256i)) {
+        memcpy(to, from, length);
+        return;
+    }
+    size_t last = length - sizeof(__m256i);
+    for (size_t at = 0; at < last; at += sizeof(__m256i)) {
+        __m256i bytes = load(from + at);
+        __asm__("" : "+x"(bytes)); /* or the loop becomes a call */
+        _mm256_store_si256((void *)(to + at), bytes);
+    }
+    _mm256_storeu_si256((void *)(to + last), load(from + last));
 }
 
 static const b2_sieve_form sieve_form = {B2_NIBBLE_SIEVE, .cycles_per_probe = 0.065F};

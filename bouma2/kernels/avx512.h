@@ -35,6 +35,23 @@ B2_INLINE __m512i load_cells(const uint32_t *cells, const uint32_t *indexes)
                               b2_load_eight_cells(cells, indexes + 8), 1);
 }
 
+/* As b2_steps_with_hits, eight at a time; it may write that many entries too far. */
+B2_INLINE size_t steps_with_hits(const uint64_t *masks, size_t steps, uint16_t *listed)
+{
+    __m256i numbers = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+    size_t count = 0;
+    for (size_t step = 0; step < steps; step += 8) {
+        __mmask8 present = (__mmask8)_bzhi_u32(UINT8_MAX, (unsigned)b2_min(steps - step, 8));
+        __m512i eight = _mm512_maskz_loadu_epi64(present, masks + step);
+        __mmask8 any = _mm512_test_epi64_mask(eight, eight);
+        _mm_storeu_epi16(listed + count,
+                         _mm256_cvtepi32_epi16(_mm256_mask_compress_epi32(numbers, any, numbers)));
+        count += (size_t)__builtin_popcount(any);
+        numbers = _mm256_add_epi32(numbers, _mm256_set1_epi32(8));
+    }
+    return count;
+}
+
 B2_INLINE bool same_head(const uint8_t *input, const uint8_t *text, const uint8_t *ignored,
                          size_t length)
 {

@@ -111,22 +111,6 @@ B2_INLINE uint64_t mask_sieve(const loaded_sieve *sieve, const uint8_t *data, si
     return _mm512_test_epi8_mask(buckets[0], buckets[1]);
 }
 
-/* As b2_steps_with_hits, eight at a time; it may write that many entries too far. */
-B2_INLINE size_t steps_with_hits(const uint64_t *masks, size_t steps, uint16_t *listed)
-{
-    __m128i numbers = _mm_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7);
-    size_t count = 0;
-    for (size_t step = 0; step < steps; step += 8) {
-        __mmask8 present = (__mmask8)_bzhi_u32(UINT8_MAX, (unsigned)b2_min(steps - step, 8));
-        __m512i eight = _mm512_maskz_loadu_epi64(present, masks + step);
-        __mmask8 any = _mm512_test_epi64_mask(eight, eight);
-        _mm_storeu_epi16(listed + count, _mm_mask_compress_epi16(numbers, any, numbers));
-        count += (size_t)__builtin_popcount(any);
-        numbers = _mm_add_epi16(numbers, _mm_set1_epi16(8));
-    }
-    return count;
-}
-
 B2_INLINE size_t list_hits(const uint64_t *masks, size_t steps, size_t stride, size_t first,
                            uint16_t *hits)
 {

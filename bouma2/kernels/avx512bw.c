@@ -110,7 +110,8 @@ B2_INLINE uint64_t mask_sieve(const loaded_sieve *sieve, const uint8_t *data, si
 B2_INLINE size_t list_hits(const uint64_t *masks, size_t steps, size_t stride, size_t first,
                            uint16_t *hits)
 {
-    return b2_list_hits(masks, steps, stride, first, hits);
+    uint16_t listed[B2_MAX_STEPS + 8] = {0};
+    return b2_list_steps(masks, listed, steps_with_hits(masks, steps, listed), stride, first, hits);
 }
 
 #include "kernels/vector_loops.h"

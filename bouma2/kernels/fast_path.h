@@ -59,17 +59,25 @@ B2_INLINE uint16_t *b2_list_bits(uint64_t mask, size_t stride, size_t origin, ui
     return end;
 }
 
+/* The positions of the hits in the `count` steps that are listed. */
+B2_INLINE size_t b2_list_steps(const uint64_t *masks, const uint16_t *listed, size_t count,
+                               size_t stride, size_t first, uint16_t *hits)
+{
+    uint16_t *end = hits;
+    for (size_t i = 0; i < count; i++) {
+        size_t origin = first + (size_t)listed[i] * B2_STEP_LOOKUPS * stride;
+        end = b2_list_bits(masks[listed[i]], stride, origin, end);
+    }
+    return (size_t)(end - hits);
+}
+
 /* list_hits for any instruction set. */
 B2_INLINE size_t b2_list_hits(const uint64_t *masks, size_t steps, size_t stride, size_t first,
                               uint16_t *hits)
 {
     uint16_t listed[B2_MAX_STEPS];
-    uint16_t *end = hits;
-    for (size_t i = 0, total = b2_steps_with_hits(masks, steps, listed); i < total; i++) {
-        size_t origin = first + (size_t)listed[i] * B2_STEP_LOOKUPS * stride;
-        end = b2_list_bits(masks[listed[i]], stride, origin, end);
-    }
-    return (size_t)(end - hits);
+    return b2_list_steps(masks, listed, b2_steps_with_hits(masks, steps, listed), stride, first,
+                         hits);
 }
 
 /* Ones for the lookups of a step, when `left` of them, at least one, remain. */

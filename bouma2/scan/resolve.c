@@ -2,6 +2,9 @@
 
 #include "scan/watch.h"
 
+/* More would often overflow the queues, which wastes the work done until then. */
+#define MAX_HITS_AT_ONCE 2048U
+
 /* A trie has under three nodes for each mapping, and a round of the descent at most doubles those
  * at hand; so this always suffices for one position. */
 static size_t queue_capacity(const bouma2_matcher *matcher)
@@ -65,6 +68,10 @@ bool b2_resolve_block(b2_resolver *resolver, const b2_block *block, b2_harvest *
             part[i] = size == B2_BLOCK_SIZE ? harvest->hits[i]
                                             : hits_before(harvest->hits[i], from + size);
             total += part[i].count;
+        }
+        if (total > MAX_HITS_AT_ONCE) {
+            size /= 2;
+            continue;
         }
         if (total != 0) {
             if (!matcher->settings.kernel->resolve(matcher, block, part, &resolver->queues)) {

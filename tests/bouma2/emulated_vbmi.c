@@ -1,4 +1,4 @@
-/* The VBMI kernels once more, with the five instructions that an older AVX-512 processor lacks
+/* The VBMI kernels once more, with the four instructions that an older AVX-512 processor lacks
  * written out as Intel's manual defines them. So their logic is tested there too. */
 #include <immintrin.h>
 
@@ -46,12 +46,12 @@ static __m512i multiply_bits(__m512i values, __m512i matrices, uint8_t added)
     return result.vector;
 }
 
-static __m512i compress(__m512i rest, uint64_t mask, __m512i values, size_t size)
+static __m512i compress_bytes(__m512i rest, uint64_t mask, __m512i values)
 {
     wide result = {rest};
     wide from = {values};
-    for (uint8_t *next = result.bytes; mask != 0; mask &= mask - 1, next += size) {
-        memcpy(next, from.bytes + (size_t)__builtin_ctzll(mask) * size, size);
+    for (uint8_t *next = result.bytes; mask != 0; mask &= mask - 1) {
+        *next++ = from.bytes[__builtin_ctzll(mask)];
     }
     return result.vector;
 }
@@ -62,10 +62,7 @@ static __m512i compress(__m512i rest, uint64_t mask, __m512i values, size_t size
 #define _mm512_gf2p8affine_epi64_epi8 multiply_bits
 #define _mm512_permutexvar_epi8 permute_bytes
 #define _mm512_multishift_epi64_epi8 shift_fields
-#define _mm512_mask_compress_epi8(rest, mask, values) compress(rest, mask, values, 1)
-#define _mm_mask_compress_epi16(rest, mask, values)                                                \
-    _mm512_castsi512_si128(                                                                        \
-        compress(_mm512_zextsi128_si512(rest), mask, _mm512_zextsi128_si512(values), 2))
+#define _mm512_mask_compress_epi8 compress_bytes
 #define b2_kernel_avx512_vbmi emulated_vbmi
 #define b2_kernel_avx512_vbmi_gather emulated_vbmi_gather
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming)

@@ -141,6 +141,30 @@ static void a_small_alphabet_gets_wide_motifs(void **state)
     free_words(&set);
 }
 
+/* In UTF-8, the rare GI differs from the frequent NO only in the bit of ASCII case. */
+static void a_motif_avoids_characters_that_fold_to_frequent_ones(void **state)
+{
+    (void)state;
+    static const char frequent[] = "\xE3\x81\xAE\xE4\xB8\x81";
+    word_set set = words_of((const char *[]){"\xE3\x81\x8E\xE4\xB8\x80", NULL});
+    add_caseless_word(&set, "Word", 4);
+    for (uint8_t i = 0; i < 60; i++) {
+        uint8_t text[9] = {[6] = 0xE5 + i % 4, 0x90 + i / 4, 0x90 + i % 16};
+        memcpy(text, i % 10 == 0 ? "\xE4\xB8\x80\xE4\xB8\x80" : frequent, 6);
+        add_word(&set, text, NULL, sizeof text);
+    }
+    uint8_t input[600];
+    for (size_t i = 0; i < sizeof input; i++) {
+        input[i] = (uint8_t)frequent[i % 6];
+    }
+    scanner made =
+        make_scanner(&set, (build_options){.kernel = &b2_kernel_portable, .width = 3, .stride = 1});
+    expect_scan(&made, input, sizeof input, &(occurrences){0});
+    assert_int_equal(bouma2_scratch_counter(made.scratch, BOUMA2_COUNTER_MOTIF_HITS), 0);
+    free_scanner(&made);
+    free_words(&set);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -150,6 +174,7 @@ int main(void)
         cmocka_unit_test(a_running_scan_gathers_statistics_that_retune_it),
         cmocka_unit_test(retuning_keeps_every_word_and_option),
         cmocka_unit_test(a_small_alphabet_gets_wide_motifs),
+        cmocka_unit_test(a_motif_avoids_characters_that_fold_to_frequent_ones),
     };
     return run_test_group(tests);
 }
