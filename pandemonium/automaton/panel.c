@@ -38,7 +38,9 @@ pan_panel *pan_panel_new(const pan_roster *roster, const uint32_t *members, size
         return NULL;
     }
     panel->count = count;
-    panel->machine.owner_bytes = bytes - sizeof panel->machine;
+    /* With what the screen keeps for these members. */
+    panel->machine.owner_bytes =
+        bytes - sizeof panel->machine + count * (sizeof(pan_source) + sizeof(pan_passed));
     pan_graph_init(&panel->machine.graph, utf);
     uint32_t *entries = calloc(count, sizeof *entries);
     if (entries == NULL || !seat_members(panel, roster, members, entries)) {

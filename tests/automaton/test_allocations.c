@@ -1,6 +1,7 @@
 /* Each allocation fails in turn, with so little room that states are forgotten on the way. */
 #include "support/check.h"
 
+#include "automaton/panels.h"
 #include "base/hash.h"
 #include "harness.h"
 #include "proof/failing_allocator.h"
@@ -8,10 +9,10 @@
 static const char record[] =
     "a line of more than forty bytes, with ab12 at example.org: \xD0\xB6\xD1\x83\xD0\xBA \xE9 x\n";
 
-static bool screen_all(pan_screen *screen, const char *line, uint64_t *digest)
+static bool screen_all(pan_screen *screen, uint64_t *digest)
 {
     pan_passed_list passed;
-    if (!pan_screen_run(screen, (const uint8_t *)line, strlen(line), false, &passed)) {
+    if (!pan_screen_run(screen, (const uint8_t *)record, strlen(record), false, &passed)) {
         return false;
     }
     for (size_t i = 0; i < passed.count; i++) {
@@ -30,33 +31,57 @@ static scenario_end screen_scenario(uint64_t *digest)
     bool done = false;
     if (WITH_RETRY(automata, NULL, pan_automata_new(3000)) != NULL &&
         WITH_RETRY(screen, NULL, pan_screen_new(automata, sources, COUNT_OF(sources))) != NULL) {
-        (void)WITH_RETRY(done, false, screen_all(screen, record, digest));
+        (void)WITH_RETRY(done, false, screen_all(screen, digest));
     }
     pan_screen_free(screen);
     pan_automata_free(automata);
     return done ? SCENARIO_FINISHED : SCENARIO_OUT_OF_MEMORY;
 }
 
-/* Long enough for both kinds of review. One that fails changes no answer. */
+static bool read_by_all(pan_panels *panels, const char *line, pan_tally *tally)
+{
+    *tally =
+        (pan_tally){.items = tally->items, .record = tally->record + 1, .length = strlen(line)};
+    for (size_t i = 0; i < panels->list.count; i++) {
+        pan_panel *panel = panels->list.items[i];
+        pan_subject subject = {(const uint8_t *)line, tally->length};
+        if (!pan_panel_begin(panel) || !pan_panel_read(panel, subject, subject.length, tally)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static size_t most_panels;
+
+/* A division, long before it is due. One that fails changes no answer. */
 static scenario_end review_scenario(uint64_t *digest)
 {
-    const pan_source sources[] = {source_of("a.{7}z", 0), source_of("b.{7}y", 0),
-                                  source_of("[a-d]", 0), source_of("c.{7}x", 0)};
-    pan_automata *automata = NULL;
-    pan_screen *screen = NULL;
-    bool done =
-        WITH_RETRY(automata, NULL, pan_automata_new(PAN_USUAL_STATE_BYTES)) != NULL &&
-        WITH_RETRY(screen, NULL, pan_screen_new(automata, sources, COUNT_OF(sources))) != NULL;
+    char line[400] = "abc--xyz abc--zyx";
     random_source random = {1};
-    for (size_t count = 0; done && count < 200; count++) {
-        char line[100] = {0};
-        for (size_t at = 0; at + 1 < sizeof line; at++) {
-            line[at] = "abcdxyz"[random_below(&random, at == 90 ? 7 : 4)];
-        }
-        (void)WITH_RETRY(done, false, screen_all(screen, line, digest));
+    for (size_t at = strlen(line); at + 1 < sizeof line; at++) {
+        line[at] = "abc"[random_below(&random, 3)];
     }
-    pan_screen_free(screen);
-    pan_automata_free(automata);
+    const pan_source sources[] = {source_of("a.{4}z", 0), source_of("b.{4}y", 0),
+                                  source_of("c.{4}x", 0)};
+    pan_passed passed[COUNT_OF(sources)];
+    pan_tally tally = {.items = passed};
+    pan_panels panels = {.roster = {NULL, sources, COUNT_OF(sources)}};
+    bool done = WITH_RETRY(panels.roster.automata, NULL, pan_automata_new(SIZE_MAX)) != NULL;
+    if (done && WITH_RETRY(done, false, pan_panels_fill(&panels))) {
+        (void)WITH_RETRY(done, false, read_by_all(&panels, line, &tally));
+    }
+    if (done) {
+        panels.list.items[0]->review.due_states = 0;
+        pan_panels_review(&panels);
+        most_panels = pan_max(most_panels, panels.list.count);
+        (void)WITH_RETRY(done, false, read_by_all(&panels, line, &tally));
+    }
+    for (size_t i = 0; i < tally.count; i++) {
+        *digest |= 1U << passed[i].member;
+    }
+    pan_panels_release(&panels);
+    pan_automata_free(panels.roster.automata);
     return done ? SCENARIO_FINISHED : SCENARIO_OUT_OF_MEMORY;
 }
 
@@ -96,6 +121,7 @@ static void screens(void **state)
     (void)state;
     fail_each_allocation(screen_scenario);
     fail_each_allocation(review_scenario);
+    assert_true(most_panels > 1);
 }
 
 static void finders(void **state)
