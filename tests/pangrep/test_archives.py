@@ -71,6 +71,10 @@ class Readable(Case):
                     "x{t}{a}:hit\nx{t}{b}{c}:hit\n")
         self.expect(["-hc", "hit"], inner + inner, "1\n" * 4)
 
+    def test_a_script_that_carries_a_zip(self) -> None:
+        self.write("app", b"#!/bin/sh\n# hit\n" + zipped({"a": b"a hit\n" * 50}))
+        self.expect(["-c", "hit", "app"], "", "app:1\napp{a}:50\n")
+
     def test_an_empty_archive_is_an_empty_file(self) -> None:
         self.expect(["-c", "hit"], zipped({}), "0\n", 1)
 

@@ -1,12 +1,16 @@
 /* Invariant: no plain text is taken for an archive, and a pipe of text is not kept waiting. */
 #include "unpack/formats.h"
 
+#include "input/file.h"
+
 #include <ctype.h>
+#include <unistd.h>
 
 enum {
     TAR_HEADER_BYTES = 512,
     TAR_SUM_AT = 148,
     TAR_SUM_BYTES = 8,
+    ZIP_END_BYTES = 22, /* its closing record, without a comment */
     CPIO_DIGITS = 76 /* in the shortest header */
 };
 
@@ -95,4 +99,15 @@ const container_format *format_detect(source *stream)
         }
     }
     return NULL;
+}
+
+const container_format *format_after_program(source *stream)
+{
+    const file_source *file = source_as_regular_file(stream);
+    char end[ZIP_END_BYTES];
+    bool has_zip = file != NULL && file->status.st_size > ZIP_END_BYTES &&
+                   (source_starts_with(stream, "#!", 2) || source_starts_with(stream, "MZ", 2)) &&
+                   pread(file->descriptor, end, sizeof(end), file->status.st_size - ZIP_END_BYTES) == ZIP_END_BYTES &&
+                   memcmp(end, "PK\5\6", 4) == 0;
+    return has_zip ? &FORMATS[0] : NULL;
 }

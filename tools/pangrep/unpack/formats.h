@@ -17,4 +17,7 @@ typedef struct {
 /* NULL for any other data. */
 const container_format *format_detect(source *stream);
 
+/* The same for an archive at the end of a regular file that is a script or a Windows program. */
+const container_format *format_after_program(source *stream);
+
 #endif

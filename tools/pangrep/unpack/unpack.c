@@ -67,13 +67,23 @@ static bool unpack_archive(const unpacker *job, part whole, const container_form
     return going;
 }
 
+/* A program that carries a zip is searched as it is, and then inside. */
+static bool give_plain(const unpacker *job, part whole)
+{
+    const container_format *carried = format_after_program(whole.stream);
+    whole.among_several |= carried != NULL;
+    bool going = job->on_part(job->context, &whole);
+    whole.is_unpacked = true;
+    return going && (carried == NULL || unpack_archive(job, whole, carried, 1));
+}
+
 static bool unpack_part(const unpacker *job, part whole, int layers)
 {
     source *packed = whole.stream;
     whole.stream = source_decompress(packed);
     const container_format *format = whole.stream == packed ? format_detect(packed) : NULL;
     if (whole.stream == packed && format == NULL) {
-        return job->on_part(job->context, &whole);
+        return give_plain(job, whole);
     }
     whole.is_unpacked = true;
     bool going = layers == MAX_LAYERS ? tell_problem(job, whole, TOO_DEEP(MAX_LAYERS))
