@@ -16,7 +16,7 @@ enum {
 void pan_prober_release(pan_prober *prober)
 {
     for (size_t i = 0; i < prober->compiled.count; i++) {
-        pan_regex_free(prober->compiled.items[i]);
+        pan_regex_free(prober->compiled.items[i].regex);
     }
     free(prober->compiled.items);
     free(prober->spelling.items);
@@ -31,7 +31,7 @@ size_t pan_prober_bytes(const pan_prober *prober)
                    prober->spelling.capacity + prober->folds.cased.capacity +
                    pan_runner_bytes(prober->runner);
     for (size_t i = 0; i < prober->compiled.count; i++) {
-        bytes += pan_regex_bytes(prober->compiled.items[i]);
+        bytes += pan_regex_bytes(prober->compiled.items[i].regex);
     }
     return bytes;
 }
@@ -61,14 +61,14 @@ static bool add_probe(const pan_charset_origin *origin, const void *text, size_t
         return false;
     }
     if (*probe == prober->compiled.count) {
-        prober->compiled.items[prober->compiled.count++] = NULL;
+        prober->compiled.items[prober->compiled.count++] = (pan_probe){NULL};
     }
     return true;
 }
 
 static bool ask(pan_prober *prober, uint32_t probe, pan_subject character, bool *has)
 {
-    pan_regex **regex = &prober->compiled.items[probe];
+    pan_regex **regex = &prober->compiled.items[probe].regex;
     if (prober->runner == NULL) {
         prober->runner = pan_runner_new(UINT32_MAX, SIZE_MAX);
     }

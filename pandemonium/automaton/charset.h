@@ -26,10 +26,14 @@ typedef struct {
     bool final_newline; /* only anchors tell it from other newlines */
 } pan_charset;
 
+typedef struct {
+    pan_regex *regex; /* NULL until it is first asked */
+} pan_probe;
+
 /* The questions put to PCRE2. Zeroed, it is ready. */
 typedef struct {
     pan_pool probes; /* each is flags, then a pattern that matches one character */
-    PAN_ARRAY(pan_regex *) compiled;
+    PAN_ARRAY(pan_probe) compiled;
     pan_bytes spelling;
     pan_runner *runner;
     pan_folds folds;

@@ -56,7 +56,7 @@ static bool sight(inquiry *into, const pan_panel *panel, uint32_t state, pan_sta
     uint32_t end_step = 0;
     uint32_t seat = 0;
     for (size_t i = 0; i < key.count && key.items[i] < panel->machine.graph.first_report; i++) {
-        if (key.items[i] >= end_step) {
+        if (i == 0 || key.items[i] >= end_step) {
             seat = seat_of(panel, key.items[i], seat);
             end_step = panel->seats[seat].end_step;
             into->suspects[seat].count++;
