@@ -48,10 +48,9 @@ static bool survey(pan_folds *folds)
     pan_bytes all = {0};
     bool done = folds->runner != NULL;
     for (size_t i = 0; done && i < sizeof surveyed / sizeof *surveyed; i++) {
-        size_t room = (size_t)(surveyed[i].last - surveyed[i].first + 1) * PAN_UTF8_MAX;
-        done = pan_reserve(&all, room);
         for (uint32_t c = surveyed[i].first; done && c <= surveyed[i].last; c++) {
-            all.count += pan_utf8_encode(c, all.items + all.count);
+            done = pan_reserve(&all, PAN_UTF8_MAX);
+            all.count += done ? pan_utf8_encode(c, all.items + all.count) : 0;
         }
     }
     done = done && collect(folds->runner, cased, PAN_REGEX_JIT, &all, &folds->cased);
