@@ -109,8 +109,8 @@ bool pan_begin_search(pan_searcher *searcher, pan_search *search)
     return true;
 }
 
-static pan_run_result compare_between(const pan_searcher *searcher, pan_search *search, size_t from,
-                                      size_t until)
+PAN_OUT_OF_LINE static pan_run_result compare_between(const pan_searcher *searcher,
+                                                      pan_search *search, size_t from, size_t until)
 {
     const pan_pattern *pattern = pattern_of(searcher, search);
     pan_source source = pan_source_of(searcher->catalog, pattern);
@@ -136,8 +136,8 @@ static pan_span original_span(const pan_searcher *searcher, pan_span span)
                             pan_original_offset(&searcher->valid.repair, span.end)};
 }
 
-static pan_run_result confirm_between(pan_searcher *searcher, pan_search *search, size_t from,
-                                      size_t until, bool after_empty)
+PAN_INLINE pan_run_result confirm_between(pan_searcher *searcher, pan_search *search, size_t from,
+                                          size_t until, bool after_empty)
 {
     const pan_pattern *pattern = pattern_of(searcher, search);
     const pan_record *record = searcher->record;
@@ -158,8 +158,8 @@ static pan_run_result confirm_between(pan_searcher *searcher, pan_search *search
     text.length = utf ? pan_character_end(text.text, text.length, length) : length;
     from = utf ? pan_character_end(text.text, text.length, from) : from;
     search->run = ++searcher->runs;
-    pan_run_result result =
-        pan_confirm(&searcher->confirmer, search->pattern, text, from, after_empty);
+    pan_run_result result = pan_confirm(&searcher->confirmer, search->pattern, text, from,
+                                        after_empty, search->wants_spans);
     if (result != PAN_RUN_MATCH) {
         return result;
     }
@@ -174,20 +174,17 @@ static pan_run_result confirm_between(pan_searcher *searcher, pan_search *search
 }
 
 /* Looks for a match that starts from `from` to `until`. */
-static pan_run_result search_between(pan_searcher *searcher, pan_search *search, size_t from,
-                                     size_t until, bool after_empty)
+PAN_INLINE pan_run_result search_between(pan_searcher *searcher, pan_search *search, size_t from,
+                                         size_t until, bool after_empty)
 {
     return search->engine == PAN_BY_COMPARING
                ? compare_between(searcher, search, from, until)
                : confirm_between(searcher, search, from, until, after_empty);
 }
 
-static pan_run_result search_ranges(pan_searcher *searcher, pan_search *search, size_t from,
-                                    bool after_empty)
+PAN_OUT_OF_LINE static pan_run_result search_ranges(pan_searcher *searcher, pan_search *search,
+                                                    size_t from)
 {
-    if (search->range == 0) {
-        return search_between(searcher, search, from, SIZE_MAX, after_empty);
-    }
     for (;;) {
         const pan_range *range = &searcher->ranges->items[search->range - 1];
         pan_run_result result =
@@ -199,6 +196,13 @@ static pan_run_result search_ranges(pan_searcher *searcher, pan_search *search, 
         }
         search->range = range->next;
     }
+}
+
+PAN_INLINE pan_run_result search_without_automata(pan_searcher *searcher, pan_search *search,
+                                                  size_t from, bool after_empty)
+{
+    return search->range != 0 ? search_ranges(searcher, search, from)
+                              : search_between(searcher, search, from, SIZE_MAX, after_empty);
 }
 
 static pan_run_result result_of(pan_find_result found)
@@ -240,7 +244,8 @@ static pan_run_result find_spans(pan_searcher *searcher, pan_search *search, boo
     return result_of(found);
 }
 
-static pan_run_result find_from(pan_searcher *searcher, pan_search *search, bool after_empty)
+PAN_OUT_OF_LINE static pan_run_result find_from(pan_searcher *searcher, pan_search *search,
+                                                bool after_empty)
 {
     pan_run_result result = search->finder != NULL ? PAN_RUN_MATCH : open_finder(searcher, search);
     if (result != PAN_RUN_MATCH) {
@@ -272,7 +277,7 @@ pan_run_result pan_search_from(pan_searcher *searcher, pan_search *search, size_
         return PAN_RUN_NO_MATCH;
     }
     if (search->engine != PAN_BY_FINDER) {
-        pan_run_result result = search_ranges(searcher, search, from, after_empty);
+        pan_run_result result = search_without_automata(searcher, search, from, after_empty);
         if (!falls_to_automata(searcher, search, result)) {
             return result;
         }
@@ -284,7 +289,8 @@ pan_run_result pan_search_from(pan_searcher *searcher, pan_search *search, size_
 pan_run_result pan_search_any(pan_searcher *searcher, pan_search *search)
 {
     if (search->engine != PAN_BY_FINDER) {
-        pan_run_result result = search_ranges(searcher, search, search->where.least, false);
+        pan_run_result result =
+            search_without_automata(searcher, search, search->where.least, false);
         if (!falls_to_automata(searcher, search, result)) {
             return result;
         }
@@ -312,7 +318,14 @@ pan_run_result pan_search_past(pan_searcher *searcher, pan_search *search, size_
     return pan_search_from(searcher, search, offset + 1 + pair, false);
 }
 
-pan_run_result pan_complete_match(pan_searcher *searcher, pan_search *search)
+/* \K in a lookahead can put the start after the end. */
+static pan_span whole_span(const pan_search *search)
+{
+    return (pan_span){pan_min(search->match.start, search->match.end), search->match.end};
+}
+
+PAN_OUT_OF_LINE static pan_run_result complete_with_captures(pan_searcher *searcher,
+                                                             pan_search *search)
 {
     size_t count = span_count(searcher, search);
     bool is_open = search->match.end == PAN_OPEN_END;
@@ -328,8 +341,7 @@ pan_run_result pan_complete_match(pan_searcher *searcher, pan_search *search)
         return PAN_RUN_NO_MEMORY;
     }
     pan_span *spans = searcher->spans.items;
-    /* \K in a lookahead can put the start after the end. */
-    spans[0] = (pan_span){pan_min(search->match.start, search->match.end), search->match.end};
+    spans[0] = whole_span(search);
     bool repaired = is_repaired(searcher, pattern_of(searcher, search));
     for (size_t group = 1; search->finder == NULL && group < count; group++) {
         pan_span span = pan_runner_span(searcher->confirmer.runner, group);
@@ -337,6 +349,17 @@ pan_run_result pan_complete_match(pan_searcher *searcher, pan_search *search)
     }
     /* It has written over any finder's captures. */
     search->run = ++searcher->runs;
+    return PAN_RUN_MATCH;
+}
+
+pan_run_result pan_complete_match(pan_searcher *searcher, pan_search *search)
+{
+    if (span_count(searcher, search) > 1 || search->match.end == PAN_OPEN_END ||
+        searcher->spans.capacity == 0) {
+        return complete_with_captures(searcher, search);
+    }
+    searcher->spans.items[0] = whole_span(search);
+    searcher->runs++;
     return PAN_RUN_MATCH;
 }
 

@@ -54,6 +54,7 @@ typedef enum {
 typedef struct {
     uint32_t pattern;
     uint32_t range; /* the first that is left, plus 1; 0 if matches may start anywhere */
+    bool wants_spans;
     pan_engine engine;
     pan_finder *finder; /* once it is open */
     pan_whereabouts where;
@@ -67,7 +68,8 @@ typedef struct {
 void pan_searcher_release(pan_searcher *searcher);
 size_t pan_searcher_bytes(const pan_searcher *searcher);
 
-/* Takes `pattern`, `range` and `where`, and fills in the rest. False if memory runs out. */
+/* Takes `pattern`, `range`, `where` and `wants_spans`, and fills in the rest. False if memory runs
+ * out. */
 bool pan_begin_search(pan_searcher *searcher, pan_search *search);
 
 /* Whether there is a match at all; the search is of no use afterwards. */

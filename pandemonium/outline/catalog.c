@@ -34,6 +34,7 @@ void pan_cataloguer_release(pan_cataloguer *cataloguer)
 {
     pan_study_release(&cataloguer->study);
     pan_folds_release(&cataloguer->folds);
+    free(cataloguer->text.items);
 }
 
 size_t pan_catalog_bytes(const pan_catalog *catalog)
@@ -122,19 +123,45 @@ static pan_status judge_too_large(const grammar_tree *tree, pan_error *error)
 }
 
 /* `source` becomes the one to keep. */
-static pan_status outline(pan_catalog *catalog, pan_cataloguer *with, pan_source *source,
-                          pan_pattern *pattern, pan_error *error)
+static pan_status study(pan_cataloguer *with, pan_source *source, pan_error *error)
 {
     pan_status status = pan_study_source(&with->study, source, error);
     if (status == PAN_OK && with->study.too_large) {
         status = judge_too_large(&with->study.tree, error);
     }
-    if (status != PAN_OK) {
-        return status;
-    }
     *source = with->study.source;
-    pattern->flags = (uint16_t)source->flags;
-    pattern->source_length = (uint32_t)source->length;
+    return status;
+}
+
+/* A pattern such as `(?i)a\.b` is just text, which needs less of everything. */
+static bool respell_as_text(pan_cataloguer *with, pan_source *source)
+{
+    const grammar_tree *tree = &with->study.tree;
+    const grammar_node *root = tree->root;
+    if ((source->flags & PAN_LITERAL) || root == NULL || root->kind != GRAMMAR_LITERAL ||
+        tree->body != 0 || (tree->features & ~(unsigned)GRAMMAR_HAS_CR) != 0) {
+        return true;
+    }
+    pan_bytes *text = &with->text;
+    text->count = 0;
+    if (!pan_reserve(text, (size_t)root->literal.length * PAN_UTF8_MAX)) {
+        return false;
+    }
+    for (uint32_t i = 0; i < root->literal.length; i++) {
+        if (source->flags & PAN_UTF8) {
+            text->count += pan_utf8_encode(root->literal.characters[i], text->items + text->count);
+        } else {
+            text->items[text->count++] = (uint8_t)root->literal.characters[i];
+        }
+    }
+    unsigned flags = (source->flags & ~(PAN_CASELESS | PAN_EXTENDED)) | PAN_LITERAL;
+    *source = (pan_source){text->items, text->count,
+                           flags | (root->options & GRAMMAR_CASELESS ? PAN_CASELESS : 0U)};
+    return true;
+}
+
+static pan_status outline(pan_catalog *catalog, pan_cataloguer *with, pan_pattern *pattern)
+{
     if (!keep_groups(catalog, &with->study, pattern) ||
         !pan_lower(&catalog->outlines, &with->folds, &with->study.tree, pattern)) {
         return PAN_ERROR_MEMORY;
@@ -143,22 +170,33 @@ static pan_status outline(pan_catalog *catalog, pan_cataloguer *with, pan_source
     return PAN_OK;
 }
 
+static unsigned simplest_flags(const pan_source *source)
+{
+    unsigned flags = source->flags;
+    if ((flags & PAN_LITERAL) || !has_syntax(source)) {
+        flags = (flags | PAN_LITERAL) & ~PAN_EXTENDED;
+    }
+    bool as_bytes =
+        (flags & (PAN_LITERAL | PAN_ASCII_CASE | PAN_UCP)) == (PAN_LITERAL | PAN_ASCII_CASE) &&
+        source->length > 0 && pan_ascii_prefix(source->text, source->length) == source->length;
+    return as_bytes ? flags & ~(PAN_ASCII_CASE | PAN_UTF8) : flags;
+}
+
 pan_status pan_catalog_add(pan_catalog *catalog, pan_cataloguer *with, pan_source source,
                            uint32_t id, pan_error *error)
 {
-    if ((source.flags & PAN_LITERAL) || !has_syntax(&source)) {
-        source.flags = (source.flags | PAN_LITERAL) & ~PAN_EXTENDED;
-    }
-    if ((source.flags & (PAN_LITERAL | PAN_ASCII_CASE | PAN_UCP)) ==
-            (PAN_LITERAL | PAN_ASCII_CASE) &&
-        pan_ascii_prefix(source.text, source.length) == source.length && source.length > 0) {
-        source.flags &= ~(PAN_ASCII_CASE | PAN_UTF8); /* it means the same as bytes */
+    source.flags = simplest_flags(&source);
+    pan_status status = PAN_OK;
+    if (!is_bare_word(catalog, &source) && (status = study(with, &source, error)) == PAN_OK &&
+        !respell_as_text(with, &source)) {
+        status = PAN_ERROR_MEMORY;
     }
     pan_pattern pattern = {
         .id = id, .flags = (uint16_t)source.flags, .source_length = (uint32_t)source.length};
-    pan_status status = is_bare_word(catalog, &source)
-                            ? describe_word(catalog, &source, &pattern)
-                            : outline(catalog, with, &source, &pattern, error);
+    if (status == PAN_OK) {
+        status = is_bare_word(catalog, &source) ? describe_word(catalog, &source, &pattern)
+                                                : outline(catalog, with, &pattern);
+    }
     if (status != PAN_OK) {
         return status;
     }

@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     pan_study study;
     pan_folds folds;
+    pan_bytes text; /* of a pattern that has turned out to be a literal */
 } pan_cataloguer;
 
 /* Must come before any other use, and may come again. False if memory runs out. */

@@ -9,7 +9,7 @@
 #define PAN_SIGHTING_WORK 20U  /* the core's report, and the guards */
 #define PAN_CANDIDATE_WORK 30U /* taking a pattern up for a record */
 #define PAN_STEP_WORK 4U       /* of a walk */
-#define PAN_SCREEN_CALL_WORK 15U
+#define PAN_SCREEN_CALL_WORK 30U
 #define PAN_SCREEN_BYTE_WORK 1.25
 
 /* One operation on the bitmaps of a block. */

@@ -7,6 +7,10 @@
 #include "kernels/kernel.h"
 #include "outline/link.h"
 
+enum {
+    FEWEST_TRAINED_WORDS = 32 /* for fewer, statistics of the sample cost more than they save */
+};
+
 typedef struct {
     uint32_t route, fragment_count, signature;
 } note_head;
@@ -180,6 +184,7 @@ pan_status pan_finish_plan(pan_draft_plan *draft, pan_subject sample)
             bouma2_builder_set(core, BOUMA2_OPTION_SOLVER_EFFORT, draft->options->solver_effort);
     }
     if (status == BOUMA2_OK && sample.length > 0 &&
+        draft->plan->triggers.count >= FEWEST_TRAINED_WORDS &&
         (status = bouma2_stats_new(&stats)) == BOUMA2_OK &&
         (status = bouma2_stats_learn(stats, sample.text, sample.length)) == BOUMA2_OK) {
         status = bouma2_builder_set_stats(core, stats);

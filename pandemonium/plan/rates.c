@@ -11,7 +11,9 @@
 enum {
     SAMPLE_PIECE = 1024,
     MOST_PIECES = 256,
-    TABLE_BITS = 18,
+    MOST_TABLE_BITS = 18,
+    LEAST_TABLE_BITS = 12,
+    SLOTS_PER_BYTE = 2,
     SHORT_GRAM = 4, /* all lengths up to this are counted */
     LONG_GRAM = 8,
     MODELLED_LENGTH = 10 /* past this, the floor below outweighs the built-in model */
@@ -37,14 +39,14 @@ static uint64_t push_byte(uint64_t recent, uint8_t byte)
 }
 
 /* No folded byte is 0, so grams of different lengths differ. */
-static uint32_t slot_of(uint64_t recent, size_t gram)
+static uint32_t slot_of(const pan_rates *rates, uint64_t recent, size_t gram)
 {
-    return pan_slot_of(recent & (UINT64_MAX >> (64 - 8 * gram)), TABLE_BITS);
+    return pan_slot_of(recent & (UINT64_MAX >> (64 - 8 * gram)), rates->table_bits);
 }
 
-static void count(uint16_t *counts, uint64_t recent, size_t gram)
+static void count(pan_rates *rates, uint64_t recent, size_t gram)
 {
-    uint16_t *slot = &counts[slot_of(recent, gram)];
+    uint16_t *slot = &rates->counts[slot_of(rates, recent, gram)];
     *slot = (uint16_t)(*slot + (*slot < UINT16_MAX));
 }
 
@@ -53,7 +55,12 @@ bool pan_rates_learn(pan_rates *rates, const uint8_t *sample, size_t length)
     if (length == 0) {
         return true;
     }
-    rates->counts = calloc((size_t)1 << TABLE_BITS, sizeof *rates->counts);
+    rates->table_bits = LEAST_TABLE_BITS;
+    while (rates->table_bits < MOST_TABLE_BITS &&
+           (size_t)1 << rates->table_bits < SLOTS_PER_BYTE * length) {
+        rates->table_bits++;
+    }
+    rates->counts = calloc((size_t)1 << rates->table_bits, sizeof *rates->counts);
     if (rates->counts == NULL) {
         return false;
     }
@@ -62,9 +69,9 @@ bool pan_rates_learn(pan_rates *rates, const uint8_t *sample, size_t length)
     for (size_t at = 0; at < length; at++) {
         recent = push_byte(recent, sample[at]);
         for (size_t gram = 1; gram <= SHORT_GRAM; gram++) {
-            count(rates->counts, recent, gram);
+            count(rates, recent, gram);
         }
-        count(rates->counts, recent, LONG_GRAM);
+        count(rates, recent, LONG_GRAM);
     }
     return true;
 }
@@ -77,10 +84,10 @@ static size_t count_in_sample(const pan_rates *rates, const uint8_t *word, size_
     for (size_t seen = 1; seen <= length && fewest > 0; seen++) {
         recent = push_byte(recent, word[seen - 1]);
         if (seen >= gram) {
-            fewest = pan_min(fewest, rates->counts[slot_of(recent, gram)]);
+            fewest = pan_min(fewest, rates->counts[slot_of(rates, recent, gram)]);
         }
         if (seen >= LONG_GRAM) {
-            fewest = pan_min(fewest, rates->counts[slot_of(recent, LONG_GRAM)]);
+            fewest = pan_min(fewest, rates->counts[slot_of(rates, recent, LONG_GRAM)]);
         }
     }
     return fewest;

@@ -8,6 +8,7 @@
 /* Zeroed, it has seen no input, and goes by the core's built-in statistics. */
 typedef struct {
     uint16_t *counts; /* of hashed short substrings of the sample */
+    unsigned table_bits;
     size_t sample_length;
 } pan_rates;
 

@@ -24,6 +24,7 @@ static const double core_cost[NO_WORDS + 1] = {0, 0.19, 0.14, 0.13, 0.11, 0.09, 
 /* The same for each call. */
 static const double core_call_cost[NO_WORDS + 1] = {0, 110, 85, 65, 60, 55, 45, 0};
 
+#define USUAL_RECORD 100.0    /* bytes */
 #define BLOCK_COST 50.0       /* opening its bitmaps, and filing what sweeps find */
 #define UNSAMPLED_CAUTION 1.5 /* a sweep is a sure cost; sightings are a guess, to be corrected */
 #define UNTRIED_SCREEN_CAUTION 3.0 /* what a pattern costs in a screen cannot be counted later */
@@ -85,6 +86,12 @@ static uint32_t shortest_fragment(const pan_chooser *chooser)
     return (uint32_t)shortest;
 }
 
+static double screen_caution(const router *route)
+{
+    bool knows_input = route->experience != NULL || route->block_length < PAN_BLOCK_BYTES;
+    return knows_input ? 1 : UNTRIED_SCREEN_CAUTION;
+}
+
 static void price_unsighted(router *route, prices *price)
 {
     const pan_outlines *outlines = &route->catalog->outlines;
@@ -93,12 +100,11 @@ static void price_unsighted(router *route, prices *price)
     double sweeping = operations *
                       (PAN_OPERATION_BYTE_WORK + PAN_OPERATION_WORK / route->block_length) *
                       (route->rates.sample_length == 0 ? UNSAMPLED_CAUTION : 1);
-    double caution = route->experience == NULL ? UNTRIED_SCREEN_CAUTION : 1;
     double counted = experience_of(route, price->pattern)->sweeping;
     price->operations = (float)operations;
     price->sweeping = (float)pan_shuffled(&route->chooser, counted != 0 ? counted : sweeping);
-    price->screening =
-        (float)pan_shuffled(&route->chooser, caution * pan_screening_cost(outlines, pattern));
+    price->screening = (float)pan_shuffled(
+        &route->chooser, screen_caution(route) * pan_screening_cost(outlines, pattern));
 }
 
 /* `cost` is that of the fragments in the chooser, which may have any length. */
@@ -162,7 +168,10 @@ static double total_cost(const router *route, shared_choice shared)
     }
     double each_block = core_call_cost[shared.shortest] + (sweeps ? BLOCK_COST : 0) +
                         (shared.screens ? PAN_SCREEN_CALL_WORK : 0);
-    return total + (shared.screens ? PAN_SCREEN_BYTE_WORK : 0) + each_block / route->block_length;
+    double record_length = route->block_length < USUAL_RECORD ? route->block_length : USUAL_RECORD;
+    double screening =
+        screen_caution(route) * (PAN_SCREEN_BYTE_WORK + PAN_SCREEN_CALL_WORK / record_length);
+    return total + (shared.screens ? screening : 0) + each_block / route->block_length;
 }
 
 static shared_choice choose_shared(const router *route)

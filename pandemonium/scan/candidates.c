@@ -4,19 +4,21 @@
 #include <stdlib.h>
 
 enum {
-    FEW_CANDIDATES = 32, /* sorted fastest by comparing all, without a branch on the result */
-    RANGE_GAP = 512      /* nearer sightings share a range */
+    FEW_CANDIDATES = 10,
+    RANGE_GAP = 512 /* nearer sightings share a range */
 };
 
 bool pan_candidates_open(pan_candidates *candidates, size_t patterns)
 {
     candidates->places = calloc(patterns + 1, sizeof *candidates->places);
-    return candidates->places != NULL;
+    candidates->marks = calloc(patterns / 64 + 1, sizeof *candidates->marks);
+    return candidates->places != NULL && candidates->marks != NULL;
 }
 
 void pan_candidates_release(pan_candidates *candidates)
 {
     free(candidates->places);
+    free(candidates->marks);
     free(candidates->list.items);
     free(candidates->order.items);
     free(candidates->ranges.items);
@@ -24,7 +26,8 @@ void pan_candidates_release(pan_candidates *candidates)
 
 size_t pan_candidates_bytes(const pan_candidates *candidates, size_t patterns)
 {
-    return (patterns + 1) * sizeof *candidates->places + pan_array_bytes(&candidates->list) +
+    return (patterns + 1) * sizeof *candidates->places +
+           (patterns / 64 + 1) * sizeof *candidates->marks + pan_array_bytes(&candidates->list) +
            pan_array_bytes(&candidates->order) + pan_array_bytes(&candidates->ranges);
 }
 
@@ -38,11 +41,35 @@ bool pan_switch_pattern(pan_candidates *candidates, size_t pattern, bool on)
     return true;
 }
 
-static int ascending(const void *a, const void *b)
+/* Fastest for few, as it does not branch on what it compares. */
+static void sort_by_comparing(uint64_t *order, size_t count)
 {
-    uint64_t left = *(const uint64_t *)a;
-    uint64_t right = *(const uint64_t *)b;
-    return (left > right) - (left < right);
+    for (size_t i = 1; i < count; i++) {
+        uint64_t largest = order[i];
+        for (size_t j = 0; j < i; j++) {
+            uint64_t other = order[j];
+            order[j] = other < largest ? other : largest;
+            largest = other < largest ? largest : other;
+        }
+        order[i] = largest;
+    }
+}
+
+static void sort_by_marking(pan_candidates *candidates, uint64_t *order, size_t count)
+{
+    uint64_t *marks = candidates->marks;
+    size_t word = SIZE_MAX;
+    for (size_t i = 0; i < count; i++) {
+        size_t pattern = order[i] >> 32;
+        marks[pattern / 64] |= UINT64_C(1) << pattern % 64;
+        word = pan_min(word, pattern / 64);
+    }
+    for (size_t done = 0; done < count; word++) {
+        for (; marks[word] != 0; marks[word] &= marks[word] - 1) {
+            uint64_t pattern = 64 * word + (size_t)__builtin_ctzll(marks[word]);
+            order[done++] = pattern << 32 | candidates->places[pattern];
+        }
+    }
 }
 
 void pan_sort_candidates(pan_candidates *candidates)
@@ -61,17 +88,9 @@ void pan_sort_candidates(pan_candidates *candidates)
     }
     candidates->order.count = count;
     if (count > FEW_CANDIDATES) {
-        qsort(order, count, sizeof *order, ascending);
-        return;
-    }
-    for (size_t i = 1; i < count; i++) {
-        uint64_t largest = order[i];
-        for (size_t j = 0; j < i; j++) {
-            uint64_t other = order[j];
-            order[j] = other < largest ? other : largest;
-            largest = other < largest ? largest : other;
-        }
-        order[i] = largest;
+        sort_by_marking(candidates, order, count);
+    } else {
+        sort_by_comparing(order, count);
     }
 }
 

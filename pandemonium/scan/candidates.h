@@ -37,6 +37,7 @@ typedef struct {
     uint32_t *places;
     PAN_ARRAY(pan_candidate) list;
     PAN_ARRAY(uint64_t) order; /* after sorting: each pattern, above 32 bits of place */
+    uint64_t *marks;           /* a bit for each pattern, for sorting; otherwise clear */
     pan_ranges ranges;
     uint32_t cutoff; /* patterns from this number on can no longer be reported */
     pan_mode mode;

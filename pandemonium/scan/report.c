@@ -46,14 +46,22 @@ void pan_emit(pan_reporter *reporter, uint32_t pattern, const char *gave_up, siz
     }
 }
 
-static bool is_match(pan_reporter *reporter, uint32_t pattern, pan_run_result result)
+PAN_OUT_OF_LINE static void report_failure(pan_reporter *reporter, uint32_t pattern,
+                                           pan_run_result result)
 {
     if (result == PAN_RUN_NO_MEMORY) {
         reporter->job->status = PAN_ERROR_MEMORY;
-    } else if (result == PAN_RUN_GAVE_UP && pan_record_may_match(reporter->judge, pattern)) {
+    } else if (pan_record_may_match(reporter->judge, pattern)) {
         reporter->job->gave_up = true;
         counters_of(reporter, pattern)[PAN_COUNTER_GAVE_UP]++;
         pan_emit(reporter, pattern, pan_why_given_up(&reporter->searcher->confirmer), 0);
+    }
+}
+
+PAN_INLINE bool is_match(pan_reporter *reporter, uint32_t pattern, pan_run_result result)
+{
+    if (result != PAN_RUN_MATCH && result != PAN_RUN_NO_MATCH) {
+        report_failure(reporter, pattern, result);
     }
     return result == PAN_RUN_MATCH;
 }
@@ -63,6 +71,7 @@ static pan_run_result search_first(pan_reporter *reporter, const pan_candidate *
 {
     search->pattern = candidate->pattern;
     search->where = candidate->where;
+    search->wants_spans = wants_spans;
     search->range = candidate->first_range;
     if (!pan_begin_search(reporter->searcher, search)) {
         return PAN_RUN_NO_MEMORY;
@@ -106,8 +115,8 @@ bool pan_decide(pan_reporter *reporter, pan_candidate *candidate, pan_search *se
     return is_match(reporter, number, result);
 }
 
-static bool is_timed_match(pan_reporter *reporter, const pan_search *search, uint64_t started,
-                           pan_run_result result)
+PAN_INLINE bool is_timed_match(pan_reporter *reporter, const pan_search *search, uint64_t started,
+                               pan_run_result result)
 {
     pan_stop_timer(reporter->judge->tally, search->pattern, started);
     return is_match(reporter, search->pattern, result);

@@ -3,8 +3,7 @@
 
 enum {
     PIECE = 256,
-    FIRST_SPACING = 4, /* bytes of input for each that is kept */
-    SAMPLE_BYTES = 128 * 1024
+    FIRST_SPACING = 4 /* bytes of input for each that is kept */
 };
 
 static void thin(pan_sample *sample)
@@ -20,7 +19,7 @@ static void thin(pan_sample *sample)
 void pan_take_pieces(pan_sample *sample, pan_subject input)
 {
     while (sample->skip < input.length) {
-        if (sample->bytes.count >= SAMPLE_BYTES) {
+        if (sample->bytes.count >= sample->limit) {
             thin(sample);
         }
         size_t length = pan_min(PIECE, input.length - sample->skip);

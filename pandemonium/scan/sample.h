@@ -4,8 +4,9 @@
 
 #include "regex/regex.h"
 
-/* Zeroed, it is empty. */
+/* Zeroed but for its limit, it is empty. */
 typedef struct {
+    size_t limit; /* in bytes */
     pan_bytes bytes;
     unsigned thinnings;
     size_t skip; /* bytes of input before the next piece */

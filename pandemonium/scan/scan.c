@@ -58,7 +58,9 @@ PAN_OUT_OF_LINE static void open_record(block_scan *scan, const uint8_t *inside)
     const uint8_t *begin = inside == scan->open_from
                                ? inside
                                : pan_record_start(job->framing.separator, scan->open_from, inside);
-    const uint8_t *end = pan_record_end(job->framing.separator, inside, scan->end);
+    const uint8_t *end = inside < scan->end && *inside == job->framing.separator
+                             ? inside
+                             : pan_record_end(job->framing.separator, inside, scan->end);
     scanner->record = (pan_record){.begin = begin,
                                    .end = end,
                                    .visible_end = pan_visible_end(job->framing, begin, end),

@@ -2,8 +2,6 @@
 #ifndef PAN_SCAN_TALLY_H
 #define PAN_SCAN_TALLY_H
 
-#include <time.h>
-
 #include "base/array.h"
 #include "pandemonium.h"
 
@@ -32,21 +30,18 @@ static inline void pan_charge(pan_tally *tally, uint32_t pattern, uint64_t work,
     tally->patterns[pattern].matching_work += matched ? work : 0;
 }
 
+/* Nanoseconds from some fixed time. */
+uint64_t pan_now(void);
+
 static inline uint64_t pan_start_timer(const pan_tally *tally)
 {
-    if (!tally->timed) {
-        return 0;
-    }
-    struct timespec now = {0};
-    (void)clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * 1000000000U + (uint64_t)now.tv_nsec;
+    return tally->timed ? pan_now() : 0;
 }
 
 static inline void pan_stop_timer(const pan_tally *tally, uint32_t pattern, uint64_t started)
 {
     if (tally->timed) {
-        tally->patterns[pattern].counters[PAN_COUNTER_NANOSECONDS] +=
-            pan_start_timer(tally) - started;
+        tally->patterns[pattern].counters[PAN_COUNTER_NANOSECONDS] += pan_now() - started;
     }
 }
 

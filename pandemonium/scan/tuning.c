@@ -15,9 +15,10 @@
 #define VAIN_SHARE 0.8
 #define OTHER_SHARE 0.15
 
-#define PLANNING_WORK 1.5e6
-#define PLANNING_WORK_PER_NODE 150.0
-#define PLANNING_WORK_PER_TRIGGER 1500.0
+#define PLANNING_WORK 1e5
+#define PLANNING_WORK_PER_SAMPLED_BYTE 15.0
+#define PLANNING_WORK_PER_NODE 60.0
+#define PLANNING_WORK_PER_TRIGGER 700.0
 #define SHUFFLED_PATIENCE 2000.0
 #define PATIENCE_GROWTH 8.0
 
@@ -28,6 +29,10 @@
 #define FADING 0.875
 
 enum {
+    /* Few patterns have few words to tell apart, and learning takes most of their planning. */
+    SMALLEST_SAMPLE = 16 * 1024,
+    SAMPLE_PER_PATTERN = 256,
+    LARGEST_SAMPLE = 128 * 1024,
     SHUFFLED_TURN_BYTES = 64,
     SHORTEST_TRIAL = 4, /* turns; the first of each side meets cold caches and automata */
     LONGEST_TRIAL = 16
@@ -60,7 +65,10 @@ bool pan_tuning_open(pan_tuning *tuning, const pan_plan *plan)
     tuning->enabled = true;
     tuning->current = tuning->holder = &tuning->courses[0];
     tuning->turn_bytes = shuffled ? SHUFFLED_TURN_BYTES : PAN_BLOCK_BYTES / 2;
+    tuning->sample.limit = pan_min(
+        SMALLEST_SAMPLE + SAMPLE_PER_PATTERN * tuning->catalog->patterns.count, LARGEST_SAMPLE);
     tuning->patience = PLANNING_WORK +
+                       PLANNING_WORK_PER_SAMPLED_BYTE * (double)tuning->sample.limit +
                        PLANNING_WORK_PER_NODE * (double)tuning->catalog->outlines.nodes.count +
                        PLANNING_WORK_PER_TRIGGER * (double)plan->triggers.count;
     tuning->patience *= plan->sampled ? PATIENCE_GROWTH : 1;
