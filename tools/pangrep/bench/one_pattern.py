@@ -89,7 +89,8 @@ def hard(bench: Bench) -> str:
     long_lines = "".join(joined[at:at + 1_000_000] + "\n" for at in range(0, 3_000_000, 1_000_000))
     words = chance.sample(bench.workloads["words-10"].rules.read_text("utf-8").split(), 1500)
     pii = bench.workloads["pii"]
-    url = pii.rules.read_text("utf-8").splitlines()[134]  # a counted repeat, then a list of domains
+    # A counted repeat, then a list of domains. ripgrep 13 refuses a quote with a backslash.
+    url = pii.rules.read_text("utf-8").splitlines()[134].replace('\\"', '"')
     return table_of(bench, [
         Job("-j1 -o", r"([a-z0-9-]+\.)+[a-z]{2,}", bench.write("hex", digits.encode()),
             "30 kB lines of hex"),
