@@ -5,7 +5,7 @@ endif()
 
 enable_language(CXX) # for RE2
 pan_add_program(pan-bench
-  SOURCES main.c batch.c cache.c confirmer.c engines.c job.c meeting.c own_sets.c peer_patterns.c
+  SOURCES main.c batch.c cache.c confirmer.c engine.c job.c meeting.c own_sets.c peer_patterns.c
           probe_growth.c probe_rules.c probe_stalls.c race.c report.c runner.c tally.c truth.c
           vectorscan_database.c workload.c
           with_aho_corasick.c with_bouma2.c with_filtered_re2.cc with_pandemonium.c
