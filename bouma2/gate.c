@@ -35,17 +35,6 @@ void b2_gate_reset(b2_gate *gate)
     memset(gate->spent, 0, sizeof gate->spent);
 }
 
-static bool is_seen(const b2_gate *gate, uint32_t index)
-{
-    return (gate->seen[index / 64] >> index % 64 & 1) != 0;
-}
-
-/* Leftmost-longest needs a word's later occurrences too, since they hide other words. */
-static bool spares_repeats(const b2_gate *gate)
-{
-    return !gate->matcher->settings.leftmost_longest;
-}
-
 /* Overlapping occurrences come in no order, so the first to come may not be the first. */
 static size_t distance_to_first(const b2_gate *gate, const b2_terms *terms, uint64_t start,
                                 uint64_t end)
@@ -66,7 +55,7 @@ int b2_gate_report(void *context, uint32_t index, uint64_t start, uint64_t end)
 {
     b2_gate *gate = context;
     const b2_terms *terms = &gate->matcher->words.terms[index];
-    if (!b2_within_bounds(terms, start, end) || is_seen(gate, index)) {
+    if (!b2_within_bounds(terms, start, end) || b2_gate_has_seen(gate, index)) {
         return 0;
     }
     size_t back = 0;
@@ -75,27 +64,12 @@ int b2_gate_report(void *context, uint32_t index, uint64_t start, uint64_t end)
             gate->dirty[gate->dirty_count++] = index / 64;
         }
         gate->seen[index / 64] |= (uint64_t)1 << index % 64;
-        gate->spent[terms->source] += spares_repeats(gate);
-        if (terms->period != 0 && gate->whole != NULL && spares_repeats(gate)) {
+        gate->spent[terms->source] += b2_gate_spares_repeats(gate);
+        if (terms->period != 0 && gate->whole != NULL && b2_gate_spares_repeats(gate)) {
             back = distance_to_first(gate, terms, start, end);
         }
     }
     return gate->on_match(gate->context, terms->id, start - back, end - back);
-}
-
-uint64_t b2_gate_next_start(const b2_gate *gate, const b2_word *word, uint64_t start)
-{
-    const b2_terms *terms = &gate->matcher->words.terms[word->id];
-    if (start > terms->max_end - word->length ||
-        (is_seen(gate, word->id) && spares_repeats(gate))) {
-        return UINT64_MAX;
-    }
-    return start > terms->min_start ? start : terms->min_start;
-}
-
-bool b2_gate_wants_one(const b2_gate *gate, const b2_word *word)
-{
-    return gate->matcher->words.terms[word->id].once && spares_repeats(gate);
 }
 
 /* Where this offset of the stream lies in the buffer, or `limit` if that is less. */

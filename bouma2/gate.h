@@ -30,11 +30,26 @@ void b2_gate_reset(b2_gate *gate);
 /* A bouma2_match_fn, whose context is the gate. It takes a word's `id` field. */
 int b2_gate_report(void *context, uint32_t index, uint64_t start, uint64_t end);
 
-/* The word's first start from `start` on that would be of use; UINT64_MAX for none. */
-uint64_t b2_gate_next_start(const b2_gate *gate, const b2_word *word, uint64_t start);
+B2_INLINE bool b2_gate_has_seen(const b2_gate *gate, uint32_t index)
+{
+    return (gate->seen[index / 64] >> index % 64 & 1) != 0;
+}
 
-/* Would an occurrence of the word make its later ones useless? */
-bool b2_gate_wants_one(const b2_gate *gate, const b2_word *word);
+/* Leftmost-longest needs a word's later occurrences too, since they hide other words. */
+B2_INLINE bool b2_gate_spares_repeats(const b2_gate *gate)
+{
+    return !gate->matcher->settings.leftmost_longest;
+}
+
+/* The word's first start from `start` on that would be of use; UINT64_MAX for none. */
+B2_INLINE uint64_t b2_gate_next_start(const b2_gate *gate, const b2_word *word, uint64_t start)
+{
+    const b2_terms *terms = &gate->matcher->words.terms[word->id];
+    uint64_t useless =
+        (start > terms->max_end - word->length) |
+        ((unsigned)b2_gate_has_seen(gate, word->id) & (unsigned)b2_gate_spares_repeats(gate));
+    return (start > terms->min_start ? start : terms->min_start) | (0 - useless);
+}
 
 /* Sets, for each source, the offset in the buffer by which its words must end to be of use. Narrows
  * [*from, *to) to where they may lie. */

@@ -264,6 +264,7 @@ struct bouma2_matcher {
     b2_motif_map run_map; /* only a width and a stride: how runs are looked for */
 
     b2_extent extents[B2_SOURCES]; /* only if the words have terms */
+    bool has_bounds, has_once;
 
     uint8_t all_folded[B2_TEXT_PADDING]; /* words.fold, to use as a word's ignored bits */
     b2_motif *motifs;

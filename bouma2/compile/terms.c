@@ -35,6 +35,8 @@ void b2_assign_source(bouma2_matcher *matcher, const b2_word *first, size_t sour
     b2_extent *extent = &matcher->extents[source];
     for (size_t i = 0; words->terms != NULL && i <= b2_twin_count(first); i++) {
         b2_terms *terms = &words->terms[first[i].id];
+        matcher->has_bounds |= terms->min_start != 0 || terms->max_end != UINT64_MAX;
+        matcher->has_once |= terms->once;
         terms->source = (uint8_t)source;
         terms->period = terms->once && source != B2_RUN_SOURCE ? period_of(words, first) : 0;
         if (extent->words++ == 0 || terms->min_start < extent->min_start) {

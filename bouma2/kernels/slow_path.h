@@ -199,12 +199,17 @@ B2_INLINE bool b2_descend(const bouma2_matcher *matcher, b2_input input, b2_queu
     }
     size_t terminals = (size_t)(ends.terminals - queues->terminals);
     queues->visits += terminals;
+    size_t wanted = terminals;
     if (B2_UNLIKELY(queues->gate != NULL)) {
         const b2_block block = input.block;
-        queues->pruned = terminals - b2_prune_terminals(&block, queues, terminals);
-        terminals -= queues->pruned;
+        wanted = b2_prune_terminals(&block, queues, terminals);
     }
-    queues->matches = b2_confirm(matcher, input, queues, terminals);
+    size_t confirmed = b2_confirm(matcher, input, queues, wanted);
+    queues->matches = confirmed;
+    if (B2_UNLIKELY(queues->gate != NULL)) {
+        queues->matches = b2_prune_repeats(queues, confirmed);
+        queues->pruned = terminals - wanted + confirmed - queues->matches;
+    }
     return true;
 }
 

@@ -150,6 +150,7 @@ static void a_motif_avoids_characters_that_fold_to_frequent_ones(void **state)
     add_caseless_word(&set, "Word", 4);
     for (uint8_t i = 0; i < 60; i++) {
         uint8_t text[9] = {[6] = 0xE5 + i % 4, 0x90 + i / 4, 0x90 + i % 16};
+        /* NOLINTNEXTLINE(bugprone-not-null-terminated-result): a word is not a string */
         memcpy(text, i % 10 == 0 ? "\xE4\xB8\x80\xE4\xB8\x80" : frequent, 6);
         add_word(&set, text, NULL, sizeof text);
     }

@@ -140,7 +140,7 @@ static void streams_that_share_a_scratch_keep_their_own_repeats(void **state)
 
 typedef struct {
     uint64_t lookups, hits;
-    size_t reports, last_confirmed;
+    size_t reports, last_sorted;
 } work;
 
 /* The input is "ab" over and over. */
@@ -187,7 +187,7 @@ static void an_early_word_causes_no_hits_later(void **state)
     free_words(&set);
 }
 
-static void repeats_are_not_confirmed_and_a_spent_matcher_stops(void **state)
+static void repeats_are_dropped_early_and_a_spent_matcher_stops(void **state)
 {
     (void)state;
     word_set set = words_of((const char *[]){"ab", "ba", NULL});
@@ -195,7 +195,7 @@ static void repeats_are_not_confirmed_and_a_spent_matcher_stops(void **state)
     work done = work_for(&set, LONG_INPUT);
     assert_int_equal(done.reports, 2);
     assert_in_range(done.lookups, 2, B2_BLOCK_SIZE);
-    assert_int_equal(work_for(&set, 1500).last_confirmed, 2);
+    assert_int_equal(work_for(&set, 1500).last_sorted, 2);
     free_words(&set);
 }
 
@@ -210,7 +210,7 @@ int main(void)
         cmocka_unit_test(streams_that_share_a_scratch_keep_their_own_repeats),
         cmocka_unit_test(input_outside_all_bounds_is_not_scanned),
         cmocka_unit_test(an_early_word_causes_no_hits_later),
-        cmocka_unit_test(repeats_are_not_confirmed_and_a_spent_matcher_stops),
+        cmocka_unit_test(repeats_are_dropped_early_and_a_spent_matcher_stops),
     };
     return run_test_group(tests);
 }
