@@ -381,16 +381,21 @@ static void apply_input_option(parser *state, int id)
     }
 }
 
+_Noreturn static void generate_and_exit(int kind)
+{
+    print_and_exit(kind == 0   ? write_man_page
+                   : kind == 1 ? write_bash_completion
+                               : write_zsh_completion);
+}
+
 static void apply_running_option(parser *state, int id)
 {
-    static void (*const generators[])(buffer *) = {write_man_page, write_bash_completion,
-                                                   write_zsh_completion};
     switch (id) {
     case 'j':
         state->settings->threads = (size_t)number_in(state, 0, INT_MAX, "a number, 0 or more");
         break;
     case OPTION_GENERATE:
-        print_and_exit(generators[choice(state)]);
+        generate_and_exit(choice(state));
     case 'V':
         print_and_exit(write_version);
     case OPTION_HELP:
