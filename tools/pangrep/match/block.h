@@ -57,10 +57,10 @@ static inline piece piece_of(const pan_hit *hit)
 
 typedef struct {
     chunk input;
-    const char *text;   /* the input's bytes, or `unzeroed` */
-    buffer unzeroed;    /* a copy of binary input, with separators in place of NUL */
-    uint64_t first_nul; /* its offset, or NO_OFFSET */
-    uint64_t separators; /* may be left 0 where no line number can be wanted */
+    const char *text;            /* the input's bytes, or `unzeroed` */
+    buffer unzeroed;             /* a copy of binary input, with separators in place of NUL */
+    uint64_t first_nul;          /* its offset, or NO_OFFSET */
+    uint64_t separators;         /* may be left 0 where no line number can be wanted */
     bool has_marks;              /* a line may start with a byte-order mark that is to be hidden */
     ARRAY(const char *) records; /* where each starts; empty without --record-start */
     uint64_t first_number;

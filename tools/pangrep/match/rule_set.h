@@ -26,7 +26,7 @@ typedef struct {
     ARRAY(buffer) texts; /* of files, which the rules point into */
     rule_facts *facts;   /* for each rule */
     unsigned mentions;   /* of all */
-    bool only_words;   /* short plain text, which matches the same wherever lines are cut */
+    bool only_words;     /* short plain text, which matches the same wherever lines are cut */
     pan_set *set;        /* NULL for a role that the run does not have */
     pan_fields *fields;  /* under --json */
 } rule_set;

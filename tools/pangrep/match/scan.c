@@ -226,7 +226,8 @@ static void split_at_nuls(block *work, char separator)
 
 static void note_first_nul(block *work, const char *nul)
 {
-    work->first_nul = nul == NULL ? NO_OFFSET : work->input.offset + (uint64_t)(nul - work->input.data);
+    work->first_nul =
+        nul == NULL ? NO_OFFSET : work->input.offset + (uint64_t)(nul - work->input.data);
 }
 
 /* Neither a mark nor a cut at NUL lets a word match that did not. */
@@ -234,8 +235,9 @@ static bool seeks_words(const query *search)
 {
     const options *settings = search->settings;
     return search->lists[ROLE_WANTED].only_words && search->lists[ROLE_VETO].set == NULL &&
-           search->mentions == 0 && !settings->invert && !settings->whole_line && !settings->all_match &&
-           !has_records(settings) && !settings->stats && settings->match_limit == 0;
+           search->mentions == 0 && !settings->invert && !settings->whole_line &&
+           !settings->all_match && !has_records(settings) && !settings->stats &&
+           settings->match_limit == 0;
 }
 
 static void scan_for_words(matcher *engine, block *work)
@@ -278,18 +280,20 @@ static void scan_for_patterns(matcher *engine, block *work, const char *nul)
     }
     work->separators = found.separators;
     note_first_nul(work, nul);
-    work->has_marks = found.is_unusual && find_mark(work->text, work->text + in->length, settings) != NULL;
+    work->has_marks =
+        found.is_unusual && find_mark(work->text, work->text + in->length, settings) != NULL;
     if (!looks_plain || splits || work->has_marks) {
         find_lines(engine, work);
     }
 }
 
-/* The rules go first, in the hope of plain text: they hide the wait for memory behind their work, and
- * leave the block in the cache for the look at every byte. */
+/* The rules go first, in the hope of plain text: they hide the wait for memory behind their work,
+ * and leave the block in the cache for the look at every byte. */
 void scan_block(matcher *engine, block *work)
 {
     const chunk *in = &work->input;
-    const char *nul = memchr(in->data, '\0', in->length < NUL_PROBE_BYTES ? in->length : NUL_PROBE_BYTES);
+    const char *nul =
+        memchr(in->data, '\0', in->length < NUL_PROBE_BYTES ? in->length : NUL_PROBE_BYTES);
     work->text = in->data;
     work->has_marks = false;
     if (nul != NULL && in->offset == 0 && engine->search->settings->binary == BINARY_SKIP) {

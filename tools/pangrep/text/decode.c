@@ -47,7 +47,8 @@ static uint32_t browser_reading(const char *encoding, uint8_t byte)
     if (byte == 0x80 && strcasecmp(encoding, "GB18030") == 0) {
         return pan_windows_1252(byte); /* the euro sign, here too */
     }
-    bool is_code_page = strncasecmp(encoding, "CP125", 5) == 0 || strcasecmp(encoding, "CP874") == 0 ||
+    bool is_code_page = strncasecmp(encoding, "CP125", 5) == 0 ||
+                        strcasecmp(encoding, "CP874") == 0 ||
                         (byte == 0x80 && strcasecmp(encoding, "CP932") == 0);
     return is_code_page && byte >= 0x80 && byte < PAN_FIRST_LATIN1 ? byte : 0;
 }
@@ -56,8 +57,9 @@ static size_t replace_unit(decoder *layer, char *into)
 {
     source *below = layer->stream.below;
     uint32_t character = browser_reading(layer->encoding, (uint8_t)*source_ahead(below));
-    size_t length = character != 0 ? pan_utf8_encode(character, (uint8_t *)into)
-                                   : replace_invalid(&layer->stream, layer->encoding, layer->position, into);
+    size_t length = character != 0
+                        ? pan_utf8_encode(character, (uint8_t *)into)
+                        : replace_invalid(&layer->stream, layer->encoding, layer->position, into);
     size_t skipped = source_available(below) < layer->unit ? source_available(below) : layer->unit;
     below->taken += skipped;
     layer->position += skipped;

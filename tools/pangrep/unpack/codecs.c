@@ -1,5 +1,5 @@
-/* zlib, zstd, liblzma, liblz4 and libbz2. A format is known by enough of its header that no plain text is
- * taken for it. Buffers are smaller than 4 GiB, as zlib and libbz2 count in 32 bits. */
+/* zlib, zstd, liblzma, liblz4 and libbz2. A format is known by enough of its header that no plain
+ * text is taken for it. Buffers are smaller than 4 GiB, as zlib and libbz2 count in 32 bits. */
 #include "unpack/codecs.h"
 
 #include <bzlib.h>
@@ -155,7 +155,8 @@ static codec_result lz4_step(void *state, codec_buffers *buffers)
     block_feeder *feeder = state;
     size_t read = ration(feeder, buffers);
     size_t written = buffers->out_left;
-    size_t code = LZ4F_decompress(feeder->library, buffers->out, &written, buffers->in, &read, NULL);
+    size_t code =
+        LZ4F_decompress(feeder->library, buffers->out, &written, buffers->in, &read, NULL);
     note_fed(feeder, buffers, read, written, code);
     return classify(!LZ4F_isError(code), code == 0, false);
 }
@@ -214,7 +215,8 @@ static bool lzma_starts(source *stream)
     if (source_available(stream) < HEADER_BYTES || head[0] > LAST_PARAMETERS || head[13] != 0) {
         return false;
     }
-    uint32_t dictionary = (uint32_t)head[4] << 24 | (uint32_t)head[3] << 16 | (uint32_t)head[2] << 8;
+    uint32_t dictionary =
+        (uint32_t)head[4] << 24 | (uint32_t)head[3] << 16 | (uint32_t)head[2] << 8;
     uint32_t odd_part = dictionary < 4096 ? 0 : dictionary / (dictionary & -dictionary);
     bool unknown_size = memcmp(head + 5, "\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF", 8) == 0;
     bool usual = head[0] == USUAL_PARAMETERS && memcmp(head + 10, "\0\0\0", 3) == 0;

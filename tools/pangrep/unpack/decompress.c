@@ -51,7 +51,9 @@ static size_t decompress(source *self, char *into, size_t room)
     codec_buffers buffers = {.out = into,
                              .out_left = room < MAX_STEP_BYTES ? room : MAX_STEP_BYTES};
     /* Small blocks are gathered, but nothing is held back while more input is fetched. */
-    while (self->error == NULL && (buffers.out == into || (layer->member != NULL && buffers.out_left > 0 && source_available(below) > 0)) &&
+    while (self->error == NULL &&
+           (buffers.out == into ||
+            (layer->member != NULL && buffers.out_left > 0 && source_available(below) > 0)) &&
            (layer->member != NULL || begin_member(layer))) {
         buffers.in = source_ahead(below);
         buffers.in_left = source_available(below);

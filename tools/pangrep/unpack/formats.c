@@ -11,7 +11,7 @@ enum {
     TAR_SUM_AT = 148,
     TAR_SUM_BYTES = 8,
     ZIP_END_BYTES = 22, /* its closing record, without a comment */
-    CPIO_DIGITS = 76 /* in the shortest header */
+    CPIO_DIGITS = 76    /* in the shortest header */
 };
 
 static bool peek_header(source *stream, size_t length)
@@ -107,7 +107,8 @@ const container_format *format_after_program(source *stream)
     char end[ZIP_END_BYTES];
     bool has_zip = file != NULL && file->status.st_size > ZIP_END_BYTES &&
                    (source_starts_with(stream, "#!", 2) || source_starts_with(stream, "MZ", 2)) &&
-                   pread(file->descriptor, end, sizeof(end), file->status.st_size - ZIP_END_BYTES) == ZIP_END_BYTES &&
+                   pread(file->descriptor, end, sizeof(end),
+                         file->status.st_size - ZIP_END_BYTES) == ZIP_END_BYTES &&
                    memcmp(end, "PK\5\6", 4) == 0;
     return has_zip ? &FORMATS[0] : NULL;
 }
