@@ -6,16 +6,13 @@
 #include <archive.h>
 #include <archive_entry.h>
 
-#define LIBARCHIVE_FUNCTIONS(EACH)                                                                 \
-    EACH(read_new)                                                                                 \
-    EACH(read_free)                                                                                \
-    EACH(read_support_format_raw)                                                                  \
-    EACH(read_support_format_empty)                                                                \
-    EACH(read_set_format_option)                                                                   \
-    EACH(read_set_seek_callback)                                                                   \
-    EACH(read_open2) EACH(read_next_header) EACH(read_data_block) EACH(error_string)               \
-        EACH(entry_pathname) EACH(entry_filetype) EACH(entry_hardlink) EACH(entry_size)            \
-            EACH(entry_is_encrypted)
+/* clang-format off */
+#define LIBARCHIVE_FUNCTIONS(EACH) \
+    EACH(read_new) EACH(read_free) EACH(read_support_format_raw) EACH(read_support_format_empty) \
+    EACH(read_set_format_option) EACH(read_set_seek_callback) EACH(read_open2) \
+    EACH(read_next_header) EACH(read_data_block) EACH(error_string) EACH(entry_pathname) \
+    EACH(entry_filetype) EACH(entry_hardlink) EACH(entry_size) EACH(entry_is_encrypted)
+/* clang-format on */
 
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): a member's name takes none */
 #define LIBARCHIVE_MEMBER(name) __typeof__(archive_##name) *name;
