@@ -220,7 +220,7 @@ static bool move_threads(pan_finder *finder, size_t offset, bool may_end, uint32
 }
 
 /* Makes remembered moves from `offset` on, but not the last; returns where they end. */
-static size_t hurry(const pan_finder *finder, size_t offset, uint32_t *name)
+static size_t take_remembered_moves(const pan_finder *finder, size_t offset, uint32_t *name)
 {
     const pan_footprint *footprints = finder->trail.footprints.items;
     bool any_will_do = finder->threads.slot_count == 0;
@@ -256,7 +256,7 @@ static bool go_on(pan_finder *finder, size_t *offset, uint32_t *name)
     if (!reach(finder, *offset)) {
         return false;
     }
-    *offset = hurry(finder, *offset, name);
+    *offset = take_remembered_moves(finder, *offset, name);
     if (*name == NO_THREADS || *offset > finder->trail.top) {
         return true;
     }

@@ -120,8 +120,8 @@ static inline bool needs_a_look(const uint32_t *cells, uint32_t row, uint32_t re
 }
 
 /* These two go on for as long as moves are known and bring no news. */
-static size_t hurry(pan_machine *machine, const uint8_t *text, size_t at, size_t end,
-                    uint32_t record)
+static size_t take_known_moves(pan_machine *machine, const uint8_t *text, size_t at, size_t end,
+                               uint32_t record)
 {
     const uint32_t *cells = machine->states.cells.items;
     size_t row = machine->held;
@@ -201,7 +201,7 @@ bool pan_panel_read(pan_panel *panel, pan_subject text, size_t end, pan_tally *t
     for (bool wide = false; panel->at < end && panel->missing > 0;) {
         if (machine->held != PAN_NO_ROW) {
             panel->at = wide ? hurry_wide(machine, text, panel->at, end, record)
-                             : hurry(machine, text.text, panel->at, end, record);
+                             : take_known_moves(machine, text.text, panel->at, end, record);
         }
         if (panel->at < end) {
             wide = machine->alphabet.of_byte[text.text[panel->at]] == PAN_NO_SYMBOL;

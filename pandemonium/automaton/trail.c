@@ -66,7 +66,7 @@ static pan_footprint footprint_of(uint32_t cell, uint32_t next_row)
 }
 
 /* Goes on down to `stop` for as long as characters are bytes and moves are known. */
-static void hurry(pan_trail *trail, cursor *place, size_t stop)
+static void take_known_moves(pan_trail *trail, cursor *place, size_t stop)
 {
     const uint32_t *cells = trail->machine->states.cells.items;
     const uint16_t *symbols = trail->machine->alphabet.of_byte;
@@ -98,7 +98,7 @@ static read_result read_down(pan_trail *trail, cursor *place, size_t bottom, boo
     uint32_t era = machine->era;
     while (place->at + 1 > bottom) {
         if (place->at < trail->length) {
-            hurry(trail, place, bottom);
+            take_known_moves(trail, place, bottom);
         }
         size_t width = 0;
         uint32_t symbol = symbol_before(trail, place->at, &width);

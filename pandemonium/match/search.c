@@ -35,7 +35,7 @@ static bool needs_automata(pan_searcher *searcher, const pan_search *search)
 {
     unsigned traits = pattern_of(searcher, search)->traits;
     return (traits & PAN_TRAIT_REGULAR) &&
-           ((traits & PAN_TRAIT_LONGEST) ||
+           ((traits & (PAN_TRAIT_LONGEST | PAN_TRAIT_BRANCHY)) ||
             (pan_record_length(searcher->record) - search->where.least > PAN_SHORT_RECORD &&
              !(traits & PAN_TRAIT_BRIEF) && search->range == 0) ||
             pan_confirmer_declines(&searcher->confirmer, search->pattern) ||

@@ -13,6 +13,7 @@ enum {
     MAX_LISTED_CHARACTERS = 8, /* a class beyond ASCII that is spelled out as a choice */
     BASE_WORK = 2048,          /* nested repeats multiply, so the work is capped */
     WORK_PER_BYTE = 8,
+    MANY_BRANCHES = 256,
     /* A loop may open two levels, and a character more of its own. */
     DEEPEST_FORK = PAN_MAX_DEPTH - 4
 };
@@ -29,7 +30,8 @@ typedef struct {
     pan_writer writer;
     size_t work_left;
     bool lf_newlines;
-    bool lazy; /* some repeat is */
+    bool branchy; /* some alternation is */
+    bool lazy;    /* some repeat is */
 } lowering;
 
 static void lower(lowering *low, const grammar_node *node);
@@ -256,9 +258,14 @@ static void lower_alternation(lowering *low, const grammar_node *node)
     pan_members members = {0};
     if (gather_members(&low->writer, node, &members)) {
         pan_write_run(&low->writer, &members, 1, 1);
-    } else {
-        lower_branches(low, node->child, NULL, (pan_node){.kind = PAN_NODE_CHOICE});
+        return;
     }
+    size_t branches = 0;
+    for (const grammar_node *branch = node->child; branch != NULL; branch = branch->next) {
+        branches++;
+    }
+    low->branchy |= branches >= MANY_BRANCHES;
+    lower_branches(low, node->child, NULL, (pan_node){.kind = PAN_NODE_CHOICE});
 }
 
 static void lower_anchor(lowering *low, grammar_anchor anchor)
@@ -417,6 +424,7 @@ bool pan_lower(pan_outlines *outlines, pan_folds *folds, const grammar_tree *tre
         bool longest = (pattern->flags & PAN_LONGEST) &&
                        (!writer->exact || low.lazy || !pan_prefers_longest(outlines, list.first));
         traits |= PAN_TRAIT_REGULAR | (longest ? PAN_TRAIT_LONGEST : 0U) |
+                  (low.branchy ? PAN_TRAIT_BRANCHY : 0U) |
                   (tree->features & GRAMMAR_HAS_ATOMIC ? 0U : PAN_TRAIT_SCREENABLE) |
                   (pan_has_brief_attempts(outlines, list.first) ? PAN_TRAIT_BRIEF : 0U);
     }

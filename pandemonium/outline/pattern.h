@@ -21,6 +21,7 @@ enum {
     PAN_TRAIT_LONGEST = 1U << 11,    /* under PAN_LONGEST, its spans may not be PCRE2's */
     PAN_TRAIT_SCREENABLE = 1U << 12, /* a screen is sure of it */
     PAN_TRAIT_EVERYDAY = 1U << 13,   /* none of the syntax on which JIT and interpreter disagree */
+    PAN_TRAIT_BRANCHY = 1U << 14,    /* PCRE2 would try hundreds of branches, one by one */
     PAN_TRAITS_FRAGILE = PAN_TRAIT_STRAYS | PAN_TRAIT_RARE_CASES
 };
 
