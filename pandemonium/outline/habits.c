@@ -14,7 +14,7 @@ bool pan_is_anchored(const pan_outlines *outlines, uint32_t first)
     return branch == PAN_NO_NODE;
 }
 
-bool pan_has_brief_attempts(const pan_outlines *outlines, uint32_t first)
+bool pan_has_brief_attempts(const pan_outlines *outlines, uint32_t first, bool looks_around)
 {
     const pan_node *nodes = outlines->nodes.items;
     if (pan_is_anchored(outlines, first)) {
@@ -23,7 +23,8 @@ bool pan_has_brief_attempts(const pan_outlines *outlines, uint32_t first)
     uint64_t bytes = 0;
     for (uint32_t at = first; at != PAN_NO_NODE; at = nodes[at].sibling) {
         /* Once a last run has its minimum, the attempt succeeds. */
-        bool last = nodes[at].kind == PAN_NODE_RUN && nodes[at].sibling == PAN_NO_NODE;
+        bool last =
+            !looks_around && nodes[at].kind == PAN_NODE_RUN && nodes[at].sibling == PAN_NO_NODE;
         bytes += last ? nodes[at].min : pan_node_extent(&nodes[at]).max;
     }
     return bytes <= PAN_BRIEF_ATTEMPT;

@@ -8,8 +8,9 @@
 
 bool pan_is_anchored(const pan_outlines *outlines, uint32_t first);
 
-/* Whether there is just one attempt, or each that fails reads only a few bytes. */
-bool pan_has_brief_attempts(const pan_outlines *outlines, uint32_t first);
+/* Whether there is just one attempt, or each that fails reads only a few bytes. `looks_around` says
+ * that the pattern may fail where its outline does not. */
+bool pan_has_brief_attempts(const pan_outlines *outlines, uint32_t first, bool looks_around);
 
 /* Every byte that a match may hold. */
 pan_nibbles pan_alphabet_of(const pan_outlines *outlines, uint32_t first);

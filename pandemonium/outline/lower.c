@@ -421,12 +421,15 @@ bool pan_lower(pan_outlines *outlines, pan_folds *folds, const grammar_tree *tre
         return false;
     }
     if (pan_regularity_of(tree) == PAN_REGULAR) {
+        bool looks_around =
+            (tree->features & (GRAMMAR_HAS_LOOKAHEAD | GRAMMAR_HAS_LOOKBEHIND)) != 0;
         bool longest = (pattern->flags & PAN_LONGEST) &&
                        (!writer->exact || low.lazy || !pan_prefers_longest(outlines, list.first));
-        traits |= PAN_TRAIT_REGULAR | (longest ? PAN_TRAIT_LONGEST : 0U) |
-                  (low.branchy ? PAN_TRAIT_BRANCHY : 0U) |
-                  (tree->features & GRAMMAR_HAS_ATOMIC ? 0U : PAN_TRAIT_SCREENABLE) |
-                  (pan_has_brief_attempts(outlines, list.first) ? PAN_TRAIT_BRIEF : 0U);
+        traits |=
+            PAN_TRAIT_REGULAR | (longest ? PAN_TRAIT_LONGEST : 0U) |
+            (low.branchy ? PAN_TRAIT_BRANCHY : 0U) |
+            (tree->features & GRAMMAR_HAS_ATOMIC ? 0U : PAN_TRAIT_SCREENABLE) |
+            (pan_has_brief_attempts(outlines, list.first, looks_around) ? PAN_TRAIT_BRIEF : 0U);
     }
     traits |= pan_is_anchored(outlines, list.first) ? PAN_TRAIT_ANCHORED : 0U;
     bool movable = low.lf_newlines && (tree->features & ROOTED_FEATURES) == 0;

@@ -143,18 +143,16 @@ static void spell_out(wrapper *wrap)
     grammar_arena_free(arena);
 }
 
-/* False if memory runs out. Most patterns need no parse for this. */
-static bool settle_use(const pan_source *source, pan_regex_use *use)
+/* False if memory runs out. */
+static bool settle_use(const pan_source *source, pan_regex_use *use, unsigned *flags)
 {
-    bool may_look_behind = memmem(source->text, source->length, "(?<", 3) != NULL ||
-                           memmem(source->text, source->length, "(*", 2) != NULL;
-    if (*use != PAN_REGEX_JIT_WITHOUT_CAPTURES && (*use != PAN_REGEX_JIT || !may_look_behind)) {
+    if (*use != PAN_REGEX_JIT_WITHOUT_CAPTURES && *use != PAN_REGEX_JIT) {
         return true;
     }
     grammar_arena *arena = grammar_arena_new();
     grammar_tree tree;
     bool parsed = arena != NULL && pan_source_parse(source, arena, &tree);
-    *use = parsed ? pan_sound_use(&tree, *use) : *use;
+    *use = parsed ? pan_sound_use(&tree, *use, flags) : *use;
     grammar_arena_free(arena);
     return parsed;
 }
@@ -163,17 +161,18 @@ pan_status pan_source_compile(const pan_source *source, pan_regex_use use, pan_r
                               pan_error *error)
 {
     *regex = NULL;
-    if (source->length > 0 && !settle_use(source, &use)) {
+    unsigned flags = source->flags;
+    if (source->length > 0 && !settle_use(source, &use, &flags)) {
         return PAN_ERROR_MEMORY;
     }
     if (!(source->flags & (PAN_LITERAL | PAN_WHOLE_FLAGS))) {
-        return pan_regex_compile(source->text, source->length, source->flags, use, regex, error);
+        return pan_regex_compile(source->text, source->length, flags, use, regex, error);
     }
     wrapper wrap = {.source = source};
     spell_out(&wrap);
-    pan_status status = wrap.failed ? PAN_ERROR_MEMORY
-                                    : pan_regex_compile(wrap.out.items, wrap.out.count,
-                                                        source->flags, use, regex, error);
+    pan_status status =
+        wrap.failed ? PAN_ERROR_MEMORY
+                    : pan_regex_compile(wrap.out.items, wrap.out.count, flags, use, regex, error);
     free(wrap.out.items);
     return status;
 }

@@ -84,8 +84,39 @@ static bool has_named_group(const grammar_node *node)
     return false;
 }
 
-pan_regex_use pan_sound_use(const grammar_tree *tree, pan_regex_use wanted)
+typedef struct {
+    bool atomic_repeat;      /* a repeat without a bound, in an atomic group */
+    bool possessive_capture; /* a capture in a possessive repeat */
+} atomic_parts;
+
+static void find_atomic_parts(const grammar_node *node, bool in_atomic, bool in_possessive,
+                              atomic_parts *found)
 {
+    for (; node != NULL; node = node->next) {
+        bool is_group = node->kind == GRAMMAR_GROUP;
+        bool is_repeat = node->kind == GRAMMAR_REPEAT;
+        bool possessive = is_repeat && node->repeat.greed == GRAMMAR_POSSESSIVE;
+        found->atomic_repeat |= in_atomic && is_repeat && node->repeat.max == GRAMMAR_UNBOUNDED;
+        found->possessive_capture |= in_possessive && is_group && node->group.capture != 0;
+        find_atomic_parts(node->child, in_atomic || possessive || (is_group && node->group.atomic),
+                          in_possessive || possessive, found);
+    }
+}
+
+pan_regex_use pan_sound_use(const grammar_tree *tree, pan_regex_use wanted, unsigned *flags)
+{
+    /* The JIT leaves stale captures in (a)*+. And it skips starts at which a repeat has failed
+     * before, which is wrong in an atomic group: (?>\s+?)1 misses "  1". Verbs would notice if that
+     * were switched off. */
+    atomic_parts atomic = {false, false};
+    if (tree->features & GRAMMAR_HAS_ATOMIC) {
+        find_atomic_parts(tree->root, false, false, &atomic);
+    }
+    if (atomic.possessive_capture ||
+        (atomic.atomic_repeat && (tree->features & GRAMMAR_HAS_VERB))) {
+        return PAN_REGEX_INTERPRET;
+    }
+    *flags |= atomic.atomic_repeat ? PAN_REGEX_PLAIN_START : 0U;
     /* The JIT gets some of these wrong, as (?<=(?:a)?+), in 10.46 and 10.48 at least. */
     if ((tree->features & GRAMMAR_HAS_LOOKBEHIND) &&
         pan_regex_release() >= FIRST_VARYING_LOOKBEHIND_RELEASE &&

@@ -16,7 +16,8 @@ static void backtracking_is_left_to_the_automata(void **state)
                  {"([a-z0-9]+[._-]?)+@[a-z]+\\.org", "3f9a", " bo@a.org", 15, "0@0[61,69)[61,63)"},
                  {"([a-z0-9-]+\\.)+[a-z]{2,}", "c0ffee", " a.io", 200000,
                   "0@0[1200001,1200005)[1200001,1200003)"},
-                 {"(?>a|ab)++c", "a", "b ac", 1000000, "0@0[1000002,1000004)"}};
+                 {"(?>a|ab)++c", "a", "b ac", 1000000, "0@0[1000002,1000004)"},
+                 {"[a-z]++(?!\\d)", "a", "1 b", 1000000, "0@0[1000002,1000003)"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         rig used = rig_of(PATTERNS(cases[i].pattern), UNICODE);
         char *text = repeated(cases[i].piece, cases[i].times, cases[i].tail);
@@ -43,6 +44,26 @@ static void all_matches_of_a_record_take_linear_time(void **state)
     assert_int_equal(used.seen.hits, times);
     rig_free(&used);
     free(text);
+}
+
+/* A pattern starts in the interpreter, and gets JIT code after some records. */
+static void faults_of_the_jit_are_avoided(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *pattern, *text, *spans;
+    } cases[] = {{"(?>\\s+?)1", "x  1ab", "0@0[2,4)"},
+                 {"(?>\\s+?)1(?!zz)", "x  1ab", "0@0[2,4)"},
+                 {"(?>.+?b)\\d", "abab1", "0@0[1,5)"},
+                 {"(?>[a-z]*+|\\S)\\d", "ab-1", "0@0[3,4)"},
+                 {"[ab](2|1)*+a", "a1ba", "0@0[2,4)[-)"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        rig used = rig_of(PATTERNS(cases[i].pattern), 0);
+        for (size_t round = 0; round < 200; round++) {
+            assert_string_equal(match(&used, cases[i].text, PAN_MODE_CLASSIFY), cases[i].spans);
+        }
+        rig_free(&used);
+    }
 }
 
 static void the_longest_match_is_taken_on_request(void **state)
@@ -121,6 +142,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(backtracking_is_left_to_the_automata),
         cmocka_unit_test(all_matches_of_a_record_take_linear_time),
+        cmocka_unit_test(faults_of_the_jit_are_avoided),
         cmocka_unit_test(the_longest_match_is_taken_on_request),
         cmocka_unit_test(what_pcre2_has_no_room_for_is_matched),
         cmocka_unit_test(a_long_literal_needs_no_pcre2),

@@ -71,6 +71,20 @@ class Readable(Case):
                     "x{t}{a}:hit\nx{t}{b}{c}:hit\n")
         self.expect(["-hc", "hit"], inner + inner, "1\n" * 4)
 
+    def test_what_lies_around_a_zip_is_not_passed_over(self) -> None:
+        clean, guilty = zipped({"a": b"fine\n"}), zipped({"b": b"hit\n"})
+        for joined in (clean + guilty, guilty + clean, clean + b"hit\n",
+                       clean + tarred({"c": b"hit\n"})):
+            for operand, data in (("-", joined), (self.write("x", joined), b""),
+                                  (self.write("y", gzip.compress(joined)), b"")):
+                result = self.pangrep("hit", operand, stdin=data)
+                self.assertEqual(result.status, 2, operand)
+                self.assertIn(b"before or after the zip", result.err)
+        commented = guilty[:-2] + b"\4\0note"
+        for whole in (commented, guilty + bytes(9000)):
+            self.expect(["hit"], whole, "hit\n")
+            self.expect(["hit", self.write("x", whole)], "", "hit\n")
+
     def test_a_script_that_carries_a_zip(self) -> None:
         self.write("app", b"#!/bin/sh\n# hit\n" + zipped({"a": b"a hit\n" * 50}))
         self.expect(["-c", "hit", "app"], "", "app:1\napp{a}:50\n")

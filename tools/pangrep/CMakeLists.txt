@@ -25,7 +25,7 @@ pan_add_program(pangrep
     rules/mentions.c
     input/reader.c input/view.c
     unpack/archive.c unpack/codecs.c unpack/decompress.c unpack/formats.c unpack/libarchive.c
-    unpack/unpack.c
+    unpack/unpack.c unpack/zip_end.c
     git/config.c git/files.c git/globs.c git/ignore.c git/index.c
     tree/processes.c tree/traversal.c
     cli/completions.c cli/manual.c cli/option_table.c cli/options.c

@@ -4,6 +4,7 @@
 
 #include "input/file.h"
 #include "unpack/libarchive.h"
+#include "unpack/zip_end.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -19,7 +20,7 @@ struct archive_reader {
     const container_format *format;
     source *below;
     const file_source *file; /* NULL, or `below` as a regular file, which is read at any offset */
-    buffer piece;            /* of that file */
+    buffer piece;            /* of that file; else the last bytes of a zip that were read */
     bool only_looks;
     uint64_t position;
     bool ended;
@@ -51,6 +52,18 @@ static la_ssize_t supply_from_file(archive_reader *reader, const void **bytes)
     return got;
 }
 
+static void take_from_below(archive_reader *reader, size_t length)
+{
+    source *below = reader->below;
+    if (reader->format->is_lone_zip) {
+        if (reader->piece.length > 2 * ZIP_TAIL_BYTES) {
+            buffer_drop_front(&reader->piece, reader->piece.length - ZIP_TAIL_BYTES);
+        }
+        buffer_add(&reader->piece, source_ahead(below), length);
+    }
+    below->taken += length;
+}
+
 static la_ssize_t supply(struct archive *handle, void *context, const void **bytes)
 {
     (void)handle;
@@ -65,7 +78,9 @@ static la_ssize_t supply(struct archive *handle, void *context, const void **byt
     }
     size_t length = source_available(below) - seen;
     *bytes = source_ahead(below) + seen;
-    below->taken += reader->only_looks ? 0 : length;
+    if (!reader->only_looks) {
+        take_from_below(reader, length);
+    }
     reader->position += length;
     return (la_ssize_t)length;
 }
@@ -252,15 +267,33 @@ static struct archive_entry *next_entry(archive_reader *reader, const char **nam
     return NULL;
 }
 
+static bool is_all_zip(archive_reader *reader)
+{
+    buffer *tail = &reader->piece;
+    if (reader->file == NULL) {
+        return zip_fills_input(tail->data, tail->length, reader->position);
+    }
+    uint64_t size = (uint64_t)reader->file->status.st_size - reader->file->origin;
+    size_t length = size < ZIP_TAIL_BYTES ? (size_t)size : ZIP_TAIL_BYTES;
+    buffer_reserve(tail, length);
+    return pread(reader->file->descriptor, tail->data, length,
+                 reader->file->status.st_size - (off_t)length) == (ssize_t)length &&
+           zip_fills_input(tail->data, length, size);
+}
+
 /* A checksum comes after the end of the archive that it covers. */
 static void check_rest(archive_reader *reader)
 {
     source *below = reader->below;
     while (reader->file == NULL && source_fill(below)) {
-        below->taken = below->ahead.length;
+        reader->position += source_available(below);
+        take_from_below(reader, source_available(below));
     }
     if (below->error != NULL) {
         source_fail(&reader->faults, "%s", below->error);
+    } else if (reader->format->is_lone_zip && !is_all_zip(reader)) {
+        source_fail(&reader->faults, "data before or after the zip archive was not searched; "
+                                     "split the file, or use --no-decompress");
     }
 }
 

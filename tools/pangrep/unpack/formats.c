@@ -2,6 +2,7 @@
 #include "unpack/formats.h"
 
 #include "input/file.h"
+#include "unpack/zip_end.h"
 
 #include <ctype.h>
 #include <unistd.h>
@@ -10,8 +11,7 @@ enum {
     TAR_HEADER_BYTES = 512,
     TAR_SUM_AT = 148,
     TAR_SUM_BYTES = 8,
-    ZIP_END_BYTES = 22, /* its closing record, without a comment */
-    CPIO_DIGITS = 76    /* in the shortest header */
+    CPIO_DIGITS = 76 /* in the shortest header */
 };
 
 static bool peek_header(source *stream, size_t length)
@@ -71,9 +71,9 @@ static bool is_compress(source *stream)
 #define FILTER(name) .enabler = "archive_read_support_filter_" name, .is_one_stream = true
 
 static const container_format FORMATS[] = {
-    {"zip", FORMAT("zip"), MAGIC("PK\3\4")},
-    {"zip", FORMAT("zip"), MAGIC("PK\5\6")},
-    {"zip", FORMAT("zip"), MAGIC("PK\7\10PK")},
+    {"zip", FORMAT("zip"), MAGIC("PK\3\4"), .is_lone_zip = true},
+    {"zip", FORMAT("zip"), MAGIC(ZIP_END_MAGIC), .is_lone_zip = true},
+    {"zip", FORMAT("zip"), MAGIC("PK\7\10PK"), .is_lone_zip = true},
     {"7z", FORMAT("7zip"), MAGIC("7z\xBC\xAF\x27\x1C"), .needs_seeking = true},
     {"cpio", FORMAT("cpio"), MAGIC("07070"), .confirm = is_cpio},
     {"deb", FORMAT("ar"), MAGIC("!<arch>\ndebian-binary")},
@@ -101,14 +101,25 @@ const container_format *format_detect(source *stream)
     return NULL;
 }
 
+static bool is_program(source *stream)
+{
+    /* Scripts; Windows and Unix programs; Java modules; browser extensions. */
+    static const char *const starts[] = {"#!", "MZ", "\177ELF", "JM\1", "Cr24"};
+    bool found = false;
+    for (size_t i = 0; !found && i < COUNT_OF(starts); i++) {
+        found = source_starts_with(stream, starts[i], strlen(starts[i]));
+    }
+    return found;
+}
+
 const container_format *format_after_program(source *stream)
 {
+    static const container_format carried_zip = {"zip", FORMAT("zip")};
     const file_source *file = source_as_regular_file(stream);
     char end[ZIP_END_BYTES];
-    bool has_zip = file != NULL && file->status.st_size > ZIP_END_BYTES &&
-                   (source_starts_with(stream, "#!", 2) || source_starts_with(stream, "MZ", 2)) &&
+    bool has_zip = file != NULL && file->status.st_size > ZIP_END_BYTES && is_program(stream) &&
                    pread(file->descriptor, end, sizeof(end),
                          file->status.st_size - ZIP_END_BYTES) == ZIP_END_BYTES &&
-                   memcmp(end, "PK\5\6", 4) == 0;
-    return has_zip ? &FORMATS[0] : NULL;
+                   memcmp(end, ZIP_END_MAGIC, 4) == 0;
+    return has_zip ? &carried_zip : NULL;
 }
