@@ -60,15 +60,12 @@ static const pan_nibbles *alphabet_of(pan_searcher *searcher, uint32_t number)
 static bool narrow(pan_searcher *searcher, const pan_pattern *pattern, pan_search *search)
 {
     pan_whereabouts *where = &search->where;
-    if (!(pattern->traits & PAN_TRAIT_REGULAR)) {
+    if ((pattern->traits & (PAN_TRAIT_MOVABLE | PAN_TRAIT_LOOKS_BEHIND)) != PAN_TRAIT_MOVABLE) {
         where->last = SIZE_MAX;
-        return true;
-    }
-    if (!(pattern->traits & PAN_TRAIT_EVERYDAY) && where->last != SIZE_MAX) {
-        where->last += PAN_UTF8_MAX;
     }
     if (where->inside <= where->least ||
-        (pattern->traits & (PAN_TRAIT_WORD | PAN_TRAIT_ANCHORED))) {
+        (pattern->traits & (PAN_TRAIT_REGULAR | PAN_TRAIT_WORD | PAN_TRAIT_ANCHORED)) !=
+            PAN_TRAIT_REGULAR) {
         return true;
     }
     const pan_nibbles *alphabet = alphabet_of(searcher, search->pattern);

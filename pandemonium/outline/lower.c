@@ -30,8 +30,9 @@ typedef struct {
     pan_writer writer;
     size_t work_left;
     bool lf_newlines;
-    bool branchy; /* some alternation is */
-    bool lazy;    /* some repeat is */
+    bool branchy;      /* some alternation is */
+    bool looks_behind; /* the outline does */
+    bool lazy;         /* some repeat is */
 } lowering;
 
 static void lower(lowering *low, const grammar_node *node);
@@ -324,6 +325,7 @@ static void lower(lowering *low, const grammar_node *node)
         break;
     case GRAMMAR_LOOKAROUND:
         if (!node->look.negated) {
+            low->looks_behind |= node->look.behind;
             lower_branches(low, node->child, NULL,
                            (pan_node){.kind = PAN_NODE_LOOK, .behind = node->look.behind});
         }
@@ -432,6 +434,7 @@ bool pan_lower(pan_outlines *outlines, pan_folds *folds, const grammar_tree *tre
             (pan_has_brief_attempts(outlines, list.first, looks_around) ? PAN_TRAIT_BRIEF : 0U);
     }
     traits |= pan_is_anchored(outlines, list.first) ? PAN_TRAIT_ANCHORED : 0U;
+    traits |= low.looks_behind ? PAN_TRAIT_LOOKS_BEHIND : 0U;
     bool movable = low.lf_newlines && (tree->features & ROOTED_FEATURES) == 0;
     pattern->traits = (uint16_t)(traits | (writer->exact ? PAN_TRAIT_EXACT : 0U) |
                                  (writer->wide ? PAN_TRAIT_WIDE : 0U) |

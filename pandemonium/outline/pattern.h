@@ -22,6 +22,7 @@ enum {
     PAN_TRAIT_SCREENABLE = 1U << 12, /* a screen is sure of it */
     PAN_TRAIT_EVERYDAY = 1U << 13,   /* none of the syntax on which JIT and interpreter disagree */
     PAN_TRAIT_BRANCHY = 1U << 14,    /* PCRE2 would try hundreds of branches, one by one */
+    PAN_TRAIT_LOOKS_BEHIND = 1U << 15, /* a fragment of it may lie before the match */
     PAN_TRAITS_FRAGILE = PAN_TRAIT_STRAYS | PAN_TRAIT_RARE_CASES
 };
 

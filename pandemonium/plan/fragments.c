@@ -51,6 +51,7 @@ static double word_cost(growth *word, stem end)
     if (end.length < chooser->shortest) {
         return INFINITY;
     }
+    chooser->words_priced++;
     uint32_t sharers = end.sharers == UINT32_MAX ? 1 : end.sharers;
     /* The core's motifs lie within a word, so a short one leaves it fewer to choose from. */
     double cost = WORD_COST / (chooser->crowding * chooser->rarity) * (0.5 + 0.5 / sharers) *

@@ -28,7 +28,8 @@ typedef struct {
     uint64_t shuffle; /* a random state; 0 for none */
     PAN_ARRAY(pan_fragment) fragments;
     pan_bytes bytes;
-    bool failed; /* memory ran out */
+    uint64_t words_priced; /* a running total */
+    bool failed;           /* memory ran out */
 } pan_chooser;
 
 /* Replaces the chooser's fragments, and returns their cost: infinite if some path has none. */

@@ -40,6 +40,7 @@ typedef struct {
     size_t screen_below; /* in a shorter block, the swept patterns are screened too */
     uint32_t *notes;     /* by pattern: where its note is; NULL if all are bare words */
     pan_bytes note_bytes;
+    uint64_t words_priced; /* in making it */
     bool sampled;
     uint64_t shuffle;
 } pan_plan;

@@ -259,6 +259,7 @@ pan_status pan_make_plan(const pan_catalog *catalog, const pan_options *options,
     }
     status = status == PAN_OK ? route_waiting(&route) : status;
     status = status == PAN_OK && route.chooser.failed ? PAN_ERROR_MEMORY : status;
+    plan->words_priced = route.chooser.words_priced;
     pan_chooser_release(&route.chooser);
     pan_rates_release(&route.rates);
     free(route.waiting.items);

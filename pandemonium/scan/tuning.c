@@ -17,7 +17,7 @@
 
 #define PLANNING_WORK 1e5
 #define PLANNING_WORK_PER_SAMPLED_BYTE 15.0
-#define PLANNING_WORK_PER_NODE 60.0
+#define PLANNING_WORK_PER_PRICED_WORD 100.0
 #define PLANNING_WORK_PER_TRIGGER 700.0
 #define SHUFFLED_PATIENCE 2000.0
 #define PATIENCE_GROWTH 8.0
@@ -69,7 +69,7 @@ bool pan_tuning_open(pan_tuning *tuning, const pan_plan *plan)
         SMALLEST_SAMPLE + SAMPLE_PER_PATTERN * tuning->catalog->patterns.count, LARGEST_SAMPLE);
     tuning->patience = PLANNING_WORK +
                        PLANNING_WORK_PER_SAMPLED_BYTE * (double)tuning->sample.limit +
-                       PLANNING_WORK_PER_NODE * (double)tuning->catalog->outlines.nodes.count +
+                       PLANNING_WORK_PER_PRICED_WORD * (double)plan->words_priced +
                        PLANNING_WORK_PER_TRIGGER * (double)plan->triggers.count;
     tuning->patience *= plan->sampled ? PATIENCE_GROWTH : 1;
     tuning->patience = shuffled ? SHUFFLED_PATIENCE : tuning->patience;
