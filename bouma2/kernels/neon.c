@@ -189,7 +189,7 @@ static void mask_steps(const b2_motif_map *map, const uint8_t *data, size_t step
 static size_t harvest(const b2_motif_map *map, const uint8_t *data, size_t steps, size_t first,
                       uint16_t *hits)
 {
-    uint64_t masks[B2_MAX_STEPS];
+    uint64_t masks[B2_MAX_STEPS] = {0};
     mask_steps(map, data, steps, masks);
     return list_hits(masks, steps, map->stride, first, hits);
 }
@@ -217,7 +217,7 @@ B2_INLINE uint64_t mask_few(const b2_motif_map *map, const uint8_t *data, size_t
 B2_INLINE uint16_t *list_motifs(const b2_motif_map *map, const uint8_t *data, size_t lookups,
                                 size_t origin, uint16_t *hits)
 {
-    uint64_t masks[B2_SHORT_SIZE / B2_STEP_LOOKUPS];
+    uint64_t masks[B2_SHORT_SIZE / B2_STEP_LOOKUPS] = {0};
     size_t steps = lookups / B2_STEP_LOOKUPS;
     if (steps != 0) {
         mask_steps(map, data, steps, masks);

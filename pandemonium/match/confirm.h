@@ -31,11 +31,11 @@ void pan_confirmer_release(pan_confirmer *confirmer);
 size_t pan_confirmer_bytes(const pan_confirmer *confirmer);
 
 /* Readies the pattern's code for a search of so many bytes. PAN_RUN_MATCH on success. */
-pan_run_result pan_prepare_code(pan_confirmer *confirmer, uint32_t pattern, size_t length,
+pan_run_result pan_prepare_code(pan_confirmer *confirmer, uint32_t number, size_t length,
                                 bool captures);
 
 /* After a run gave up: true if it should be tried again, with other code. */
-bool pan_note_giving_up(pan_confirmer *confirmer, uint32_t pattern);
+bool pan_note_giving_up(pan_confirmer *confirmer, uint32_t number);
 
 /* A regular pattern may take this many steps an attempt, and one for each of these bytes. */
 #define PAN_BASE_BUDGET 256U

@@ -73,8 +73,8 @@ typedef struct {
 
 /* `core` starts as NULL. */
 pan_status pan_open_plan(pan_draft_plan *draft);
-pan_status pan_plan_word(pan_draft_plan *draft, uint32_t pattern);
-pan_status pan_plan_fragments(pan_draft_plan *draft, uint32_t pattern, const pan_chooser *chooser);
+pan_status pan_plan_word(pan_draft_plan *draft, uint32_t number);
+pan_status pan_plan_fragments(pan_draft_plan *draft, uint32_t number, const pan_chooser *chooser);
 
 /* All screened patterns must come before any swept one. */
 pan_status pan_plan_unsighted(pan_draft_plan *draft, uint32_t pattern, pan_route route);
