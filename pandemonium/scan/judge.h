@@ -51,7 +51,7 @@ void pan_filter(pan_judge *judge, pan_candidate *candidate, bool wants_spans);
 void pan_follow_sightings(pan_judge *judge);
 
 /* Whether the record is long enough for a pattern, and satisfies its queries. */
-bool pan_record_may_match(pan_judge *judge, uint32_t pattern);
+bool pan_record_may_match(pan_judge *judge, uint32_t number);
 
 /* Tells how a candidate came out, and the work of searching that a better filter would save. */
 void pan_learn(pan_judge *judge, const pan_candidate *candidate, bool matched, uint64_t searching);
