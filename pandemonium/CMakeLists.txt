@@ -3,6 +3,7 @@ set(sources
   outline/catalog.c outline/habits.c outline/link.c outline/lower.c outline/merge.c
   outline/outline.c outline/queries.c outline/writer.c
   kernels/kernel.c
+  backtracker/backtracker.c backtracker/foresight.c backtracker/write.c
   match/bitmaps.c match/confirm.c match/literal.c match/machines.c match/search.c match/sweep.c
   match/valid_text.c
   plan/costs.c plan/fragments.c plan/plan.c plan/rates.c plan/routing.c
@@ -27,7 +28,7 @@ add_subdirectory(rules)
 # Compiles the sources that use kernels/probes.h once more, for one instruction set.
 function(add_kernel name)
   set(target pandemonium_kernel_${name})
-  add_library(${target} OBJECT kernels/loops.c match/walk.c)
+  add_library(${target} OBJECT kernels/loops.c backtracker/run.c match/walk.c)
   pan_configure_target(${target})
   pan_strict_warnings(${target})
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)

@@ -219,6 +219,16 @@ bool grammar_parse(grammar_arena *arena, const void *pattern, size_t length, uin
 bool grammar_mentions(grammar_arena *arena, const void *pattern, size_t length, uint32_t options,
                       uint32_t character, bool *mentioned);
 
+/* In characters. The bounds are 0 and GRAMMAR_UNBOUNDED where nothing is known. */
+typedef struct {
+    uint32_t min, max;
+} grammar_extent;
+
+grammar_extent grammar_extent_of(const grammar_node *node);
+
+/* Of the node, its later siblings and all within them. */
+bool grammar_has_caseless_part(const grammar_node *node);
+
 /* `character` must be below 256. */
 static inline bool grammar_class_has(const grammar_class *set, uint32_t character)
 {

@@ -128,16 +128,15 @@ static void say_why_unfiltered(explanation *out, const pan_pattern *pattern)
 static const char *confirmation(const pan_catalog *catalog, const pan_pattern *pattern,
                                 bool screened)
 {
-    bool regular = (pattern->traits & PAN_TRAIT_REGULAR) != 0;
     if (screened && (pattern->traits & PAN_TRAIT_SCREENABLE)) {
         return "not needed";
     }
     if (screened || !(pattern->traits & PAN_TRAIT_EXACT)) {
-        return regular ? "by PCRE2 or an automaton" : "by PCRE2";
+        return "by a search";
     }
     pan_source source = pan_source_of(catalog, pattern);
     return pan_has_wide_edges(&source) || (pattern->traits & (PAN_TRAIT_WIDE | PAN_TRAITS_FRAGILE))
-               ? "not needed for ASCII text, else by PCRE2 or an automaton"
+               ? "not needed for ASCII text, else by a search"
                : "not needed";
 }
 

@@ -77,10 +77,36 @@ static inline void pan_nibbles_flip(pan_nibbles *nibbles, unsigned byte)
 static inline pan_nibbles pan_nibbles_of(const pan_byte_set *set)
 {
     pan_nibbles nibbles = {0};
-    for (unsigned b = pan_set_next(set, 0); b < 256; b = pan_set_next(set, b + 1)) {
-        pan_nibbles_flip(&nibbles, b);
+    /* Each turn fills half a row, from the 8 by 8 bits whose bytes it holds. */
+    for (unsigned part = 0; part < 4; part++) {
+        uint64_t columns = 0;
+        for (unsigned high = 0; high < 8; high++) {
+            uint64_t bits = set->bits[part / 2 * 2 + high / 4] >> (high % 4 * 16 + part % 2 * 8);
+            uint64_t spread = (bits & 0xFF) * 0x0101010101010101U & 0x8040201008040201U;
+            columns |= ((spread + 0x7F7F7F7F7F7F7F7FU) & 0x8080808080808080U) >> (7 - high);
+        }
+        for (unsigned low = 0; low < 8; low++) {
+            nibbles.rows[part / 2][part % 2 * 8 + low] = (uint8_t)(columns >> 8 * low);
+        }
     }
     return nibbles;
+}
+
+static inline void pan_nibbles_unite(pan_nibbles *nibbles, const pan_nibbles *other)
+{
+    for (unsigned i = 0; i < 16; i++) {
+        nibbles->rows[0][i] |= other->rows[0][i];
+        nibbles->rows[1][i] |= other->rows[1][i];
+    }
+}
+
+static inline bool pan_nibbles_meet(const pan_nibbles *a, const pan_nibbles *b)
+{
+    uint8_t common = 0;
+    for (unsigned i = 0; i < 16; i++) {
+        common |= (uint8_t)((a->rows[0][i] & b->rows[0][i]) | (a->rows[1][i] & b->rows[1][i]));
+    }
+    return common != 0;
 }
 
 static inline bool pan_is_letter(unsigned byte)

@@ -81,6 +81,14 @@ bool pan_intern(pan_pool *pool, const void *string, size_t length, uint32_t *num
     return true;
 }
 
+bool pan_intern_offset(pan_pool *pool, const void *string, size_t length, uint32_t *offset)
+{
+    uint32_t number = 0;
+    bool stored = pan_intern(pool, string, length, &number);
+    *offset = stored ? pool->strings.items[number].offset : 0;
+    return stored;
+}
+
 size_t pan_pool_bytes(const pan_pool *pool)
 {
     return pool->bytes.capacity + pan_array_bytes(&pool->strings) +

@@ -22,6 +22,9 @@ typedef struct {
 /* Strings are numbered from 0 as they first appear. False if memory runs out. */
 bool pan_intern(pan_pool *pool, const void *string, size_t length, uint32_t *number);
 
+/* The same, for where the string lies in `bytes`. */
+bool pan_intern_offset(pan_pool *pool, const void *string, size_t length, uint32_t *offset);
+
 size_t pan_pool_bytes(const pan_pool *pool);
 void pan_pool_release(pan_pool *pool);
 

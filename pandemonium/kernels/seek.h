@@ -61,6 +61,32 @@ PAN_INLINE const uint8_t *find_text(const uint8_t *from, const uint8_t *last,
     return NULL;
 }
 
+/* The last such place. The needle fits below `ceiling` at `last`. */
+PAN_INLINE const uint8_t *find_last_text(const uint8_t *from, const uint8_t *last,
+                                         const uint8_t *floor, const uint8_t *ceiling,
+                                         pan_text needle)
+{
+    const uint8_t *past = last + 1;
+    for (; past > from && past - floor >= PROBE; past -= PROBE) {
+        for (uint64_t likely = probe_needle(past - PROBE, needle, true); likely != 0;) {
+            int top = 63 - __builtin_clzll(likely);
+            const uint8_t *at = past - PROBE + top;
+            if (at < from || text_is_at(at, ceiling, needle)) {
+                return at < from ? NULL : at;
+            }
+            likely ^= UINT64_C(1) << top;
+        }
+    }
+    while (past > from) {
+        past--;
+        if ((*past | needle.bytes[needle.length]) == *needle.bytes &&
+            text_is_at(past, ceiling, needle)) {
+            return past;
+        }
+    }
+    return NULL;
+}
+
 /* How many of the bytes of one probe next to `at` are members, or are not, counting outwards. */
 PAN_INLINE size_t members_in_probe(const uint8_t *at, const pan_nibbles *set, bool members,
                                    bool forward)

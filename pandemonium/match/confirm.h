@@ -24,6 +24,7 @@ typedef struct {
     pan_runner *runner;     /* has the last match */
     pan_compiled *compiled; /* by pattern; made with the runner */
     size_t jit_count;
+    uint64_t searches;
     pan_error refusal; /* its code is 0 unless the last run gave up for this */
 } pan_confirmer;
 
@@ -49,6 +50,7 @@ PAN_INLINE pan_run_result pan_confirm(pan_confirmer *confirmer, uint32_t number,
 {
     const pan_pattern *pattern = &confirmer->catalog->patterns.items[number];
     pan_run_result result = PAN_RUN_MATCH;
+    confirmer->searches++;
     do {
         if (confirmer->compiled == NULL || !confirmer->compiled[number].has_jit ||
             captures > confirmer->compiled[number].captures) {

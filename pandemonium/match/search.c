@@ -1,6 +1,7 @@
-/* PCRE2 is quickest on everyday cases, but can take quadratic time or worse. So it gets a regular
- * pattern only where the record or each attempt is short, and with a budget. The automata take the
- * rest, and whatever runs over. */
+/* The backtracker goes first, as it costs next to nothing to start and has a budget for each
+ * record. PCRE2 is quicker on intricate patterns, but can take quadratic time or worse. So it gets
+ * a regular pattern only where the record or each attempt is short, and with a budget. The automata
+ * take the rest, and whatever runs over. */
 #include "match/search.h"
 
 #include <stdlib.h>
@@ -11,6 +12,7 @@
 
 void pan_searcher_release(pan_searcher *searcher)
 {
+    pan_backtracker_release(&searcher->backtracker);
     pan_confirmer_release(&searcher->confirmer);
     pan_repair_release(&searcher->valid.repair);
     free(searcher->alphabets);
@@ -20,7 +22,8 @@ void pan_searcher_release(pan_searcher *searcher)
 size_t pan_searcher_bytes(const pan_searcher *searcher)
 {
     const pan_repair *repair = &searcher->valid.repair;
-    return pan_confirmer_bytes(&searcher->confirmer) + pan_array_bytes(&searcher->spans) +
+    return pan_backtracker_bytes(&searcher->backtracker) +
+           pan_confirmer_bytes(&searcher->confirmer) + pan_array_bytes(&searcher->spans) +
            (searcher->alphabets != NULL ? searcher->catalog->patterns.count * sizeof(pan_nibbles)
                                         : 0) +
            repair->text.capacity + pan_array_bytes(&repair->milestones);
@@ -78,6 +81,44 @@ static bool narrow(pan_searcher *searcher, const pan_pattern *pattern, pan_searc
     return alphabet != NULL;
 }
 
+static size_t span_count(const pan_searcher *searcher, const pan_search *search)
+{
+    return (size_t)pattern_of(searcher, search)->groups + 1;
+}
+
+static void leave_backtracker(pan_searcher *searcher, pan_search *search)
+{
+    search->engine = needs_automata(searcher, search) ? PAN_BY_FINDER : PAN_BY_PCRE2;
+}
+
+/* False if memory runs out. */
+static bool choose_engine(pan_searcher *searcher, pan_search *search)
+{
+    const pan_pattern *pattern = pattern_of(searcher, search);
+    const pan_program *program = NULL;
+    if (search->range == 0 && !(pattern->traits & (PAN_TRAIT_LONGEST | PAN_TRAIT_BRANCHY)) &&
+        (searcher->shuffle == 0 || pan_random(&searcher->shuffle) % 3 == 0) &&
+        !pan_program_for(&searcher->backtracker, search->pattern, search->wants_spans, &program)) {
+        return false;
+    }
+    pan_subject text;
+    if (program != NULL && program->ascii &&
+        !pan_make_valid(&searcher->valid, searcher->record, &text)) {
+        return false;
+    }
+    if (program == NULL || (program->ascii && searcher->valid.kind != PAN_TEXT_ASCII)) {
+        leave_backtracker(searcher, search);
+        return true;
+    }
+    search->engine = PAN_BY_BACKTRACKER;
+    search->budget = pan_budget_for(&searcher->backtracker, search->pattern,
+                                    pan_record_length(searcher->record));
+    if (searcher->shuffle != 0 && pan_random(&searcher->shuffle) % 4 == 0) {
+        search->budget = (int64_t)(pan_random(&searcher->shuffle) % program->size);
+    }
+    return pan_reserve(&searcher->spans, span_count(searcher, search));
+}
+
 bool pan_begin_search(pan_searcher *searcher, pan_search *search)
 {
     const pan_pattern *pattern = pattern_of(searcher, search);
@@ -100,10 +141,39 @@ bool pan_begin_search(pan_searcher *searcher, pan_search *search)
     }
     search->finder = NULL;
     search->wasted = 0;
-    search->engine = bytewise                           ? PAN_BY_COMPARING
-                     : needs_automata(searcher, search) ? PAN_BY_FINDER
-                                                        : PAN_BY_PCRE2;
-    return true;
+    search->engine = PAN_BY_COMPARING;
+    return bytewise || choose_engine(searcher, search);
+}
+
+/* Gives up only by changing the search's engine. */
+PAN_INLINE pan_run_result backtrack(pan_searcher *searcher, pan_search *search, size_t from,
+                                    bool after_empty)
+{
+    const pan_record *record = searcher->record;
+    const pan_pattern *pattern = pattern_of(searcher, search);
+    bool anchored = (pattern->traits & PAN_TRAIT_ANCHORED) != 0;
+    pan_attempts attempts = {.floor = record->floor,
+                             .ceiling = record->ceiling,
+                             .begin = record->begin,
+                             .end = pan_end_for(record, pattern->traits),
+                             .from = from,
+                             .until = anchored      ? 0
+                                      : after_empty ? from
+                                                    : search->where.last,
+                             .not_empty = after_empty,
+                             .spans = searcher->spans.items,
+                             .span_count = search->wants_spans ? pattern->groups + 1U : 1,
+                             .budget = search->budget};
+    search->run = ++searcher->runs;
+    pan_run_result result = pan_backtrack(&searcher->backtracker, search->pattern, &attempts);
+    search->budget = attempts.budget;
+    if (result == PAN_RUN_MATCH) {
+        search->match = attempts.spans[0];
+        search->attempt = search->match.start;
+    } else if (result == PAN_RUN_GAVE_UP) {
+        leave_backtracker(searcher, search);
+    }
+    return result;
 }
 
 PAN_OUT_OF_LINE static pan_run_result compare_between(const pan_searcher *searcher,
@@ -222,11 +292,6 @@ static pan_run_result open_finder(pan_searcher *searcher, pan_search *search)
                                   : result_of(pan_finder_open(search->finder, text, length, from));
 }
 
-static size_t span_count(const pan_searcher *searcher, const pan_search *search)
-{
-    return (size_t)pattern_of(searcher, search)->groups + 1;
-}
-
 static pan_run_result find_spans(pan_searcher *searcher, pan_search *search, bool not_empty)
 {
     if (!pan_reserve(&searcher->spans, span_count(searcher, search))) {
@@ -273,6 +338,12 @@ pan_run_result pan_search_from(pan_searcher *searcher, pan_search *search, size_
     if (from > search->where.last) {
         return PAN_RUN_NO_MATCH;
     }
+    if (search->engine == PAN_BY_BACKTRACKER) {
+        pan_run_result result = backtrack(searcher, search, from, after_empty);
+        if (result != PAN_RUN_GAVE_UP) {
+            return result;
+        }
+    }
     if (search->engine != PAN_BY_FINDER) {
         pan_run_result result = search_without_automata(searcher, search, from, after_empty);
         if (!falls_to_automata(searcher, search, result)) {
@@ -285,6 +356,12 @@ pan_run_result pan_search_from(pan_searcher *searcher, pan_search *search, size_
 
 pan_run_result pan_search_any(pan_searcher *searcher, pan_search *search)
 {
+    if (search->engine == PAN_BY_BACKTRACKER) {
+        pan_run_result result = backtrack(searcher, search, search->where.least, false);
+        if (result != PAN_RUN_GAVE_UP) {
+            return result;
+        }
+    }
     if (search->engine != PAN_BY_FINDER) {
         pan_run_result result =
             search_without_automata(searcher, search, search->where.least, false);
@@ -340,7 +417,7 @@ PAN_OUT_OF_LINE static pan_run_result complete_with_captures(pan_searcher *searc
     pan_span *spans = searcher->spans.items;
     spans[0] = whole_span(search);
     bool repaired = is_repaired(searcher, pattern_of(searcher, search));
-    for (size_t group = 1; search->finder == NULL && group < count; group++) {
+    for (size_t group = 1; search->engine == PAN_BY_PCRE2 && group < count; group++) {
         pan_span span = pan_runner_span(searcher->confirmer.runner, group);
         spans[group] = repaired ? original_span(searcher, span) : span;
     }

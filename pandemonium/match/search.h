@@ -1,8 +1,10 @@
 /* Finds a pattern's matches in the current record, with whichever engine suits: plain comparison
- * for a literal, PCRE2, or the automata. All offsets count the record's own bytes. */
+ * for a literal, the backtracker, PCRE2, or the automata. All offsets count the record's own
+ * bytes. */
 #ifndef PAN_MATCH_SEARCH_H
 #define PAN_MATCH_SEARCH_H
 
+#include "backtracker/backtracker.h"
 #include "match/confirm.h"
 #include "match/machines.h"
 #include "match/valid_text.h"
@@ -38,6 +40,7 @@ typedef struct {
     pan_machines *machines;
     const pan_kernel_calls *kernel;
     uint64_t shuffle; /* a random state; 0 for none */
+    pan_backtracker backtracker;
     pan_confirmer confirmer;
     pan_valid_text valid;
     pan_nibbles *alphabets;    /* by pattern: the bytes of its matches; made on demand */
@@ -47,6 +50,7 @@ typedef struct {
 
 typedef enum {
     PAN_BY_COMPARING,
+    PAN_BY_BACKTRACKER,
     PAN_BY_PCRE2,
     PAN_BY_FINDER
 } pan_engine;
@@ -62,6 +66,7 @@ typedef struct {
     size_t attempt; /* of its match */
     pan_span match; /* start is PAN_UNSET when there are no more */
     uint64_t run;   /* the searcher's count when it was found */
+    int64_t budget; /* steps that the backtracker has left for the record */
     size_t wasted;  /* bytes of matches that were found in vain */
 } pan_search;
 

@@ -9,6 +9,7 @@
 #include "match/walk.h"
 
 #include "kernels/seek.h"
+#include "outline/edges.h"
 
 enum {
     MAX_RETRIES = 128,
@@ -52,30 +53,13 @@ PAN_INLINE bool pass_text(walker *state, const pan_node *node, bool forward)
 
 PAN_INLINE bool pass_edge(walker *state, const pan_node *node)
 {
-    const uint8_t *at = state->at;
-    bool first = at == state->walk->begin;
-    bool last = at == state->walk->end;
-    unsigned before = first || node->value == PAN_EDGE_NO_WORD_AFTER ? 0 : at[-1];
-    unsigned after = last || node->value == PAN_EDGE_NO_WORD_BEFORE ? 0 : at[0];
-    switch (node->value) {
-    case PAN_EDGE_START:
-        return first;
-    case PAN_EDGE_END:
-        return last;
-    case PAN_EDGE_FINAL_NEWLINE:
-        return last || (after == '\n' && at + 1 == state->walk->end);
-    case PAN_EDGE_LINE_START:
-        return first || (before == '\n' && !last);
-    case PAN_EDGE_LINE_END:
-        return last || after == '\n';
-    default:
-        if (node->wide && (before | after) >= PAN_FIRST_HIGH) {
-            state->unsure = true;
-            return false;
-        }
-        return (pan_is_word_byte(before) != pan_is_word_byte(after)) ==
-               (node->value == PAN_EDGE_BOUNDARY);
+    pan_sides sides = pan_sides_of(node->value, state->walk->begin, state->at, state->walk->end);
+    if (node->wide && node->value >= PAN_EDGE_BOUNDARY &&
+        (sides.before | sides.after) >= PAN_FIRST_HIGH) {
+        state->unsure = true;
+        return false;
     }
+    return pan_edge_holds(node->value, sides);
 }
 
 PAN_INLINE void remember(walker *state, const pan_node *node, const uint8_t *at,

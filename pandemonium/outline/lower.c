@@ -3,6 +3,7 @@
 #include "outline/lower.h"
 
 #include "automaton/regularity.h"
+#include "outline/edges.h"
 #include "outline/habits.h"
 #include "outline/link.h"
 #include "outline/writer.h"
@@ -271,17 +272,10 @@ static void lower_alternation(lowering *low, const grammar_node *node)
 
 static void lower_anchor(lowering *low, grammar_anchor anchor)
 {
-    static const pan_edge edges[] = {[GRAMMAR_SUBJECT_START] = PAN_EDGE_START,
-                                     [GRAMMAR_LINE_START] = PAN_EDGE_LINE_START,
-                                     [GRAMMAR_SUBJECT_END] = PAN_EDGE_END,
-                                     [GRAMMAR_FINAL_NEWLINE] = PAN_EDGE_FINAL_NEWLINE,
-                                     [GRAMMAR_LINE_END] = PAN_EDGE_LINE_END,
-                                     [GRAMMAR_WORD_BOUNDARY] = PAN_EDGE_BOUNDARY,
-                                     [GRAMMAR_NOT_WORD_BOUNDARY] = PAN_EDGE_NO_BOUNDARY};
     bool reads_newline = anchor == GRAMMAR_LINE_START || anchor == GRAMMAR_LINE_END ||
                          anchor == GRAMMAR_FINAL_NEWLINE;
     if (anchor != GRAMMAR_START_OFFSET && (low->lf_newlines || !reads_newline)) {
-        pan_write_edge(&low->writer, edges[anchor]);
+        pan_write_edge(&low->writer, pan_edge_of(anchor));
     }
 }
 
@@ -359,16 +353,6 @@ static void lower(lowering *low, const grammar_node *node)
     }
 }
 
-static bool has_caseless_part(const grammar_node *node)
-{
-    for (; node != NULL; node = node->next) {
-        if (is_caseless(node) || has_caseless_part(node->child)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 const char *pan_why_opaque(const grammar_tree *tree)
 {
     if (tree->root == NULL) {
@@ -412,7 +396,7 @@ bool pan_lower(pan_outlines *outlines, pan_folds *folds, const grammar_tree *tre
     writer->folds = folds;
     writer->utf = utf;
     writer->ucp = (tree->options & GRAMMAR_UCP) != 0;
-    writer->mixes_case = utf && has_caseless_part(tree->root);
+    writer->mixes_case = utf && grammar_has_caseless_part(tree->root);
     writer->exact = low.lf_newlines && (tree->features & ~(unsigned)EVERYDAY_FEATURES) == 0;
     traits |= writer->exact ? PAN_TRAIT_EVERYDAY : 0U;
     lower_whole(&low, tree->root, pattern->flags);

@@ -146,7 +146,7 @@ static void spell_out(wrapper *wrap)
 /* False if memory runs out. */
 static bool settle_use(const pan_source *source, pan_regex_use *use, unsigned *flags)
 {
-    if (*use != PAN_REGEX_JIT_WITHOUT_CAPTURES && *use != PAN_REGEX_JIT) {
+    if (*use == PAN_REGEX_CHECK) {
         return true;
     }
     grammar_arena *arena = grammar_arena_new();

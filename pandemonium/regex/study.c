@@ -171,16 +171,6 @@ static pan_status refuse_without_tree(const pan_study *study, const char *need, 
     return PAN_ERROR_PATTERN;
 }
 
-static bool has_caseless_part(const grammar_node *node)
-{
-    for (; node != NULL; node = node->next) {
-        if ((node->options & GRAMMAR_CASELESS) || has_caseless_part(node->child)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* Plain ASCII text finds the same bytes in any mode, and without Unicode only ASCII has case. */
 static bool needs_no_unicode(const pan_source *source)
 {
@@ -206,7 +196,7 @@ static pan_status confine_case(pan_study *study, pan_error *error)
     if (study->tree.root == NULL) {
         return refuse_without_tree(study, "ASCII-only case", error);
     }
-    if (!has_caseless_part(study->tree.root)) {
+    if (!grammar_has_caseless_part(study->tree.root)) {
         return PAN_OK;
     }
     if (needs_no_unicode(&source)) {

@@ -1,52 +1,11 @@
 #include "regex/uses.h"
 
-#define VARIES UINT64_MAX
 #define FIRST_VARYING_LOOKBEHIND_RELEASE 1043U
+#define FIRST_SOUND_LOOKAHEAD_RELEASE 1045U
 #define LOOKBEHIND_OPENING 4U /* (?<= */
 
 #define CAPTURE_READERS                                                                            \
     (GRAMMAR_HAS_REFERENCE | GRAMMAR_HAS_CALL | GRAMMAR_HAS_CONDITIONAL | GRAMMAR_HAS_UNKNOWN)
-
-static uint64_t length_of(const grammar_node *node);
-
-static uint64_t length_of_children(const grammar_node *node)
-{
-    uint64_t total = 0;
-    for (const grammar_node *child = node->child; child != NULL; child = child->next) {
-        uint64_t length = length_of(child);
-        bool alternative = node->kind == GRAMMAR_ALTERNATION && child != node->child;
-        if (length > UINT32_MAX || (alternative && length != total)) {
-            return VARIES;
-        }
-        total += alternative ? 0 : length;
-    }
-    return total > UINT32_MAX ? VARIES : total;
-}
-
-/* In characters; VARIES also where that is not known. */
-static uint64_t length_of(const grammar_node *node)
-{
-    uint64_t each = 0;
-    switch (node->kind) {
-    case GRAMMAR_LITERAL:
-        return node->literal.length;
-    case GRAMMAR_CLASS:
-        return 1;
-    case GRAMMAR_EMPTY:
-    case GRAMMAR_ANCHOR:
-    case GRAMMAR_LOOKAROUND:
-        return 0;
-    case GRAMMAR_SEQUENCE:
-    case GRAMMAR_ALTERNATION:
-    case GRAMMAR_GROUP:
-        return length_of_children(node);
-    case GRAMMAR_REPEAT:
-        each = node->repeat.min == node->repeat.max ? length_of_children(node) : VARIES;
-        return each == VARIES ? VARIES : each * node->repeat.min;
-    default:
-        return VARIES;
-    }
-}
 
 /* Its own branches may differ from each other, but not those of a group within it. */
 static bool varies(const grammar_node *lookbehind)
@@ -57,7 +16,8 @@ static bool varies(const grammar_node *lookbehind)
     bool found = false;
     for (const grammar_node *branch = own_branches ? content->child : content; branch != NULL;
          branch = branch->next) {
-        found |= length_of(branch) == VARIES;
+        grammar_extent extent = grammar_extent_of(branch);
+        found |= extent.min != extent.max;
     }
     return found;
 }
@@ -103,8 +63,33 @@ static void find_atomic_parts(const grammar_node *node, bool in_atomic, bool in_
     }
 }
 
+static bool may_begin_with_lookahead(const grammar_node *node)
+{
+    if (node->kind == GRAMMAR_LOOKAROUND) {
+        return !node->look.behind && !node->look.negated;
+    }
+    for (const grammar_node *child = node->child; child != NULL; child = child->next) {
+        if (may_begin_with_lookahead(child)) {
+            return true;
+        }
+        if (node->kind == GRAMMAR_SEQUENCE && grammar_extent_of(child).min > 0) {
+            break;
+        }
+    }
+    return false;
+}
+
 pan_regex_use pan_sound_use(const grammar_tree *tree, pan_regex_use wanted, unsigned *flags)
 {
+    /* Both engines count the character of a leading lookahead twice: (?=a)b?a misses "a". */
+    if ((tree->features & (GRAMMAR_HAS_LOOKAHEAD | GRAMMAR_HAS_VERB)) == GRAMMAR_HAS_LOOKAHEAD &&
+        tree->root != NULL && pan_regex_release() < FIRST_SOUND_LOOKAHEAD_RELEASE &&
+        may_begin_with_lookahead(tree->root)) {
+        *flags |= PAN_REGEX_PLAIN_START;
+    }
+    if (wanted == PAN_REGEX_INTERPRET) {
+        return wanted;
+    }
     /* The JIT leaves stale captures in (a)*+. And it skips starts at which a repeat has failed
      * before, which is wrong in an atomic group: (?>\s+?)1 misses "  1". Verbs would notice if that
      * were switched off. */

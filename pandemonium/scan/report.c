@@ -76,10 +76,13 @@ static pan_run_result search_first(pan_reporter *reporter, const pan_candidate *
     if (!pan_begin_search(reporter->searcher, search)) {
         return PAN_RUN_NO_MEMORY;
     }
+    uint64_t confirmed = reporter->searcher->confirmer.searches;
+    pan_run_result result =
+        wants_spans ? pan_search_from(reporter->searcher, search, search->where.least, false)
+                    : pan_search_any(reporter->searcher, search);
     counters_of(reporter, search->pattern)[PAN_COUNTER_CONFIRMATIONS] +=
-        search->engine == PAN_BY_PCRE2;
-    return wants_spans ? pan_search_from(reporter->searcher, search, search->where.least, false)
-                       : pan_search_any(reporter->searcher, search);
+        reporter->searcher->confirmer.searches != confirmed;
+    return result;
 }
 
 /* What a search took, if a screen could have spared it. */

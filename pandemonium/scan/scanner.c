@@ -31,14 +31,18 @@ static void wire(pan_scanner *scanner, const pan_catalog *catalog, const pan_opt
     scanner->tuning.catalog = catalog;
     scanner->tuning.options = options;
     scanner->tuning.tally = &scanner->tally;
-    scanner->searcher = (pan_searcher){.catalog = catalog,
-                                       .record = &scanner->record,
-                                       .ranges = &scanner->candidates.ranges,
-                                       .machines = &scanner->machines,
-                                       .kernel = for_records,
-                                       .shuffle = shuffle,
-                                       .valid = {.kernel = for_records},
-                                       .confirmer = {.catalog = catalog, .options = options}};
+    scanner->searcher =
+        (pan_searcher){.catalog = catalog,
+                       .record = &scanner->record,
+                       .ranges = &scanner->candidates.ranges,
+                       .machines = &scanner->machines,
+                       .kernel = for_records,
+                       .shuffle = shuffle,
+                       .valid = {.kernel = for_records},
+                       .backtracker = {.catalog = catalog,
+                                       .options = options,
+                                       .run = pan_program_runner_for(for_records->name)},
+                       .confirmer = {.catalog = catalog, .options = options}};
     pan_judge *judge = &scanner->judge;
     judge->catalog = catalog;
     judge->calls = pan_walk_calls_for(for_records->name);

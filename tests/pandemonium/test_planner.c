@@ -27,7 +27,7 @@ static void plans_are_explained(void **state)
                  {"\\b[0-9a-f]{32}\\b", 0, "length 32 or more; a run of 32 from [0-9a-f]\n"},
                  {"\\w+@\\w+", 0, "; \"@\""},
                  {"a.*b", 0, "confirmation: not needed\n"},
-                 {"(\\w+) \\1", 0, "confirmation: by PCRE2\n"},
+                 {"(\\w+) \\1", 0, "confirmation: by a search\n"},
                  {"word(*ACCEPT)", 0, "no filter: (*ACCEPT)"},
                  {"(?!word)", 0, "no filter: it needs no particular text"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
@@ -68,10 +68,10 @@ static void each_kind_of_query_keeps_pcre2_away(void **state)
     } cases[] = {{"(first).*second\\1?", "second first", "first second"},
                  {"(first).{0,3}second\\1?", "first .. second", "first second"},
                  {"^.{4}(offset)\\1?", "12345offset", "1234offset"},
-                 {"(ending)(?!x)..$", "ending...", "ending.."},
-                 {"(?=.*needle)(?=.*other)", "needle", "other needle"},
-                 {"(?=.*needle)(?=.*%)", "needle", "% needle"},
-                 {"(?=.*needle)(?=.*\\d{6})", "needle 12345", "123456 needle"},
+                 {"(ending)(?!x)..$\\1?", "ending...", "ending.."},
+                 {"(?=.*needle)(?=.*other)()\\1", "needle", "other needle"},
+                 {"(?=.*needle)(?=.*%)()\\1", "needle", "% needle"},
+                 {"(?=.*needle)(?=.*\\d{6})()\\1", "needle 12345", "123456 needle"},
                  {"(\\d{8})\\1?", "1234567 1234567", "12345678"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         rig used = sighting(cases[i].pattern, 0);

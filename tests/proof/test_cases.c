@@ -88,7 +88,7 @@ static pan_action count_hit(void *context, const pan_hit *hit)
     return PAN_CONTINUE;
 }
 
-/* The oracle cannot judge these: it has no edge after (*ACCEPT), and it excuses a faulty JIT. */
+/* The oracle cannot judge these: it has no edge after (*ACCEPT), and it excuses faults. */
 static void known_answers_hold_on_every_release(void **state)
 {
     (void)state;
@@ -98,6 +98,9 @@ static void known_answers_hold_on_every_release(void **state)
     } cases[] = {{"l", "(?a)a(*ACCEPT)", "abc", 0},
                  {"l", "(?a)a(*ACCEPT)", "a", 1},
                  {"", "(?<=(?:a)?+)a", "a", 0},
+                 {"", "(?=a)b?a", "ba aa", 3},
+                 {"", "(?=a)b?a()\\1", "a", 1},
+                 {"", "\\b(?:(?=a)b?a|(?=a)c?a)()\\1", "a", 1},
                  {"w", "(*CASELESS_RESTRICT)(?[[a]])(*ACCEPT)", "ab a", 1},
                  {"", "(WARN|INFO)[12]{0,2}", "an INFO line", 1},
                  {"", "(WARN|INFO)[12]{0,2}(?!\\1)", "an INFO line", 1},

@@ -53,7 +53,14 @@ static const written_case hard_cases[] = {
     {"", "(?!(?!word))w", {"word", "w"}},
     {"", "(*pla:foo)f(*nla:x)(*plb:f)(*nlb:x)", {"foo", "fo"}},
     {"", "(*napla:a|ab)(?*.)(?<*^)(*atomic:ab|a)b", {"abb", "ab"}},
-    {"", "(?=a)b?a", {"a", "ba", "aa"}},
+    /* Ways that a backtracker may rule out too early, and captures that it must put back. */
+    {"", "(?=(a+?))(\\w+)b|(a)", {"aab", "aaa"}},
+    {"", "(?!(a)b)(\\w)(?>(c)|cd)e", {"acde ace", "abce"}},
+    {"", "(?:(a)|(b))*?c$", {"abac", "abcbc"}},
+    {"", "\"((?:[^\"\\\\]|\\\\.)*)\"x", {"\"a\\\"b\"x", "\"a\"\"b\"x", "\"a\\"}},
+    {"", "(a*)\\B(\\w*)\\b-", {"aaa-", "baa- a-"}},
+    {"m", "(\\s*)$", {"a \n \n", " a"}},
+    {"i", "(.*)AB(.*?)ab", {"abABabAb", "aab ab"}},
     /* Conditionals, calls and references. */
     {"", "(a)?(?(1)needed)end", {"end", "aneededend", "aend"}},
     {"", "(?(?=x)xyes|no)", {"xyes", "no", "xno"}},

@@ -1,0 +1,100 @@
+/* Most scans never search, so nothing is allocated until one does. */
+#include "backtracker/backtracker.h"
+
+#include <stdlib.h>
+
+#include "backtracker/write.h"
+
+enum {
+    /* What making JIT code costs, in steps. */
+    BASE_CREDIT = 10000,
+    CREDIT_PER_SOURCE_BYTE = 100,
+    BASE_BUDGET = 512,
+    /* A step may stand for this many of PCRE2's, which its match limit counts. */
+    PCRE2_STEPS_PER_STEP = 64
+};
+
+static size_t pattern_count(const pan_backtracker *backtracker)
+{
+    return backtracker->patterns != NULL ? backtracker->catalog->patterns.count : 0;
+}
+
+void pan_backtracker_release(pan_backtracker *backtracker)
+{
+    free(backtracker->programs.instructions.items);
+    pan_pool_release(&backtracker->programs.pool);
+    grammar_arena_free(backtracker->arena);
+    free(backtracker->waypoints);
+    free(backtracker->patterns);
+}
+
+size_t pan_backtracker_bytes(const pan_backtracker *backtracker)
+{
+    return pan_array_bytes(&backtracker->programs.instructions) +
+           pan_pool_bytes(&backtracker->programs.pool) +
+           (backtracker->waypoints != NULL ? PAN_MAX_WAYPOINTS * sizeof(pan_waypoint) : 0) +
+           pattern_count(backtracker) * sizeof(pan_backtracked);
+}
+
+static bool make_ready(pan_backtracker *backtracker)
+{
+    if (backtracker->arena == NULL) {
+        backtracker->arena = grammar_arena_new();
+    }
+    if (backtracker->waypoints == NULL) {
+        backtracker->waypoints = malloc(PAN_MAX_WAYPOINTS * sizeof(pan_waypoint));
+    }
+    if (backtracker->arena != NULL && backtracker->waypoints != NULL) {
+        backtracker->patterns =
+            calloc(backtracker->catalog->patterns.count, sizeof(pan_backtracked));
+    }
+    return backtracker->patterns != NULL;
+}
+
+PAN_OUT_OF_LINE static bool write_program(pan_backtracker *backtracker, uint32_t number,
+                                          bool captures)
+{
+    const pan_pattern *pattern = &backtracker->catalog->patterns.items[number];
+    pan_source source = pan_source_of(backtracker->catalog, pattern);
+    pan_program program;
+    grammar_tree tree;
+    grammar_arena_reset(backtracker->arena);
+    if (!pan_source_parse(&source, backtracker->arena, &tree) ||
+        !pan_write_program(&backtracker->programs, &tree, source.flags, captures, &program)) {
+        return false;
+    }
+    size_t credit = pan_min(BASE_CREDIT + CREDIT_PER_SOURCE_BYTE * source.length, INT32_MAX);
+    backtracker->patterns[number] =
+        (pan_backtracked){.program = program,
+                          .credit = program.entry != PAN_NO_INSTRUCTION ? (int32_t)credit : 0,
+                          .most_credit = (uint32_t)credit,
+                          .written = true,
+                          .captures = captures || pattern->groups == 0};
+    return true;
+}
+
+bool pan_program_for(pan_backtracker *backtracker, uint32_t number, bool captures,
+                     const pan_program **program)
+{
+    if (backtracker->patterns == NULL && !make_ready(backtracker)) {
+        return false;
+    }
+    const pan_backtracked *pattern = &backtracker->patterns[number];
+    if ((!pattern->written || (captures > pattern->captures && pattern->credit > 0)) &&
+        !write_program(backtracker, number, captures)) {
+        return false;
+    }
+    *program = pattern->credit > 0 ? &pattern->program : NULL;
+    return true;
+}
+
+/* Where PCRE2 may be the judge, we answer only if it would not have given up: the result must not
+ * depend on which of us is asked. */
+int64_t pan_budget_for(const pan_backtracker *backtracker, uint32_t number, size_t length)
+{
+    size_t budget = BASE_BUDGET + backtracker->patterns[number].program.size + length;
+    return (
+        int64_t)(backtracker->catalog->patterns.items[number].traits & PAN_TRAIT_REGULAR
+                     ? budget
+                     : pan_min(budget, backtracker->options->match_limit / PCRE2_STEPS_PER_STEP));
+}

@@ -1,0 +1,13 @@
+/* From syntax tree to program. */
+#ifndef PAN_BACKTRACKER_WRITE_H
+#define PAN_BACKTRACKER_WRITE_H
+
+#include "backtracker/program.h"
+#include "regex/source.h"
+
+/* `flags` are the pattern's. One that is too large, or has more than texts, classes, groups,
+ * repeats, anchors and lookarounds, gets no program. False if memory runs out. */
+bool pan_write_program(pan_programs *programs, const grammar_tree *tree, unsigned flags,
+                       bool captures, pan_program *program);
+
+#endif
