@@ -9,6 +9,7 @@ enum {
     /* What making JIT code costs, in steps. */
     BASE_CREDIT = 10000,
     CREDIT_PER_SOURCE_BYTE = 100,
+    JIT_BYTES_PER_STEP = 4, /* that it passes in the time of one */
     BASE_BUDGET = 512,
     /* A step may stand for this many of PCRE2's, which its match limit counts. */
     PCRE2_STEPS_PER_STEP = 64
@@ -24,7 +25,7 @@ void pan_backtracker_release(pan_backtracker *backtracker)
     free(backtracker->programs.instructions.items);
     pan_pool_release(&backtracker->programs.pool);
     grammar_arena_free(backtracker->arena);
-    free(backtracker->waypoints);
+    free(backtracker->attempts.bottom);
     free(backtracker->patterns);
 }
 
@@ -32,7 +33,7 @@ size_t pan_backtracker_bytes(const pan_backtracker *backtracker)
 {
     return pan_array_bytes(&backtracker->programs.instructions) +
            pan_pool_bytes(&backtracker->programs.pool) +
-           (backtracker->waypoints != NULL ? PAN_MAX_WAYPOINTS * sizeof(pan_waypoint) : 0) +
+           (backtracker->attempts.bottom != NULL ? PAN_MAX_WAYPOINTS * sizeof(pan_waypoint) : 0) +
            pattern_count(backtracker) * sizeof(pan_backtracked);
 }
 
@@ -41,10 +42,10 @@ static bool make_ready(pan_backtracker *backtracker)
     if (backtracker->arena == NULL) {
         backtracker->arena = grammar_arena_new();
     }
-    if (backtracker->waypoints == NULL) {
-        backtracker->waypoints = malloc(PAN_MAX_WAYPOINTS * sizeof(pan_waypoint));
+    if (backtracker->attempts.bottom == NULL) {
+        backtracker->attempts.bottom = malloc(PAN_MAX_WAYPOINTS * sizeof(pan_waypoint));
     }
-    if (backtracker->arena != NULL && backtracker->waypoints != NULL) {
+    if (backtracker->arena != NULL && backtracker->attempts.bottom != NULL) {
         backtracker->patterns =
             calloc(backtracker->catalog->patterns.count, sizeof(pan_backtracked));
     }
@@ -67,7 +68,7 @@ PAN_OUT_OF_LINE static bool write_program(pan_backtracker *backtracker, uint32_t
     backtracker->patterns[number] =
         (pan_backtracked){.program = program,
                           .credit = program.entry != PAN_NO_INSTRUCTION ? (int32_t)credit : 0,
-                          .most_credit = (uint32_t)credit,
+                          .most_credit = (int32_t)credit,
                           .written = true,
                           .captures = captures || pattern->groups == 0};
     return true;
@@ -97,4 +98,18 @@ int64_t pan_budget_for(const pan_backtracker *backtracker, uint32_t number, size
         int64_t)(backtracker->catalog->patterns.items[number].traits & PAN_TRAIT_REGULAR
                      ? budget
                      : pan_min(budget, backtracker->options->match_limit / PCRE2_STEPS_PER_STEP));
+}
+
+void pan_review_credit(pan_backtracker *backtracker, pan_run_result result, size_t from,
+                       int64_t excess)
+{
+    const pan_attempts *attempts = &backtracker->attempts;
+    pan_backtracked *pattern = backtracker->aimed;
+    size_t reached = result == PAN_RUN_MATCH      ? attempts->spans[0].end
+                     : result == PAN_RUN_NO_MATCH ? (size_t)(attempts->end - attempts->begin)
+                                                  : from;
+    int64_t credit = pattern->credit - excess + (int64_t)((reached - from) / JIT_BYTES_PER_STEP);
+    pattern->credit = credit < 0 || pattern->credit == 0
+                          ? 0
+                          : (int32_t)pan_min((size_t)credit, (size_t)pattern->most_credit);
 }

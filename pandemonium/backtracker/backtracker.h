@@ -12,7 +12,7 @@
 typedef struct {
     pan_program program;
     int32_t credit; /* steps that it may still take beyond what JIT code would */
-    uint32_t most_credit;
+    int32_t most_credit;
     bool written;  /* or found to have no program */
     bool captures; /* they have been asked for; until then the program goes without */
 } pan_backtracked;
@@ -24,8 +24,9 @@ typedef struct {
     pan_program_runner *run;
     pan_programs programs;
     grammar_arena *arena;
-    pan_waypoint *waypoints;
-    pan_backtracked *patterns; /* made with the waypoints */
+    pan_backtracked *patterns; /* made with the waypoints of `attempts` */
+    pan_backtracked *aimed;
+    pan_attempts attempts;
 } pan_backtracker;
 
 void pan_backtracker_release(pan_backtracker *backtracker);
@@ -39,27 +40,35 @@ bool pan_program_for(pan_backtracker *backtracker, uint32_t number, bool capture
 /* Steps for all of a pattern's searches in one record. */
 int64_t pan_budget_for(const pan_backtracker *backtracker, uint32_t number, size_t length);
 
-/* Steps that take as long as a call of JIT code does, and bytes that it passes in the time of one.
- */
+/* Steps that take as long as a call of JIT code does. */
 #define PAN_STEPS_PER_CALL 10
-#define PAN_JIT_BYTES_PER_STEP 4U
 
-/* The pattern has a program. A match earns steps, so that many matches do not end the budget. */
-PAN_INLINE pan_run_result pan_backtrack(pan_backtracker *backtracker, uint32_t number,
-                                        pan_attempts *attempts)
+/* After a search from `from` that took `excess` steps more than that, or fewer. */
+void pan_review_credit(pan_backtracker *backtracker, pan_run_result result, size_t from,
+                       int64_t excess);
+
+/* Readies `attempts` for a pattern that has a program; the caller adds the record and the spans. It
+ * holds until the next pan_program_for. */
+static inline void pan_aim_backtracker(pan_backtracker *backtracker, uint32_t number)
 {
-    pan_backtracked *pattern = &backtracker->patterns[number];
-    int64_t budget = attempts->budget;
-    pan_run_result result = backtracker->run(&backtracker->programs, &pattern->program,
-                                             backtracker->waypoints, attempts);
-    size_t reached = result == PAN_RUN_MATCH      ? attempts->spans[0].end
-                     : result == PAN_RUN_NO_MATCH ? (size_t)(attempts->end - attempts->begin)
-                                                  : attempts->from;
-    int64_t loss = budget - attempts->budget - PAN_STEPS_PER_CALL -
-                   (int64_t)((reached - pan_min(attempts->from, reached)) / PAN_JIT_BYTES_PER_STEP);
-    int64_t credit = pattern->credit > 0 ? pattern->credit - loss : 0;
-    pattern->credit = credit < 0 ? 0 : (int32_t)pan_min((size_t)credit, pattern->most_credit);
-    attempts->budget += PAN_STEPS_PER_CALL;
+    backtracker->aimed = &backtracker->patterns[number];
+    backtracker->attempts.steps = backtracker->programs.instructions.items;
+    backtracker->attempts.pool = backtracker->programs.pool.bytes.items;
+    backtracker->attempts.program = &backtracker->aimed->program;
+}
+
+/* As a pan_program_runner. Each search earns steps, so that many matches do not end the budget. */
+PAN_INLINE pan_run_result pan_backtrack(pan_backtracker *backtracker, size_t from, size_t until,
+                                        bool not_empty, int64_t *budget)
+{
+    pan_attempts *attempts = &backtracker->attempts;
+    attempts->budget = *budget;
+    pan_run_result result = backtracker->run(attempts, from, until, not_empty);
+    int64_t excess = *budget - attempts->budget - PAN_STEPS_PER_CALL;
+    *budget -= excess;
+    if (excess > 0 || backtracker->aimed->credit < backtracker->aimed->most_credit) {
+        pan_review_credit(backtracker, result, from, excess);
+    }
     return result;
 }
 

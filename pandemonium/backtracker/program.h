@@ -13,7 +13,7 @@
 typedef enum {
     PAN_DO_TEXT,   /* `min` bytes at `value`, then the bits that each ignores */
     PAN_DO_RUN,    /* `min` to `max` members of `value`; `other` is any text that must follow */
-    PAN_DO_SAVE,   /* the start of group `value` / 2, or if that is odd its end */
+    PAN_DO_SAVE,   /* the place, in the slot `value`, until it is backtracked over */
     PAN_DO_FORK,   /* `next` if the coming byte is in `value`; failing that, `other` */
     PAN_DO_EDGE,   /* the pan_edge `value` */
     PAN_DO_BACK,   /* by `min` bytes */
@@ -24,12 +24,14 @@ typedef enum {
     PAN_DO_MATCH
 } pan_operation;
 
+/* A slot is where a group starts or ends, as a count of bytes into the spans. */
 typedef struct {
     uint8_t operation; /* a pan_operation */
     uint8_t greed;     /* a grammar_greed; possessive wherever only one end can succeed */
     uint32_t next, other;
     uint32_t value, min, max;
     uint32_t follow; /* bytes that can come after a run, or begin the other way of a fork */
+    uint32_t mark;   /* a slot that gets the place first, for good; 0 for none */
 } pan_instruction;
 
 typedef struct {

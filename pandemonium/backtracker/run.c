@@ -1,5 +1,6 @@
 /* Ways are tried in PCRE2's order, less those that the next byte or text rules out. Runs and texts
- * are passed a vector at a time. */
+ * are passed a vector at a time. Limits are checked only where a way is remembered or taken up:
+ * between those, an attempt just moves forward. */
 #include "backtracker/run.h"
 
 #include "kernels/seek.h"
@@ -9,128 +10,156 @@ enum {
     BYTES_PER_STEP = 32 /* what the budget charges for passing over text */
 };
 
+/* An instruction to go on with, and where. `at` is NULL after a failure. */
 typedef struct {
-    const pan_instruction *steps;
-    const uint8_t *pool;
-    const pan_attempts *attempts;
-    const uint8_t *at, *end;
-    pan_waypoint *bottom, *top;
-    int64_t budget;
-} runner;
+    const pan_instruction *step;
+    const uint8_t *at;
+} position;
 
-PAN_INLINE const pan_nibbles *set_at(const runner *state, uint32_t offset)
+PAN_INLINE const pan_nibbles *set_at(const pan_attempts *state, uint32_t offset)
 {
     return (const void *)(state->pool + offset);
 }
 
-PAN_INLINE pan_text text_of(const runner *state, const pan_instruction *text)
+PAN_INLINE pan_text text_of(const pan_attempts *state, const pan_instruction *text)
 {
     return (pan_text){state->pool + text->value, text->min};
 }
 
-PAN_INLINE void charge(runner *state, ptrdiff_t bytes)
+PAN_INLINE size_t *slot_at(const pan_attempts *state, uint32_t slot)
+{
+    return (void *)((char *)state->spans + slot);
+}
+
+PAN_INLINE void charge(pan_attempts *state, ptrdiff_t bytes)
 {
     state->budget -= (int64_t)((size_t)bytes / BYTES_PER_STEP);
 }
 
-PAN_INLINE size_t members_from(const runner *state, const uint8_t *at, size_t most, uint32_t set,
-                               bool members)
+/* Returns `at`, or NULL at a limit. */
+PAN_INLINE const uint8_t *remember(pan_attempts *state, pan_waypoint point, const uint8_t *at)
 {
-    return count_members(at, state->attempts->ceiling, pan_min((size_t)(state->end - at), most),
-                         set_at(state, set), members, true);
+    if (state->budget < 0 || state->top == state->bottom + PAN_MAX_WAYPOINTS) {
+        state->budget = -1;
+        return NULL;
+    }
+    *state->top++ = point;
+    return at;
 }
 
-PAN_INLINE size_t *saved_offset(const runner *state, const pan_instruction *save)
+/* How many of up to `limit` bytes from `at` are members, or are not. */
+PAN_INLINE size_t members_from(const pan_attempts *state, const uint8_t *at, size_t limit,
+                               uint32_t set, bool members)
 {
-    pan_span *span = &state->attempts->spans[save->value / 2];
-    return save->value % 2 == 0 ? &span->start : &span->end;
+    size_t count = 0;
+    for (size_t run = PROBE; run == PROBE && count < limit; count += run) {
+        run = members_in_probe(at + count, set_at(state, set), members, true);
+    }
+    return pan_min(count, limit);
 }
 
 /* The first or last place in [low, high] where the text starts, or NULL. */
-PAN_INLINE const uint8_t *place_of_text(const runner *state, const pan_instruction *text,
+PAN_INLINE const uint8_t *place_of_text(const pan_attempts *state, const pan_instruction *text,
                                         const uint8_t *low, const uint8_t *high, bool first)
 {
-    const pan_attempts *attempts = state->attempts;
     if ((size_t)(state->end - low) < text->min) {
         return NULL;
     }
     high = high < state->end - text->min ? high : state->end - text->min;
-    return first ? find_text(low, high, attempts->ceiling, text_of(state, text))
-                 : find_last_text(low, high, attempts->floor, attempts->ceiling,
-                                  text_of(state, text));
+    return first ? find_text(low, high, state->end + PROBE, text_of(state, text))
+                 : find_last_text(low, high, state->end + PROBE, text_of(state, text));
 }
 
 /* The same for a member of the set, or the end of the record. */
-PAN_INLINE const uint8_t *place_of_member(const runner *state, uint32_t set, const uint8_t *low,
-                                          const uint8_t *high, bool first)
+PAN_INLINE const uint8_t *place_of_member(const pan_attempts *state, uint32_t set,
+                                          const uint8_t *low, const uint8_t *high, bool first)
 {
     size_t places = (size_t)(high - low) + 1;
+    if (first && pan_nibbles_have(set_at(state, set), *low)) {
+        return low;
+    }
     if (first) {
-        size_t skipped = members_from(state, low, places, set, false);
+        size_t skipped = members_from(state, low, places - (high == state->end), set, false);
         return skipped < places ? low + skipped : NULL;
     }
     size_t skipped = high == state->end ? 0
-                                        : count_members(high + 1, state->attempts->floor, places,
+                                        : count_members(high + 1, state->begin - PROBE, places,
                                                         set_at(state, set), false, false);
     return skipped < places ? high - skipped : NULL;
 }
 
-/* Moves to the most wanted of a run's ends in [low, high] that what follows may accept. */
-PAN_INLINE bool end_run(runner *state, const pan_instruction *run, const uint8_t *low,
-                        const uint8_t *high)
+/* The most wanted of a run's ends in [low, high] that what follows may accept, or NULL. */
+PAN_OUT_OF_LINE static const uint8_t *end_run(pan_attempts *state, const pan_instruction *run,
+                                              const uint8_t *low, const uint8_t *high)
 {
     bool lazy = run->greed == GRAMMAR_LAZY;
     const uint8_t *at = run->other != PAN_NO_INSTRUCTION
                             ? place_of_text(state, &state->steps[run->other], low, high, lazy)
                             : place_of_member(state, run->follow, low, high, lazy);
     charge(state, at == NULL ? high - low : lazy ? at - low : high - at);
-    if (at == NULL) {
-        return false;
-    }
-    if (at != (lazy ? high : low)) {
-        *state->top++ = (pan_waypoint){run, {lazy ? at + 1 : low}, lazy ? high : at - 1};
-    }
-    state->at = at;
-    return true;
+    return at == NULL || at == (lazy ? high : low)
+               ? at
+               : remember(state, (pan_waypoint){run, {lazy ? at + 1 : low}, lazy ? high : at - 1},
+                          at);
 }
 
-PAN_INLINE bool pass_run(runner *state, const pan_instruction *run)
+PAN_INLINE const uint8_t *pass_run(pan_attempts *state, const pan_instruction *run,
+                                   const uint8_t *at)
 {
-    const uint8_t *at = state->at;
-    size_t count =
-        members_from(state, at, run->max == PAN_UNBOUNDED ? SIZE_MAX : run->max, run->value, true);
-    charge(state, (ptrdiff_t)count);
-    state->at = at + count;
-    return count >= run->min &&
-           (run->greed == GRAMMAR_POSSESSIVE || end_run(state, run, at + run->min, at + count));
+    size_t room = (size_t)(state->end - at);
+    if (run->max == 1 && run->min == 1) {
+        return room > 0 && pan_nibbles_have(set_at(state, run->value), *at) ? at + 1 : NULL;
+    }
+    size_t count = members_in_probe(at, set_at(state, run->value), true, true);
+    if (count == PROBE) {
+        room = run->max == PAN_UNBOUNDED ? room : pan_min(room, run->max);
+        count = members_from(state, at, room, run->value, true);
+        charge(state, (ptrdiff_t)count);
+    } else {
+        count = pan_min(count, pan_min(room, run->max));
+    }
+    return count < run->min                   ? NULL
+           : run->greed == GRAMMAR_POSSESSIVE ? at + count
+                                              : end_run(state, run, at + run->min, at + count);
 }
 
-PAN_INLINE bool pass_text(runner *state, const pan_instruction *text)
+PAN_INLINE const uint8_t *pass_text(pan_attempts *state, const pan_instruction *text,
+                                    const uint8_t *at)
 {
-    if ((size_t)(state->end - state->at) < text->min) {
-        return false;
+    pan_text needle = text_of(state, text);
+    if ((size_t)(state->end - at) < needle.length) {
+        return NULL;
+    }
+    if (needle.length <= PROBE) {
+        return short_text_is_at(at, needle) ? at + needle.length : NULL;
     }
     charge(state, text->min);
-    state->at += text->min;
-    return text_is_at(state->at - text->min, state->attempts->ceiling, text_of(state, text));
+    return text_is_at(at, state->end + PROBE, needle) ? at + needle.length : NULL;
 }
 
-PAN_INLINE uint32_t take_fork(runner *state, const pan_instruction *fork)
+PAN_INLINE position take_fork(pan_attempts *state, const pan_instruction *fork, const uint8_t *at)
 {
-    bool at_end = state->at == state->end;
-    unsigned byte = at_end ? 0 : *state->at;
-    if (!at_end && !pan_nibbles_have(set_at(state, fork->value), byte)) {
-        return fork->other;
+    bool at_end = at == state->end;
+    if (!at_end && !pan_nibbles_have(set_at(state, fork->value), *at)) {
+        return (position){&state->steps[fork->other], at};
     }
-    if (at_end || pan_nibbles_have(set_at(state, fork->follow), byte)) {
-        *state->top++ = (pan_waypoint){fork, {state->at}, NULL};
+    if (at_end || pan_nibbles_have(set_at(state, fork->follow), *at)) {
+        at = remember(state, (pan_waypoint){fork, {at}, NULL}, at);
     }
-    return fork->next;
+    return (position){&state->steps[fork->next], at};
+}
+
+PAN_INLINE const uint8_t *save(pan_attempts *state, const pan_instruction *step, const uint8_t *at)
+{
+    size_t *saved = slot_at(state, step->value);
+    size_t before = *saved;
+    *saved = (size_t)(at - state->begin);
+    return remember(state, (pan_waypoint){step, {.offset = before}, NULL}, at);
 }
 
 /* Drops the innermost open part with the ways within it, and keeps what it has saved. Returns where
  * it began. */
-PAN_INLINE const uint8_t *close_part(runner *state)
+PAN_INLINE const uint8_t *close_part(pan_attempts *state)
 {
     pan_waypoint *open = state->top - 1;
     while (open->step->operation != PAN_DO_OPEN) {
@@ -148,115 +177,108 @@ PAN_INLINE const uint8_t *close_part(runner *state)
     return began;
 }
 
-/* The instruction to go on with, or none after a failure. */
-PAN_INLINE uint32_t perform(runner *state, const pan_instruction *step)
+/* Any but a fork or the end. Returns the place after it, or NULL. */
+PAN_INLINE const uint8_t *perform(pan_attempts *state, const pan_instruction *step,
+                                  const uint8_t *at)
 {
-    const uint8_t *begin = state->attempts->begin;
-    bool passed = true;
-    if (step->operation == PAN_DO_TEXT) {
-        passed = pass_text(state, step);
-    } else if (step->operation == PAN_DO_RUN) {
-        passed = pass_run(state, step);
-    } else if (step->operation == PAN_DO_SAVE) {
-        size_t *saved = saved_offset(state, step);
-        *state->top++ = (pan_waypoint){step, {.offset = *saved}, NULL};
-        *saved = (size_t)(state->at - begin);
-    } else if (step->operation == PAN_DO_FORK) {
-        return take_fork(state, step);
-    } else if (step->operation == PAN_DO_EDGE) {
-        passed =
-            pan_edge_holds(step->value, pan_sides_of(step->value, begin, state->at, state->end));
-    } else if (step->operation == PAN_DO_BACK) {
-        passed = (size_t)(state->at - begin) >= step->min;
-        state->at -= passed ? step->min : 0;
-    } else if (step->operation == PAN_DO_OPEN) {
-        *state->top++ = (pan_waypoint){step, {state->at}, NULL};
-    } else {
+    switch ((pan_operation)step->operation) {
+    case PAN_DO_SAVE:
+        return save(state, step, at);
+    case PAN_DO_EDGE:
+        return pan_edge_holds(step->value, pan_sides_of(step->value, state->begin, at, state->end))
+                   ? at
+                   : NULL;
+    case PAN_DO_BACK:
+        return (size_t)(at - state->begin) >= step->min ? at - step->min : NULL;
+    case PAN_DO_OPEN:
+        return remember(state, (pan_waypoint){step, {at}, NULL}, at);
+    default: {
         const uint8_t *began = close_part(state);
-        state->at = step->operation == PAN_DO_RETURN ? began : state->at;
-        passed = step->operation != PAN_DO_REFUTE;
+        return step->operation == PAN_DO_RETURN   ? began
+               : step->operation == PAN_DO_COMMIT ? at
+                                                  : NULL;
     }
-    return passed ? step->next : PAN_NO_INSTRUCTION;
+    }
 }
 
-/* The instruction to go on with, or none once all ways have failed. */
-PAN_INLINE uint32_t go_back(runner *state)
+/* Fails once all ways have, or at a limit. */
+PAN_INLINE position go_back(pan_attempts *state)
 {
-    while (state->top != state->bottom) {
-        pan_waypoint point = *--state->top;
-        if (point.step->operation == PAN_DO_SAVE) {
-            *saved_offset(state, point.step) = point.offset;
-        } else if (point.step->operation == PAN_DO_RUN) {
-            if (end_run(state, point.step, point.at, point.last)) {
-                return point.step->next;
+    while (state->top != state->bottom && state->budget >= 0) {
+        const pan_waypoint *point = --state->top;
+        const pan_instruction *step = point->step;
+        if (step->operation == PAN_DO_SAVE) {
+            *slot_at(state, step->value) = point->offset;
+        } else if (step->operation == PAN_DO_RUN) {
+            const uint8_t *at = end_run(state, step, point->at, point->last);
+            if (at != NULL) {
+                return (position){&state->steps[step->next], at};
             }
-        } else if (point.step->other != PAN_NO_INSTRUCTION) {
-            state->at = point.at;
-            return point.step->other;
+        } else if (step->other != PAN_NO_INSTRUCTION) {
+            return (position){&state->steps[step->other], point->at};
         }
     }
-    return PAN_NO_INSTRUCTION;
+    return (position){NULL, NULL};
 }
 
-/* An instruction adds one waypoint at most. */
-PAN_INLINE pan_run_result attempt(runner *state, uint32_t entry, const uint8_t *start)
+/* The end of the match, which is not `refused`; or NULL. */
+PAN_INLINE const uint8_t *attempt(pan_attempts *state, const uint8_t *start, const uint8_t *refused)
 {
-    state->at = start;
-    for (uint32_t next = entry; next != PAN_NO_INSTRUCTION;) {
-        const pan_instruction *step = &state->steps[next];
-        if (--state->budget < 0 || state->top == state->bottom + PAN_MAX_WAYPOINTS) {
+    position now = {&state->steps[state->program->entry], start};
+    while (now.at != NULL || (now = go_back(state)).at != NULL) {
+        const pan_instruction *step = now.step;
+        *slot_at(state, step->mark) = (size_t)(now.at - state->begin);
+        state->budget--;
+        if (step->operation == PAN_DO_TEXT) {
+            now = (position){&state->steps[step->next], pass_text(state, step, now.at)};
+        } else if (step->operation == PAN_DO_RUN) {
+            now = (position){&state->steps[step->next], pass_run(state, step, now.at)};
+        } else if (step->operation == PAN_DO_FORK) {
+            now = take_fork(state, step, now.at);
+        } else if (step->operation != PAN_DO_MATCH) {
+            now = (position){&state->steps[step->next], perform(state, step, now.at)};
+        } else if (now.at != refused) {
+            break;
+        } else {
+            now.at = NULL;
+        }
+    }
+    return now.at;
+}
+
+PAN_INLINE const uint8_t *next_start(const pan_attempts *state, const uint8_t *from,
+                                     const uint8_t *last)
+{
+    const pan_instruction *leader = &state->steps[state->program->leader];
+    return from >= last ? (from == last ? from : NULL)
+           : leader->operation == PAN_DO_TEXT
+               ? place_of_text(state, leader, from, last, true)
+               : place_of_member(state, state->program->first_bytes, from, last, true);
+}
+
+static pan_run_result run_program(pan_attempts *state, size_t from, size_t until, bool not_empty)
+{
+    const uint8_t *last = state->begin + pan_min(until, (size_t)(state->end - state->begin));
+    for (size_t group = 1; group < state->span_count; group++) {
+        state->spans[group] = (pan_span){PAN_UNSET, PAN_UNSET};
+    }
+    state->top = state->bottom;
+    for (const uint8_t *start = state->begin + from; (start = next_start(state, start, last));) {
+        const uint8_t *stop = attempt(state, start, not_empty ? start : NULL);
+        if (stop != NULL) {
+            state->spans[0] =
+                (pan_span){(size_t)(start - state->begin), (size_t)(stop - state->begin)};
+            return PAN_RUN_MATCH;
+        }
+        if (state->budget < 0) {
             return PAN_RUN_GAVE_UP;
         }
-        if (step->operation != PAN_DO_MATCH) {
-            next = perform(state, step);
-        } else if (state->at != start || !state->attempts->not_empty) {
-            return PAN_RUN_MATCH;
-        } else {
-            next = PAN_NO_INSTRUCTION;
-        }
-        next = next != PAN_NO_INSTRUCTION ? next : go_back(state);
+        const pan_instruction *leader = &state->steps[state->program->leader];
+        start += 1 + (leader->operation == PAN_DO_RUN
+                          ? members_from(state, start, (size_t)(last - start), leader->value, true)
+                          : 0);
     }
     return PAN_RUN_NO_MATCH;
-}
-
-static pan_run_result run_program(const pan_programs *programs, const pan_program *program,
-                                  pan_waypoint *waypoints, pan_attempts *attempts)
-{
-    runner state = {.steps = programs->instructions.items,
-                    .pool = programs->pool.bytes.items,
-                    .attempts = attempts,
-                    .end = attempts->end,
-                    .bottom = waypoints,
-                    .top = waypoints,
-                    .budget = attempts->budget};
-    const pan_instruction *leader = &state.steps[program->leader];
-    const uint8_t *begin = attempts->begin;
-    size_t until = pan_min(attempts->until, (size_t)(state.end - begin));
-    for (size_t group = 1; group < attempts->span_count; group++) {
-        attempts->spans[group] = (pan_span){PAN_UNSET, PAN_UNSET};
-    }
-    pan_run_result result = PAN_RUN_NO_MATCH;
-    for (size_t from = attempts->from; from <= until;) {
-        const uint8_t *start =
-            from == until ? begin + from
-            : leader->operation == PAN_DO_TEXT
-                ? place_of_text(&state, leader, begin + from, begin + until, true)
-                : place_of_member(&state, program->first_bytes, begin + from, begin + until, true);
-        if (start == NULL) {
-            break;
-        }
-        from = (size_t)(start - begin);
-        result = attempt(&state, program->entry, start);
-        if (result != PAN_RUN_NO_MATCH) {
-            attempts->spans[0] = (pan_span){from, (size_t)(state.at - begin)};
-            break;
-        }
-        from += 1 + (leader->operation == PAN_DO_RUN
-                         ? members_from(&state, start, until - from, leader->value, true)
-                         : 0);
-    }
-    attempts->budget = state.budget;
-    return result;
 }
 
 pan_program_runner *const KERNEL_SYMBOL(runner) = run_program;

@@ -18,19 +18,22 @@ typedef struct {
     const uint8_t *last;
 } pan_waypoint;
 
+/* A program, aimed at a record that has PAN_MARGIN readable bytes on either side. */
 typedef struct {
-    const uint8_t *floor, *ceiling; /* what may be read */
-    const uint8_t *begin, *end;     /* the record, as the pattern sees it */
-    size_t from, until;             /* where a match may start */
-    bool not_empty;
-    pan_span *spans; /* room for all that the program saves */
+    const pan_instruction *steps;
+    const uint8_t *pool;
+    const pan_program *program;
+    const uint8_t *begin, *end; /* the record, as the pattern sees it */
+    pan_span *spans;            /* room for all that the program saves */
     size_t span_count;
     int64_t budget; /* steps left */
+    pan_waypoint *bottom, *top;
 } pan_attempts;
 
-/* Finds the first match. It gives up when the budget or the waypoints run out. */
-typedef pan_run_result pan_program_runner(const pan_programs *programs, const pan_program *program,
-                                          pan_waypoint *waypoints, pan_attempts *attempts);
+/* Finds the first match that starts from `from` to `until`. It gives up when the budget or the
+ * waypoints run out. */
+typedef pan_run_result pan_program_runner(pan_attempts *attempts, size_t from, size_t until,
+                                          bool not_empty);
 
 extern pan_program_runner *const pan_portable_runner,
     *const pan_avx2_runner, *const pan_avx512_runner, *const pan_neon_runner;

@@ -21,6 +21,8 @@ typedef struct {
     PAN_ARRAY(const grammar_node *) waiting; /* siblings, to be taken last first */
     pan_bytes text;
     size_t work, depth, groups;
+    size_t optional;   /* how many of the enclosing nodes a match may go without, or repeat */
+    uint32_t returned; /* the last instruction that a loop was made to return to */
     bool captures, ascii;
     bool refused; /* also once memory has run out */
     bool failed;
@@ -209,7 +211,7 @@ static uint32_t write_loop(writer *out, const grammar_node *body, uint32_t min, 
         return PAN_NO_INSTRUCTION;
     }
     pan_instruction *head = &out->programs->instructions.items[fork];
-    *(lazy ? &head->other : &head->next) = turn;
+    *(lazy ? &head->other : &head->next) = out->returned = turn;
     return min == 0 ? again : turn;
 }
 
@@ -251,14 +253,27 @@ static uint32_t write_repeat(writer *out, const grammar_node *node, uint32_t nex
                                                     : write_copies(out, node, next);
 }
 
+/* What every match passes just once need never be put back, and is marked by what follows. */
+static uint32_t add_save(writer *out, size_t slot, uint32_t next)
+{
+    pan_instruction *following = &out->programs->instructions.items[next];
+    if (out->refused || out->optional > 0 || following->mark != 0 || next == out->returned ||
+        next + 1 != out->programs->instructions.count) {
+        return add_plain(out, PAN_DO_SAVE, (uint32_t)slot, next);
+    }
+    following->mark = (uint32_t)slot;
+    return next;
+}
+
 static uint32_t write_group(writer *out, const grammar_node *node, uint32_t next)
 {
     uint32_t group = out->captures ? node->group.capture : 0;
     out->groups += group != 0;
-    next = group != 0 ? add_plain(out, PAN_DO_SAVE, 2 * group + 1, next) : next;
+    size_t slot = group * sizeof(pan_span);
+    next = group != 0 ? add_save(out, slot + offsetof(pan_span, end), next) : next;
     next = node->group.atomic ? write_atomic(out, node->child, write_node, next)
                               : write_node(out, node->child, next);
-    return group != 0 ? add_plain(out, PAN_DO_SAVE, 2 * group, next) : next;
+    return group != 0 ? add_save(out, slot + offsetof(pan_span, start), next) : next;
 }
 
 static uint32_t write_lookaround(writer *out, const grammar_node *node, uint32_t next)
@@ -310,8 +325,11 @@ static uint32_t write_node(writer *out, const grammar_node *node, uint32_t next)
     if (out->refused || ++out->work > MOST_WORK || out->depth == MOST_DEPTH) {
         return refuse(out);
     }
+    bool optional = node->kind != GRAMMAR_SEQUENCE && node->kind != GRAMMAR_GROUP;
     out->depth++;
+    out->optional += optional;
     uint32_t entry = write_by_kind(out, node, next);
+    out->optional -= optional;
     out->depth--;
     return entry;
 }

@@ -6,6 +6,12 @@
 #include "kernels/kernel.h"
 #include "kernels/probes.h"
 
+/* Whether a needle of at most one probe lies at `at`, where a probe can be read. */
+PAN_INLINE bool short_text_is_at(const uint8_t *at, pan_text needle)
+{
+    return ~probe_text(at, needle.bytes, needle.bytes + needle.length) << (64 - needle.length) == 0;
+}
+
 /* Whether the needle lies at `at`, where it fits below `ceiling`. */
 PAN_INLINE bool text_is_at(const uint8_t *at, const uint8_t *ceiling, pan_text needle)
 {
@@ -61,13 +67,11 @@ PAN_INLINE const uint8_t *find_text(const uint8_t *from, const uint8_t *last,
     return NULL;
 }
 
-/* The last such place. The needle fits below `ceiling` at `last`. */
+/* The last such place. The needle fits at `last`, and a probe can be read before `from`. */
 PAN_INLINE const uint8_t *find_last_text(const uint8_t *from, const uint8_t *last,
-                                         const uint8_t *floor, const uint8_t *ceiling,
-                                         pan_text needle)
+                                         const uint8_t *ceiling, pan_text needle)
 {
-    const uint8_t *past = last + 1;
-    for (; past > from && past - floor >= PROBE; past -= PROBE) {
+    for (const uint8_t *past = last + 1; past > from; past -= PROBE) {
         for (uint64_t likely = probe_needle(past - PROBE, needle, true); likely != 0;) {
             int top = 63 - __builtin_clzll(likely);
             const uint8_t *at = past - PROBE + top;
@@ -75,13 +79,6 @@ PAN_INLINE const uint8_t *find_last_text(const uint8_t *from, const uint8_t *las
                 return at < from ? NULL : at;
             }
             likely ^= UINT64_C(1) << top;
-        }
-    }
-    while (past > from) {
-        past--;
-        if ((*past | needle.bytes[needle.length]) == *needle.bytes &&
-            text_is_at(past, ceiling, needle)) {
-            return past;
         }
     }
     return NULL;

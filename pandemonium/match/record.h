@@ -8,6 +8,9 @@
 
 #define PAN_NO_SEPARATOR (-1)
 
+/* With this many readable bytes on either side of a record, no vector load needs a check. */
+#define PAN_MARGIN 64
+
 /* How a text divides into records. */
 typedef struct {
     int separator;
@@ -32,6 +35,12 @@ typedef enum {
 static inline size_t pan_record_length(const pan_record *record)
 {
     return (size_t)(record->end - record->begin);
+}
+
+static inline bool pan_has_margins(const pan_record *record)
+{
+    return record->begin - record->floor >= PAN_MARGIN &&
+           record->ceiling - record->end >= PAN_MARGIN;
 }
 
 static inline const uint8_t *pan_end_for(const pan_record *record, unsigned traits)

@@ -97,6 +97,7 @@ static bool choose_engine(pan_searcher *searcher, pan_search *search)
     const pan_pattern *pattern = pattern_of(searcher, search);
     const pan_program *program = NULL;
     if (search->range == 0 && !(pattern->traits & (PAN_TRAIT_LONGEST | PAN_TRAIT_BRANCHY)) &&
+        pan_has_margins(searcher->record) &&
         (searcher->shuffle == 0 || pan_random(&searcher->shuffle) % 3 == 0) &&
         !pan_program_for(&searcher->backtracker, search->pattern, search->wants_spans, &program)) {
         return false;
@@ -111,12 +112,44 @@ static bool choose_engine(pan_searcher *searcher, pan_search *search)
         return true;
     }
     search->engine = PAN_BY_BACKTRACKER;
+    search->where.last = pattern->traits & PAN_TRAIT_ANCHORED ? 0 : search->where.last;
     search->budget = pan_budget_for(&searcher->backtracker, search->pattern,
                                     pan_record_length(searcher->record));
     if (searcher->shuffle != 0 && pan_random(&searcher->shuffle) % 4 == 0) {
         search->budget = (int64_t)(pan_random(&searcher->shuffle) % program->size);
     }
     return pan_reserve(&searcher->spans, span_count(searcher, search));
+}
+
+static void aim_backtracker(pan_searcher *searcher, const pan_search *search)
+{
+    const pan_pattern *pattern = pattern_of(searcher, search);
+    pan_attempts *attempts = &searcher->backtracker.attempts;
+    pan_aim_backtracker(&searcher->backtracker, search->pattern);
+    attempts->begin = searcher->record->begin;
+    attempts->end = pan_end_for(searcher->record, pattern->traits);
+    attempts->spans = searcher->spans.items;
+    attempts->span_count = search->wants_spans ? pattern->groups + 1U : 1;
+}
+
+/* Gives up only by changing the search's engine. */
+PAN_INLINE pan_run_result backtrack(pan_searcher *searcher, pan_search *search, size_t from,
+                                    bool after_empty)
+{
+    if (search->run != searcher->runs) {
+        aim_backtracker(searcher, search);
+    }
+    search->run = ++searcher->runs;
+    pan_run_result result =
+        pan_backtrack(&searcher->backtracker, from, after_empty ? from : search->where.last,
+                      after_empty, &search->budget);
+    if (result == PAN_RUN_MATCH) {
+        search->attempt = searcher->spans.items[0].start;
+        search->match = (pan_span){search->attempt, searcher->spans.items[0].end};
+    } else if (result == PAN_RUN_GAVE_UP) {
+        leave_backtracker(searcher, search);
+    }
+    return result;
 }
 
 bool pan_begin_search(pan_searcher *searcher, pan_search *search)
@@ -141,39 +174,9 @@ bool pan_begin_search(pan_searcher *searcher, pan_search *search)
     }
     search->finder = NULL;
     search->wasted = 0;
+    search->run = searcher->runs++;
     search->engine = PAN_BY_COMPARING;
     return bytewise || choose_engine(searcher, search);
-}
-
-/* Gives up only by changing the search's engine. */
-PAN_INLINE pan_run_result backtrack(pan_searcher *searcher, pan_search *search, size_t from,
-                                    bool after_empty)
-{
-    const pan_record *record = searcher->record;
-    const pan_pattern *pattern = pattern_of(searcher, search);
-    bool anchored = (pattern->traits & PAN_TRAIT_ANCHORED) != 0;
-    pan_attempts attempts = {.floor = record->floor,
-                             .ceiling = record->ceiling,
-                             .begin = record->begin,
-                             .end = pan_end_for(record, pattern->traits),
-                             .from = from,
-                             .until = anchored      ? 0
-                                      : after_empty ? from
-                                                    : search->where.last,
-                             .not_empty = after_empty,
-                             .spans = searcher->spans.items,
-                             .span_count = search->wants_spans ? pattern->groups + 1U : 1,
-                             .budget = search->budget};
-    search->run = ++searcher->runs;
-    pan_run_result result = pan_backtrack(&searcher->backtracker, search->pattern, &attempts);
-    search->budget = attempts.budget;
-    if (result == PAN_RUN_MATCH) {
-        search->match = attempts.spans[0];
-        search->attempt = search->match.start;
-    } else if (result == PAN_RUN_GAVE_UP) {
-        leave_backtracker(searcher, search);
-    }
-    return result;
 }
 
 PAN_OUT_OF_LINE static pan_run_result compare_between(const pan_searcher *searcher,
@@ -330,6 +333,20 @@ static bool falls_to_automata(const pan_searcher *searcher, const pan_search *se
     return result == PAN_RUN_GAVE_UP && (pattern_of(searcher, search)->traits & PAN_TRAIT_REGULAR);
 }
 
+PAN_OUT_OF_LINE static pan_run_result search_otherwise(pan_searcher *searcher, pan_search *search,
+                                                       bool after_empty)
+{
+    if (search->engine != PAN_BY_FINDER) {
+        pan_run_result result =
+            search_without_automata(searcher, search, search->from, after_empty);
+        if (!falls_to_automata(searcher, search, result)) {
+            return result;
+        }
+        search->engine = PAN_BY_FINDER;
+    }
+    return find_from(searcher, search, after_empty);
+}
+
 pan_run_result pan_search_from(pan_searcher *searcher, pan_search *search, size_t from,
                                bool after_empty)
 {
@@ -338,20 +355,10 @@ pan_run_result pan_search_from(pan_searcher *searcher, pan_search *search, size_
     if (from > search->where.last) {
         return PAN_RUN_NO_MATCH;
     }
-    if (search->engine == PAN_BY_BACKTRACKER) {
-        pan_run_result result = backtrack(searcher, search, from, after_empty);
-        if (result != PAN_RUN_GAVE_UP) {
-            return result;
-        }
-    }
-    if (search->engine != PAN_BY_FINDER) {
-        pan_run_result result = search_without_automata(searcher, search, from, after_empty);
-        if (!falls_to_automata(searcher, search, result)) {
-            return result;
-        }
-        search->engine = PAN_BY_FINDER;
-    }
-    return find_from(searcher, search, after_empty);
+    pan_run_result result = search->engine == PAN_BY_BACKTRACKER
+                                ? backtrack(searcher, search, from, after_empty)
+                                : PAN_RUN_GAVE_UP;
+    return result != PAN_RUN_GAVE_UP ? result : search_otherwise(searcher, search, after_empty);
 }
 
 pan_run_result pan_search_any(pan_searcher *searcher, pan_search *search)

@@ -45,7 +45,7 @@ typedef struct {
     pan_valid_text valid;
     pan_nibbles *alphabets;    /* by pattern: the bytes of its matches; made on demand */
     PAN_ARRAY(pan_span) spans; /* of the match that was completed last */
-    uint64_t runs;             /* of any engine that writes `spans` or PCRE2's own */
+    uint64_t runs;             /* of all that changes `spans`, PCRE2's own or the programs */
 } pan_searcher;
 
 typedef enum {
@@ -87,6 +87,12 @@ pan_run_result pan_search_from(pan_searcher *searcher, pan_search *search, size_
 
 /* The same from one character after `offset`. */
 pan_run_result pan_search_past(pan_searcher *searcher, pan_search *search, size_t offset);
+
+/* Whether pan_complete_match has nothing to do. */
+static inline bool pan_match_is_complete(const pan_searcher *searcher, const pan_search *search)
+{
+    return search->engine == PAN_BY_BACKTRACKER && search->run == searcher->runs;
+}
 
 /* Closes the match, and puts it with its captures in the searcher's `spans`. */
 pan_run_result pan_complete_match(pan_searcher *searcher, pan_search *search);

@@ -215,9 +215,8 @@ PAN_INLINE uint32_t pass_simple_nodes(walker *state, uint32_t from, bool forward
         const pan_node *node = &state->nodes[from];
         size_t length = node->min;
         if (node->kind == PAN_NODE_TEXT && length <= pan_min(room, PROBE)) {
-            const uint8_t *bytes = state->texts + node->value;
-            if (~probe_text(forward ? at : at - length, bytes, bytes + length) << (64 - length) !=
-                0) {
+            if (!short_text_is_at(forward ? at : at - length,
+                                  (pan_text){state->texts + node->value, length})) {
                 break;
             }
         } else if (node->kind == PAN_NODE_RUN && node->slack[!forward] == 0) {

@@ -5,9 +5,6 @@
 #include "kernels/kernel.h"
 #include "match/record.h"
 
-/* Walks are fastest with this many readable bytes on either side of the record. */
-#define PAN_WALK_MARGIN 64
-
 typedef struct {
     const pan_outlines *outlines;
     const uint8_t *floor, *ceiling; /* what may be read */

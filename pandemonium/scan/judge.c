@@ -40,16 +40,13 @@ static void spend(pan_candidate *candidate, uint64_t work)
     candidate->work = pan_saturate(candidate->work + work);
 }
 
-/* A short record at the edge of its buffer, as every subject of pan_match is, moves to a copy. */
-static void aim_at_record(pan_judge *judge)
+void pan_aim_at_record(pan_judge *judge)
 {
     pan_record *record = judge->record;
     size_t length = pan_record_length(record);
-    if ((record->begin - record->floor < PAN_WALK_MARGIN ||
-         record->ceiling - record->end < PAN_WALK_MARGIN) &&
-        length <= sizeof judge->padded - 2 * PAN_WALK_MARGIN) {
+    if (!pan_has_margins(record) && length <= sizeof judge->padded - 2 * PAN_MARGIN) {
         size_t visible = pan_length_for(record, 0);
-        record->begin = memcpy(judge->padded + PAN_WALK_MARGIN, record->begin, length);
+        record->begin = memcpy(judge->padded + PAN_MARGIN, record->begin, length);
         record->end = record->begin + length;
         record->visible_end = record->begin + visible;
         record->floor = judge->padded;
@@ -63,9 +60,7 @@ static void aim_at_record(pan_judge *judge)
 
 PAN_INLINE pan_walk *aim_walk(pan_judge *judge, unsigned traits)
 {
-    if (judge->walked_serial != judge->record->serial) {
-        aim_at_record(judge);
-    }
+    pan_give_margins(judge);
     judge->walk.end = pan_end_for(judge->record, traits);
     return &judge->walk;
 }

@@ -40,8 +40,19 @@ typedef struct {
     uint64_t walked_serial; /* the record that it is aimed at */
     uint64_t swept_serial;  /* the record that the bitmaps hold */
     pan_memo memos[1U << PAN_MEMO_BITS];
-    uint8_t padded[PAN_WALK_MARGIN + 2 * PAN_SHORT_RECORD + PAN_WALK_MARGIN];
+    uint8_t padded[PAN_MARGIN + 2 * PAN_SHORT_RECORD + PAN_MARGIN];
 } pan_judge;
+
+/* For pan_give_margins alone. */
+void pan_aim_at_record(pan_judge *judge);
+
+/* A short record at the edge of its buffer, as every subject of pan_match is, moves to a copy. */
+static inline void pan_give_margins(pan_judge *judge)
+{
+    if (judge->walked_serial != judge->record->serial) {
+        pan_aim_at_record(judge);
+    }
+}
 
 /* Settles the candidate as yes, no or maybe. It may move the record to a copy. If memory runs out,
  * the candidates say so. */

@@ -63,7 +63,6 @@ void pan_report_record(pan_reporter *reporter, pan_searches *searches)
 {
     pan_candidates *candidates = reporter->judge->candidates;
     pan_mode mode = reporter->job->mode;
-    reporter->action = PAN_CONTINUE;
     if (candidates->cutoff == 0) {
         report_pattern(reporter, sure_candidate(candidates));
         return;

@@ -17,37 +17,17 @@ static uint64_t *counters_of(const pan_reporter *reporter, uint32_t pattern)
     return reporter->judge->tally->patterns[pattern].counters;
 }
 
-static uint64_t record_number(const pan_reporter *reporter)
+void pan_number_record(pan_reporter *reporter)
 {
     pan_job *job = reporter->job;
-    size_t start = (size_t)(reporter->record - job->data);
+    size_t start = (size_t)((const uint8_t *)reporter->hit.record - job->data);
     job->records += reporter->kernel->count_byte(job->data + job->counted, start - job->counted,
                                                  (uint8_t)job->framing.separator);
     job->counted = start;
-    return job->records + 1;
+    reporter->hit.record_number = job->records + 1;
 }
 
-void pan_emit(pan_reporter *reporter, uint32_t pattern, const char *gave_up, size_t span_count)
-{
-    pan_job *job = reporter->job;
-    pan_hit hit = {.id = pattern_of(reporter, pattern)->id,
-                   .pattern = pattern,
-                   .gave_up = gave_up,
-                   .record = (const char *)reporter->record,
-                   .record_length = pan_record_length(reporter->judge->record),
-                   .record_offset = job->offset + (uint64_t)(reporter->record - job->data),
-                   .record_number = reporter->number_records ? record_number(reporter) : 0,
-                   .spans = span_count > 0 ? reporter->searcher->spans.items : NULL,
-                   .span_count = span_count};
-    reporter->action = job->on_hit(job->context, &hit);
-    if (reporter->action == PAN_STOP) {
-        job->status = PAN_STOPPED;
-        reporter->action = PAN_NEXT_RECORD;
-    }
-}
-
-PAN_OUT_OF_LINE static void report_failure(pan_reporter *reporter, uint32_t pattern,
-                                           pan_run_result result)
+void pan_report_failure(pan_reporter *reporter, uint32_t pattern, pan_run_result result)
 {
     if (result == PAN_RUN_NO_MEMORY) {
         reporter->job->status = PAN_ERROR_MEMORY;
@@ -58,17 +38,10 @@ PAN_OUT_OF_LINE static void report_failure(pan_reporter *reporter, uint32_t patt
     }
 }
 
-PAN_INLINE bool is_match(pan_reporter *reporter, uint32_t pattern, pan_run_result result)
-{
-    if (result != PAN_RUN_MATCH && result != PAN_RUN_NO_MATCH) {
-        report_failure(reporter, pattern, result);
-    }
-    return result == PAN_RUN_MATCH;
-}
-
 static pan_run_result search_first(pan_reporter *reporter, const pan_candidate *candidate,
                                    pan_search *search, bool wants_spans)
 {
+    pan_give_margins(reporter->judge);
     search->pattern = candidate->pattern;
     search->where = candidate->where;
     search->wants_spans = wants_spans;
@@ -114,42 +87,19 @@ bool pan_decide(pan_reporter *reporter, pan_candidate *candidate, pan_search *se
     }
     pan_learn(judge, candidate, result == PAN_RUN_MATCH, searching);
     counters_of(reporter, number)[PAN_COUNTER_MATCHES] += result == PAN_RUN_MATCH;
-    pan_stop_timer(judge->tally, number, started);
-    return is_match(reporter, number, result);
-}
-
-PAN_INLINE bool is_timed_match(pan_reporter *reporter, const pan_search *search, uint64_t started,
-                               pan_run_result result)
-{
-    pan_stop_timer(reporter->judge->tally, search->pattern, started);
-    return is_match(reporter, search->pattern, result);
-}
-
-bool pan_find_from(pan_reporter *reporter, pan_search *search, size_t from, bool after_empty)
-{
-    uint64_t started = pan_start_timer(reporter->judge->tally);
-    return is_timed_match(reporter, search, started,
-                          pan_search_from(reporter->searcher, search, from, after_empty));
+    return pan_is_match(reporter, number, started, result);
 }
 
 bool pan_find_past(pan_reporter *reporter, pan_search *search, size_t offset)
 {
     uint64_t started = pan_start_timer(reporter->judge->tally);
-    return is_timed_match(reporter, search, started,
-                          pan_search_past(reporter->searcher, search, offset));
+    return pan_is_match(reporter, search->pattern, started,
+                        pan_search_past(reporter->searcher, search, offset));
 }
 
 bool pan_find_spans(pan_reporter *reporter, pan_search *search)
 {
     uint64_t started = pan_start_timer(reporter->judge->tally);
-    return is_timed_match(reporter, search, started,
-                          pan_complete_match(reporter->searcher, search));
-}
-
-void pan_emit_match(pan_reporter *reporter, pan_search *search)
-{
-    if (pan_find_spans(reporter, search)) {
-        pan_emit(reporter, search->pattern, NULL,
-                 (size_t)pattern_of(reporter, search->pattern)->groups + 1);
-    }
+    return pan_is_match(reporter, search->pattern, started,
+                        pan_complete_match(reporter->searcher, search));
 }

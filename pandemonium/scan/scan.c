@@ -98,7 +98,7 @@ static bool close_record(block_scan *scan)
         pan_take_second_look(&scanner->look, scan->course, &scanner->record);
     }
     if (candidates->list.count > 0 && !candidates->failed) {
-        scanner->reporter.record = scan->record;
+        pan_begin_report(&scanner->reporter, scan->record);
         pan_report_record(&scanner->reporter, &scanner->searches);
     }
     if (candidates->failed) {
