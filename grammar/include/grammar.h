@@ -229,6 +229,10 @@ grammar_extent grammar_extent_of(const grammar_node *node);
 /* Of the node, its later siblings and all within them. */
 bool grammar_has_caseless_part(const grammar_node *node);
 
+/* Makes ordinary each atomic part that gives up no useful way, as in \d++x, and takes out each
+ * negative lookahead that cannot refuse, as in (?!ab)c. Matches and captures stay the same. */
+void grammar_drop_needless_guards(grammar_tree *tree);
+
 /* `character` must be below 256. */
 static inline bool grammar_class_has(const grammar_class *set, uint32_t character)
 {

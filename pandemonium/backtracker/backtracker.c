@@ -60,8 +60,11 @@ PAN_OUT_OF_LINE static bool write_program(pan_backtracker *backtracker, uint32_t
     pan_program program;
     grammar_tree tree;
     grammar_arena_reset(backtracker->arena);
-    if (!pan_source_parse(&source, backtracker->arena, &tree) ||
-        !pan_write_program(&backtracker->programs, &tree, source.flags, captures, &program)) {
+    if (!pan_source_parse(&source, backtracker->arena, &tree)) {
+        return false;
+    }
+    grammar_drop_needless_guards(&tree);
+    if (!pan_write_program(&backtracker->programs, &tree, source.flags, captures, &program)) {
         return false;
     }
     size_t credit = pan_min(BASE_CREDIT + CREDIT_PER_SOURCE_BYTE * source.length, INT32_MAX);

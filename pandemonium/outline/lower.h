@@ -6,10 +6,9 @@
 #include "regex/folds.h"
 #include "regex/source.h"
 
-/* Writes the outline of a parsed pattern, and sets `first`, `min_length` and `traits`. False if
- * memory ran out. */
-bool pan_lower(pan_outlines *outlines, pan_folds *folds, const grammar_tree *tree,
-               pan_pattern *pattern);
+/* Writes the outline of a parsed pattern, and sets `first`, `min_length` and `traits`. The tree
+ * loses its needless guards. False if memory ran out. */
+bool pan_lower(pan_outlines *outlines, pan_folds *folds, grammar_tree *tree, pan_pattern *pattern);
 
 /* Why a parsed pattern gets no outline; NULL if it gets one. */
 const char *pan_why_opaque(const grammar_tree *tree);

@@ -241,12 +241,15 @@ void pan_follow_sightings(pan_judge *judge)
     candidates->last_sighting = 0;
 }
 
-static bool is_trusted(const pan_judge *judge, const pan_candidate *candidate, bool wants_spans)
+static bool is_trusted(pan_judge *judge, const pan_candidate *candidate, bool wants_spans)
 {
-    return judge->histories[candidate->pattern].trust >= TRUSTED &&
-           pan_record_length(judge->record) <= PAN_SHORT_RECORD &&
-           (wants_spans || !(pattern_of(judge, candidate->pattern)->traits &
-                             (PAN_TRAIT_EXACT | PAN_TRAIT_SCREENABLE)));
+    if (judge->histories[candidate->pattern].trust < TRUSTED ||
+        pan_record_length(judge->record) > PAN_SHORT_RECORD) {
+        return false;
+    }
+    unsigned traits = pattern_of(judge, candidate->pattern)->traits;
+    return wants_spans || (!(traits & PAN_TRAIT_EXACT) &&
+                           !((traits & PAN_TRAIT_SCREENABLE) && prefers_screen(judge, candidate)));
 }
 
 PAN_OUT_OF_LINE static pan_verdict filter_whole_record(pan_judge *judge, pan_candidate *candidate,
@@ -298,7 +301,8 @@ void pan_learn(pan_judge *judge, const pan_candidate *candidate, bool matched, u
     int64_t excess = (int64_t)work - (int64_t)screen_work(judge);
     /* A screen that has used up its savings may be one that never stops building states. */
     excess /= history->has_screen ? LATER_SAVINGS_DIVISOR : 1;
+    /* Cheap candidates use savings up, but make no debt. */
     if (excess > 0 || history->savings > 0) {
-        save(history, excess > -history->savings ? excess : -history->savings);
+        save(history, excess > 0 || excess > -history->savings ? excess : -history->savings);
     }
 }

@@ -46,7 +46,7 @@ static const pan_passed *verdict_on(pan_passed_list list, size_t number)
 static bool fits_verdict(const member *tested, const pan_passed *verdict, bool matches, bool loose)
 {
     bool exact = tested->facts.regularity == PAN_REGULAR && !tested->facts.atomic;
-    return verdict == NULL ? !matches : verdict->sure ? exact && matches : !exact || loose;
+    return verdict == NULL ? !matches : verdict->sure ? matches : !exact || loose;
 }
 
 static bool has_same_spans(const hit_list *full, const hit_list *plain)

@@ -210,6 +210,43 @@ static grammar_tree parse_nested(size_t depth)
     return tree;
 }
 
+static void only_needless_guards_are_dropped(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *pattern;
+        bool dropped;
+    } cases[] = {{"(?>\\d\\d){1,2}", true},
+                 {"\\d++x", true},
+                 {"(?:\\w++,)+$", true},
+                 {"(?>[+-]?(?:\\d+(?:\\.\\d+)?|\\.\\d+))(?: x)?\"", true},
+                 {"(?!<\\d)(?:2[0-3]|[01]?\\d)", true},
+                 {"\\d++", false},
+                 {"\\d++x?1", false},
+                 {"(?:\\d++x?)+y", false},
+                 {"(?>a|ab)c", false},
+                 {"(?>|a)b", false},
+                 {"(?>a+?)b", false},
+                 {"(?=\\d++)x", false},
+                 {"\\s++$", false},
+                 {"(?i)k++K", false},
+                 {"(*UTF)k++(?i)\\x{212A}", false},
+                 {"(?!ab)\\w", false},
+                 {"(?!a?)b", false},
+                 {"(?!$)\\z", false},
+                 {"(a)a++\\1", false}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        grammar_tree tree = parse(cases[i].pattern, 0);
+        uint32_t guards =
+            tree.features & GRAMMAR_HAS_ATOMIC ? GRAMMAR_HAS_ATOMIC : GRAMMAR_HAS_LOOKAHEAD;
+        assert_true(tree.features & guards);
+        grammar_drop_needless_guards(&tree);
+        if (((tree.features & guards) == 0) != cases[i].dropped) {
+            fail_msg("%s", cases[i].pattern);
+        }
+    }
+}
+
 static void nesting_is_bounded(void **state)
 {
     (void)state;
@@ -242,6 +279,7 @@ int main(void)
         cmocka_unit_test(later_syntax_keeps_its_shape_under_an_unknown_root),
         cmocka_unit_test(newer_or_broken_syntax_gives_a_reason_and_no_tree),
         cmocka_unit_test(only_everyday_patterns_are_vouched_for),
+        cmocka_unit_test(only_needless_guards_are_dropped),
         cmocka_unit_test(nesting_is_bounded),
         cmocka_unit_test(trees_outlive_later_parses),
     };
