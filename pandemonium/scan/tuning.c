@@ -218,7 +218,8 @@ static pan_course *go_on_with_trial(pan_tuning *tuning, pan_load load)
 
 static pan_course *find_rival(pan_tuning *tuning)
 {
-    if (tuning->waste > tuning->patience) {
+    /* A new plan's screens will have to build about as many states again. */
+    if (tuning->waste > tuning->patience + (double)pan_course_work(tuning->holder).building) {
         tuning->waste = 0;
         tuning->patience *= PATIENCE_GROWTH;
         return plan_afresh(tuning);
