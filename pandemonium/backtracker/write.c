@@ -154,6 +154,17 @@ static uint32_t write_behind(writer *out, const grammar_node *node, uint32_t nex
 
 typedef uint32_t node_writer(writer *out, const grammar_node *node, uint32_t next);
 
+/* Takes `count` waiting branches. Each fork parts them in halves, so that the coming byte can rule
+ * out many at once. */
+static uint32_t write_branches(writer *out, size_t count, node_writer *write, uint32_t next)
+{
+    if (count == 1) {
+        return write(out, out->waiting.items[--out->waiting.count], next);
+    }
+    uint32_t later = write_branches(out, count - count / 2, write, next);
+    return add_fork(out, write_branches(out, count / 2, write, next), later, false);
+}
+
 /* The children of a sequence or an alternation, but for `left_out`. */
 static uint32_t write_children(writer *out, const grammar_node *node, const grammar_node *left_out,
                                node_writer *write, uint32_t next)
@@ -164,14 +175,13 @@ static uint32_t write_children(writer *out, const grammar_node *node, const gram
             check_memory(out, pan_push(&out->waiting, child));
         }
     }
-    bool branches = node->kind == GRAMMAR_ALTERNATION;
-    uint32_t entry = branches ? PAN_NO_INSTRUCTION : next;
-    while (out->waiting.count > base) {
-        uint32_t part =
-            write(out, out->waiting.items[--out->waiting.count], branches ? next : entry);
-        entry = branches && entry != PAN_NO_INSTRUCTION ? add_fork(out, part, entry, false) : part;
+    if (node->kind == GRAMMAR_ALTERNATION && out->waiting.count > base) {
+        return write_branches(out, out->waiting.count - base, write, next);
     }
-    return entry;
+    while (out->waiting.count > base) {
+        next = write(out, out->waiting.items[--out->waiting.count], next);
+    }
+    return next;
 }
 
 /* The branch of an alternation that is a class, if no other can begin with one of its members. */

@@ -283,7 +283,7 @@ static pan_subject next_block(const pan_job *job, size_t at, size_t end, size_t 
 {
     const uint8_t *text = job->data + at;
     int separator = job->framing.separator;
-    if (end - at <= size || separator == PAN_NO_SEPARATOR) {
+    if (end - at <= size) {
         return (pan_subject){text, end - at};
     }
     /* The end of the block after this one will be looked for before any of it has been read. */
@@ -309,7 +309,9 @@ void pan_run_job(pan_scanner *scanner, pan_job *job)
         job->length - (job->length > 0 && job->data[job->length - 1] == job->framing.separator);
     size_t most_swept = PAN_BLOCK_BYTES - 1;
     for (size_t at = 0; at <= end && job->status == PAN_OK;) {
-        pan_subject block = next_block(job, at, end, block_size(scanner, most_swept));
+        pan_subject block = job->framing.separator == PAN_NO_SEPARATOR
+                                ? (pan_subject){job->data, end}
+                                : next_block(job, at, end, block_size(scanner, most_swept));
         const pan_plan *plan = scanner->tuning.current->plan;
         size_t swept = plan->unsighted.count - plan->screened;
         /* The last piece of a large buffer is not worth a screen. */
