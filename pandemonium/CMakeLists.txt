@@ -3,7 +3,7 @@ set(sources
   outline/catalog.c outline/habits.c outline/link.c outline/lower.c outline/merge.c
   outline/outline.c outline/queries.c outline/writer.c
   kernels/kernel.c
-  backtracker/backtracker.c backtracker/foresight.c backtracker/write.c
+  backtracker/backtracker.c backtracker/characters.c backtracker/foresight.c backtracker/write.c
   match/bitmaps.c match/confirm.c match/literal.c match/machines.c match/search.c match/sweep.c
   match/valid_text.c
   plan/costs.c plan/fragments.c plan/plan.c plan/rates.c plan/routing.c

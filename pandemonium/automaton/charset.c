@@ -2,7 +2,6 @@
  * the first character is asked about, so ASCII text never pays for Unicode. */
 #include "automaton/charset.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/utf8.h"
@@ -172,16 +171,26 @@ bool pan_charset_of_literal(const pan_charset_origin *origin, uint32_t character
             cases.members[cases.count++] = small == 'k' ? PAN_KELVIN_SIGN : PAN_LONG_S;
         }
     } else if (character >= PAN_FIRST_HIGH && unicode_cases && !is_utf(origin)) {
-        char text[sizeof "\\x{FFFFFFFF}"];
-        int length = snprintf(text, sizeof text, "\\x{%X}", (unsigned)character);
-        *set = (pan_charset){0};
-        return fill_by_probe(origin, text, (size_t)length, options, PAN_FIRST_HIGH, set);
+        return pan_charset_of_rare_literal(origin, character, options, set);
     } else if (character >= PAN_FIRST_HIGH && unicode_cases &&
                !pan_cases_of(&origin->prober->folds, character, &cases)) {
         return false;
     }
     *set = charset_of_list(&cases, is_utf(origin));
     return true;
+}
+
+bool pan_charset_of_rare_literal(const pan_charset_origin *origin, uint32_t character,
+                                 uint32_t options, pan_charset *set)
+{
+    if (character < PAN_FIRST_HIGH || !(options & GRAMMAR_CASELESS)) {
+        return pan_charset_of_literal(origin, character, options, set);
+    }
+    uint8_t text[PAN_UTF8_MAX] = {(uint8_t)character};
+    size_t length = is_utf(origin) ? pan_utf8_encode(character, text) : 1;
+    bool has_ascii_cases = character == PAN_KELVIN_SIGN || character == PAN_LONG_S;
+    *set = (pan_charset){0};
+    return fill_by_probe(origin, text, length, options, has_ascii_cases ? 0 : PAN_FIRST_HIGH, set);
 }
 
 bool pan_charset_of_words(const pan_charset_origin *origin, pan_charset *set)

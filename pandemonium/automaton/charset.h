@@ -54,6 +54,9 @@ bool pan_charset_of_class(const pan_charset_origin *origin, const grammar_node *
                           pan_charset *set);
 bool pan_charset_of_literal(const pan_charset_origin *origin, uint32_t character, uint32_t options,
                             pan_charset *set);
+/* The same for a literal that is seldom looked at: its cases are not listed, but asked about. */
+bool pan_charset_of_rare_literal(const pan_charset_origin *origin, uint32_t character,
+                                 uint32_t options, pan_charset *set);
 bool pan_charset_of_words(const pan_charset_origin *origin, pan_charset *set);
 bool pan_charset_has_wide(pan_prober *prober, const pan_charset *set, uint32_t character,
                           bool *has);

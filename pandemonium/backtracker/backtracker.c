@@ -15,26 +15,28 @@ enum {
     PCRE2_STEPS_PER_STEP = 64
 };
 
-static size_t pattern_count(const pan_backtracker *backtracker)
+static size_t slot_count(const pan_backtracker *backtracker)
 {
-    return backtracker->patterns != NULL ? backtracker->catalog->patterns.count : 0;
+    return backtracker->slots != NULL ? 2 * backtracker->catalog->patterns.count : 0;
 }
 
 void pan_backtracker_release(pan_backtracker *backtracker)
 {
     free(backtracker->programs.instructions.items);
     pan_pool_release(&backtracker->programs.pool);
+    pan_characters_release(&backtracker->programs.characters);
     grammar_arena_free(backtracker->arena);
     free(backtracker->attempts.bottom);
-    free(backtracker->patterns);
+    free(backtracker->slots);
 }
 
 size_t pan_backtracker_bytes(const pan_backtracker *backtracker)
 {
     return pan_array_bytes(&backtracker->programs.instructions) +
            pan_pool_bytes(&backtracker->programs.pool) +
+           pan_characters_bytes(&backtracker->programs.characters) +
            (backtracker->attempts.bottom != NULL ? PAN_MAX_WAYPOINTS * sizeof(pan_waypoint) : 0) +
-           pattern_count(backtracker) * sizeof(pan_backtracked);
+           slot_count(backtracker) * sizeof(pan_backtracked);
 }
 
 static bool make_ready(pan_backtracker *backtracker)
@@ -46,14 +48,14 @@ static bool make_ready(pan_backtracker *backtracker)
         backtracker->attempts.bottom = malloc(PAN_MAX_WAYPOINTS * sizeof(pan_waypoint));
     }
     if (backtracker->arena != NULL && backtracker->attempts.bottom != NULL) {
-        backtracker->patterns =
-            calloc(backtracker->catalog->patterns.count, sizeof(pan_backtracked));
+        backtracker->slots =
+            calloc(2 * backtracker->catalog->patterns.count, sizeof(pan_backtracked));
     }
-    return backtracker->patterns != NULL;
+    return backtracker->slots != NULL;
 }
 
 PAN_OUT_OF_LINE static bool write_program(pan_backtracker *backtracker, uint32_t number,
-                                          bool captures)
+                                          bool captures, bool wide, pan_backtracked *slot)
 {
     const pan_pattern *pattern = &backtracker->catalog->patterns.items[number];
     pan_source source = pan_source_of(backtracker->catalog, pattern);
@@ -64,39 +66,40 @@ PAN_OUT_OF_LINE static bool write_program(pan_backtracker *backtracker, uint32_t
         return false;
     }
     grammar_drop_needless_guards(&tree);
-    if (!pan_write_program(&backtracker->programs, &tree, source.flags, captures, &program)) {
+    if (!pan_write_program(&backtracker->programs, &source, &tree, captures, wide, &program)) {
         return false;
     }
     size_t credit = pan_min(BASE_CREDIT + CREDIT_PER_SOURCE_BYTE * source.length, INT32_MAX);
-    backtracker->patterns[number] =
-        (pan_backtracked){.program = program,
-                          .credit = program.entry != PAN_NO_INSTRUCTION ? (int32_t)credit : 0,
-                          .most_credit = (int32_t)credit,
-                          .written = true,
-                          .captures = captures || pattern->groups == 0};
+    *slot = (pan_backtracked){.program = program,
+                              .credit = program.entry != PAN_NO_INSTRUCTION ? (int32_t)credit : 0,
+                              .most_credit = (int32_t)credit,
+                              .written = true,
+                              .captures = captures || pattern->groups == 0};
     return true;
 }
 
-bool pan_program_for(pan_backtracker *backtracker, uint32_t number, bool captures,
-                     const pan_program **program)
+bool pan_program_for(pan_backtracker *backtracker, uint32_t number, bool captures, bool wide,
+                     pan_backtracked **found)
 {
-    if (backtracker->patterns == NULL && !make_ready(backtracker)) {
+    if (backtracker->slots == NULL && !make_ready(backtracker)) {
         return false;
     }
-    const pan_backtracked *pattern = &backtracker->patterns[number];
-    if ((!pattern->written || (captures > pattern->captures && pattern->credit > 0)) &&
-        !write_program(backtracker, number, captures)) {
+    pan_backtracked *slot =
+        &backtracker->slots[wide * backtracker->catalog->patterns.count + number];
+    if ((!slot->written || (captures > slot->captures && slot->credit > 0)) &&
+        !write_program(backtracker, number, captures, wide, slot)) {
         return false;
     }
-    *program = pattern->credit > 0 ? &pattern->program : NULL;
+    *found = slot->credit > 0 ? slot : NULL;
     return true;
 }
 
 /* Where PCRE2 may be the judge, we answer only if it would not have given up: the result must not
  * depend on which of us is asked. */
-int64_t pan_budget_for(const pan_backtracker *backtracker, uint32_t number, size_t length)
+int64_t pan_budget_for(const pan_backtracker *backtracker, uint32_t number,
+                       const pan_backtracked *found, size_t length)
 {
-    size_t budget = BASE_BUDGET + backtracker->patterns[number].program.size + length;
+    size_t budget = BASE_BUDGET + found->program.size + length;
     return (
         int64_t)(backtracker->catalog->patterns.items[number].traits & PAN_TRAIT_REGULAR
                      ? budget

@@ -24,7 +24,7 @@ typedef struct {
     pan_program_runner *run;
     pan_programs programs;
     grammar_arena *arena;
-    pan_backtracked *patterns; /* made with the waypoints of `attempts` */
+    pan_backtracked *slots; /* two for each pattern; made with the waypoints of `attempts` */
     pan_backtracked *aimed;
     pan_attempts attempts;
 } pan_backtracker;
@@ -32,13 +32,14 @@ typedef struct {
 void pan_backtracker_release(pan_backtracker *backtracker);
 size_t pan_backtracker_bytes(const pan_backtracker *backtracker);
 
-/* The pattern's program, made on demand; NULL if it has none or has been handed over. False if
- * memory runs out. */
-bool pan_program_for(pan_backtracker *backtracker, uint32_t number, bool captures,
-                     const pan_program **program);
+/* The pattern's program, made on demand; NULL if it has none or has been handed over. `wide` asks
+ * for the one that reads UTF-8 beyond ASCII. False if memory runs out. */
+bool pan_program_for(pan_backtracker *backtracker, uint32_t number, bool captures, bool wide,
+                     pan_backtracked **found);
 
 /* Steps for all of a pattern's searches in one record. */
-int64_t pan_budget_for(const pan_backtracker *backtracker, uint32_t number, size_t length);
+int64_t pan_budget_for(const pan_backtracker *backtracker, uint32_t number,
+                       const pan_backtracked *found, size_t length);
 
 /* Steps that take as long as a call of JIT code does. */
 #define PAN_STEPS_PER_CALL 10
@@ -47,11 +48,12 @@ int64_t pan_budget_for(const pan_backtracker *backtracker, uint32_t number, size
 void pan_review_credit(pan_backtracker *backtracker, pan_run_result result, size_t from,
                        int64_t excess);
 
-/* Readies `attempts` for a pattern that has a program; the caller adds the record and the spans. It
+/* Readies `attempts` for a program; the caller adds the record and the spans. It
  * holds until the next pan_program_for. */
-static inline void pan_aim_backtracker(pan_backtracker *backtracker, uint32_t number)
+static inline void pan_aim_backtracker(pan_backtracker *backtracker, pan_backtracked *found)
 {
-    backtracker->aimed = &backtracker->patterns[number];
+    backtracker->aimed = found;
+    backtracker->attempts.characters = &backtracker->programs.characters;
     backtracker->attempts.steps = backtracker->programs.instructions.items;
     backtracker->attempts.pool = backtracker->programs.pool.bytes.items;
     backtracker->attempts.program = &backtracker->aimed->program;

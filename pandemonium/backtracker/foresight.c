@@ -14,6 +14,7 @@ typedef struct {
     pan_programs *programs;
     uint32_t base;       /* the program's first instruction */
     pan_nibbles *firsts; /* from there on */
+    bool utf8;
 } foresight;
 
 static pan_nibbles *firsts_of(const foresight *ahead, uint32_t instruction)
@@ -40,6 +41,7 @@ static pan_nibbles first_bytes(const foresight *ahead, const pan_instruction *st
         return two_bytes(text[0], text[0] ^ text[step->min]);
     }
     case PAN_DO_RUN:
+    case PAN_DO_WIDE_RUN:
         set = *pan_set_in(ahead->programs, step->value);
         if (step->min == 0) {
             pan_nibbles_unite(&set, firsts_of(ahead, step->next));
@@ -54,6 +56,7 @@ static pan_nibbles first_bytes(const foresight *ahead, const pan_instruction *st
                        step->value == PAN_EDGE_LINE_END
                    ? two_bytes('\n', '\n')
                    : *firsts_of(ahead, step->next);
+    case PAN_DO_WIDE_EDGE:
     case PAN_DO_SAVE:
         return *firsts_of(ahead, step->next);
     case PAN_DO_OPEN:
@@ -85,14 +88,19 @@ static void find_first_bytes(const foresight *ahead)
 
 static bool store_firsts(const foresight *ahead, uint32_t instruction, uint32_t *offset)
 {
-    return pan_intern_offset(&ahead->programs->pool, firsts_of(ahead, instruction),
-                             sizeof(pan_nibbles), offset);
+    const uint8_t leads = 0xF0; /* in the row of high bytes */
+    pan_nibbles set = *firsts_of(ahead, instruction);
+    for (size_t i = 0; ahead->utf8 && i < sizeof set.rows[1]; i++) {
+        set.rows[1][i] &= leads;
+    }
+    return pan_intern_offset(&ahead->programs->pool, &set, sizeof set, offset);
 }
 
 static uint32_t past_saves(const pan_instruction *steps, uint32_t at, bool and_edges)
 {
     while (steps[at].operation == PAN_DO_SAVE ||
-           (and_edges && steps[at].operation == PAN_DO_EDGE)) {
+           (and_edges &&
+            (steps[at].operation == PAN_DO_EDGE || steps[at].operation == PAN_DO_WIDE_EDGE))) {
         at = steps[at].next;
     }
     return at;
@@ -131,7 +139,8 @@ bool pan_add_foresight(pan_programs *programs, pan_program *program)
 {
     pan_instruction *steps = programs->instructions.items;
     foresight ahead = {programs, (uint32_t)programs->instructions.count - program->size,
-                       calloc(program->size, sizeof(pan_nibbles))};
+                       calloc(program->size, sizeof(pan_nibbles)),
+                       program->reading == PAN_READS_UTF8};
     if (ahead.firsts == NULL) {
         return false;
     }
@@ -140,7 +149,7 @@ bool pan_add_foresight(pan_programs *programs, pan_program *program)
     bool done = store_firsts(&ahead, program->entry, &program->first_bytes);
     for (size_t at = ahead.base; done && at < programs->instructions.count; at++) {
         pan_instruction *step = &steps[at];
-        if (step->operation == PAN_DO_RUN) {
+        if (step->operation == PAN_DO_RUN || step->operation == PAN_DO_WIDE_RUN) {
             done = inform_run(&ahead, step);
         } else if (step->operation == PAN_DO_FORK) {
             done = store_firsts(&ahead, step->next, &step->value) &&

@@ -7,7 +7,9 @@
 #include "outline/edges.h"
 
 enum {
-    BYTES_PER_STEP = 32 /* what the budget charges for passing over text */
+    /* What the budget charges for passing over text. */
+    BYTES_PER_STEP = 32,
+    WIDE_BYTES_PER_STEP = 2
 };
 
 /* An instruction to go on with, and where. `at` is NULL after a failure. */
@@ -123,6 +125,50 @@ PAN_INLINE const uint8_t *pass_run(pan_attempts *state, const pan_instruction *r
                                               : end_run(state, run, at + run->min, at + count);
 }
 
+/* Returns `at`, or NULL after a failure or an answer that cannot be trusted. */
+PAN_INLINE const uint8_t *unless_unsure(pan_attempts *state, const uint8_t *at)
+{
+    state->budget = state->characters->failed ? -1 : state->budget;
+    return state->characters->failed ? NULL : at;
+}
+
+PAN_OUT_OF_LINE static const uint8_t *pass_wide_run(pan_attempts *state, const pan_instruction *run,
+                                                    const uint8_t *at)
+{
+    pan_inquiry about = {state->characters, state->pool, run->value, state->begin, state->end};
+    size_t missing = run->min;
+    size_t spare = run->max == PAN_UNBOUNDED ? SIZE_MAX : run->max - run->min;
+    const uint8_t *low = pan_pass_members(&about, at, &missing);
+    const uint8_t *high = missing == 0 && spare > 0 ? pan_pass_members(&about, low, &spare) : low;
+    state->budget -= (high - at) / WIDE_BYTES_PER_STEP;
+    if (unless_unsure(state, high) == NULL || missing > 0) {
+        return NULL;
+    }
+    return run->greed == GRAMMAR_POSSESSIVE ? high : end_run(state, run, low, high);
+}
+
+PAN_OUT_OF_LINE static const uint8_t *pass_wide_edge(pan_attempts *state,
+                                                     const pan_instruction *edge, const uint8_t *at)
+{
+    pan_inquiry about = {state->characters, state->pool, edge->min, state->begin, state->end};
+    size_t one = 1;
+    bool before = edge->value != PAN_EDGE_NO_WORD_AFTER && pan_has_member_before(&about, at);
+    bool after = edge->value != PAN_EDGE_NO_WORD_BEFORE && pan_pass_members(&about, at, &one) != at;
+    state->budget--;
+    return unless_unsure(state,
+                         (before != after) == (edge->value == PAN_EDGE_BOUNDARY) ? at : NULL);
+}
+
+PAN_INLINE const uint8_t *pass_back(pan_attempts *state, const pan_instruction *back,
+                                    const uint8_t *at)
+{
+    if (state->program->reading != PAN_READS_UTF8) {
+        return (size_t)(at - state->begin) >= back->min ? at - back->min : NULL;
+    }
+    state->budget -= back->min / WIDE_BYTES_PER_STEP;
+    return pan_step_back(state->begin, at, back->min);
+}
+
 PAN_INLINE const uint8_t *pass_text(pan_attempts *state, const pan_instruction *text,
                                     const uint8_t *at)
 {
@@ -189,7 +235,11 @@ PAN_INLINE const uint8_t *perform(pan_attempts *state, const pan_instruction *st
                    ? at
                    : NULL;
     case PAN_DO_BACK:
-        return (size_t)(at - state->begin) >= step->min ? at - step->min : NULL;
+        return pass_back(state, step, at);
+    case PAN_DO_WIDE_RUN:
+        return pass_wide_run(state, step, at);
+    case PAN_DO_WIDE_EDGE:
+        return pass_wide_edge(state, step, at);
     case PAN_DO_OPEN:
         return remember(state, (pan_waypoint){step, {at}, NULL}, at);
     default: {
@@ -209,7 +259,7 @@ PAN_INLINE position go_back(pan_attempts *state)
         const pan_instruction *step = point->step;
         if (step->operation == PAN_DO_SAVE) {
             *slot_at(state, step->value) = point->offset;
-        } else if (step->operation == PAN_DO_RUN) {
+        } else if (step->operation == PAN_DO_RUN || step->operation == PAN_DO_WIDE_RUN) {
             const uint8_t *at = end_run(state, step, point->at, point->last);
             if (at != NULL) {
                 return (position){&state->steps[step->next], at};
@@ -250,8 +300,13 @@ PAN_INLINE const uint8_t *next_start(const pan_attempts *state, const uint8_t *f
                                      const uint8_t *last)
 {
     const pan_instruction *leader = &state->steps[state->program->leader];
-    return from >= last ? (from == last ? from : NULL)
-           : leader->operation == PAN_DO_TEXT
+    if (from >= last) {
+        return from > last || (state->program->reading == PAN_READS_UTF8 && from != state->end &&
+                               pan_is_continuation(*from))
+                   ? NULL
+                   : from;
+    }
+    return leader->operation == PAN_DO_TEXT
                ? place_of_text(state, leader, from, last, true)
                : place_of_member(state, state->program->first_bytes, from, last, true);
 }

@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     const pan_instruction *steps;
     const uint8_t *pool;
+    pan_characters *characters;
     const pan_program *program;
     const uint8_t *begin, *end; /* the record, as the pattern sees it */
     pan_span *spans;            /* room for all that the program saves */

@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 
+#include "automaton/regularity.h"
 #include "backtracker/foresight.h"
 #include "outline/edges.h"
 
@@ -17,13 +18,22 @@ enum {
 };
 
 typedef struct {
+    uint32_t min, max;
+    grammar_greed greed;
+} repetition;
+
+static const repetition once = {1, 1, GRAMMAR_POSSESSIVE};
+
+typedef struct {
     pan_programs *programs;
     PAN_ARRAY(const grammar_node *) waiting; /* siblings, to be taken last first */
     pan_bytes text;
     size_t work, depth, groups;
     size_t optional;   /* how many of the enclosing nodes a match may go without, or repeat */
     uint32_t returned; /* the last instruction that a loop was made to return to */
-    bool captures, ascii;
+    pan_charset_origin origin;
+    pan_reading reading;
+    bool captures;
     bool refused; /* also once memory has run out */
     bool failed;
 } writer;
@@ -70,16 +80,92 @@ static uint32_t store(writer *out, const void *bytes, size_t length)
     return offset;
 }
 
-static uint32_t add_run(writer *out, const pan_byte_set *set, uint32_t min, uint32_t max,
-                        grammar_greed greed, uint32_t next)
+static uint32_t store_bytes(writer *out, const pan_byte_set *set)
 {
     pan_nibbles members = pan_nibbles_of(set);
-    return add(out, (pan_instruction){.operation = PAN_DO_RUN,
-                                      .greed = (uint8_t)greed,
+    return store(out, &members, sizeof members);
+}
+
+/* `made` is what a function of charset.h returned for `members`. */
+static uint32_t store_characters(writer *out, bool made, const pan_charset *members, uint64_t leads)
+{
+    if (!check_memory(out, made)) {
+        return 0;
+    }
+    pan_byte_set firsts = {{members->narrow.bits[0], members->narrow.bits[1], 0, leads}};
+    pan_wide_set set = {pan_nibbles_of(&firsts), *members};
+    return store(out, &set, sizeof set);
+}
+
+static uint32_t add_run(writer *out, pan_operation operation, uint32_t set, repetition turns,
+                        uint32_t next)
+{
+    return add(out, (pan_instruction){.operation = (uint8_t)operation,
+                                      .greed = (uint8_t)turns.greed,
                                       .next = next,
-                                      .value = store(out, &members, sizeof members),
-                                      .min = min,
-                                      .max = max});
+                                      .value = set,
+                                      .min = turns.min,
+                                      .max = turns.max});
+}
+
+static uint32_t add_edge(writer *out, pan_edge edge, uint32_t next)
+{
+    if (out->reading != PAN_READS_UTF8 || edge < PAN_EDGE_BOUNDARY ||
+        !(out->origin.tree->options & GRAMMAR_UCP)) {
+        return add_plain(out, PAN_DO_EDGE, edge, next);
+    }
+    pan_charset words;
+    uint32_t set =
+        store_characters(out, pan_charset_of_words(&out->origin, &words), &words, UINT64_MAX);
+    return add(out, (pan_instruction){
+                        .operation = PAN_DO_WIDE_EDGE, .next = next, .value = edge, .min = set});
+}
+
+/* Whether a character has cases that no masked byte covers. */
+static bool has_wide_cases(const writer *out, const grammar_node *literal, uint32_t character)
+{
+    return out->reading == PAN_READS_UTF8 && (literal->options & GRAMMAR_CASELESS) &&
+           (character >= PAN_FIRST_HIGH || (character | PAN_CASE_BIT) == 'k' ||
+            (character | PAN_CASE_BIT) == 's');
+}
+
+/* Whether the node is one character that may take several bytes. */
+static bool is_wide(const writer *out, const grammar_node *node)
+{
+    if (out->reading != PAN_READS_UTF8 || !pan_is_one_character(node)) {
+        return false;
+    }
+    return node->kind == GRAMMAR_CLASS ? node->set->high != GRAMMAR_HIGH_NONE
+                                       : node->literal.characters[0] >= PAN_FIRST_HIGH ||
+                                             has_wide_cases(out, node, node->literal.characters[0]);
+}
+
+static uint32_t write_wide_character(writer *out, uint32_t character, uint32_t options,
+                                     repetition turns, uint32_t next)
+{
+    pan_charset members;
+    bool made = pan_charset_of_rare_literal(&out->origin, character, options, &members);
+    return add_run(out, PAN_DO_WIDE_RUN, store_characters(out, made, &members, UINT64_MAX), turns,
+                   next);
+}
+
+/* Where nothing is counted, all characters beyond ASCII are any bytes beyond it. */
+static uint32_t write_wide_run(writer *out, const grammar_node *node, repetition turns,
+                               uint32_t next)
+{
+    if (node->kind == GRAMMAR_LITERAL) {
+        return write_wide_character(out, node->literal.characters[0], node->options, turns, next);
+    }
+    const grammar_class *class = node->set;
+    if (class->exact && class->high == GRAMMAR_HIGH_ALL && turns.min <= 1 &&
+        turns.max == GRAMMAR_UNBOUNDED) {
+        pan_byte_set bytes = {{class->members[0], class->members[1], UINT64_MAX, UINT64_MAX}};
+        return add_run(out, PAN_DO_RUN, store_bytes(out, &bytes), turns, next);
+    }
+    pan_charset members;
+    bool made = pan_charset_of_class(&out->origin, node, &members);
+    return add_run(out, PAN_DO_WIDE_RUN, store_characters(out, made, &members, class->leads), turns,
+                   next);
 }
 
 /* Under Unicode, a character beyond ASCII may be a case of one within. */
@@ -87,7 +173,7 @@ static uint8_t byte_of(writer *out, const grammar_node *literal, size_t index, u
 {
     uint32_t character = literal->literal.characters[index];
     bool caseless = (literal->options & GRAMMAR_CASELESS) != 0;
-    if (out->ascii && character >= PAN_FIRST_HIGH) {
+    if (out->reading == PAN_READS_ASCII && character >= PAN_FIRST_HIGH) {
         out->refused |= caseless;
         character = PAN_FIRST_HIGH;
     }
@@ -95,21 +181,45 @@ static uint8_t byte_of(writer *out, const grammar_node *literal, size_t index, u
     return (uint8_t)(character | *ignored);
 }
 
-static uint32_t write_literal(writer *out, const grammar_node *node, uint32_t next)
+static uint32_t write_text(writer *out, const grammar_node *node, size_t from, size_t to,
+                           uint32_t next)
 {
-    pan_bytes *text = &out->text;
-    size_t length = node->literal.length;
-    if (!check_memory(out, pan_reserve(text, 2 * length))) {
-        return PAN_NO_INSTRUCTION;
+    size_t most = PAN_UTF8_MAX * (to - from);
+    if (from == to || !check_memory(out, pan_reserve(&out->text, 2 * most))) {
+        return next;
     }
-    for (size_t i = 0; i < length; i++) {
-        text->items[i] = byte_of(out, node, i, &text->items[length + i]);
+    uint8_t *bytes = out->text.items;
+    uint8_t *ignored = memset(bytes + most, 0, most);
+    size_t length = 0;
+    for (size_t i = from; i < to; i++) {
+        if (out->reading == PAN_READS_UTF8 && node->literal.characters[i] >= PAN_FIRST_HIGH) {
+            length += pan_utf8_encode(node->literal.characters[i], bytes + length);
+        } else {
+            bytes[length] = byte_of(out, node, i, &ignored[length]);
+            length++;
+        }
     }
+    memmove(bytes + length, ignored, length);
     out->work += length / sizeof(pan_instruction);
     return add(out, (pan_instruction){.operation = PAN_DO_TEXT,
                                       .next = next,
-                                      .value = store(out, text->items, 2 * length),
+                                      .value = store(out, bytes, 2 * length),
                                       .min = (uint32_t)length});
+}
+
+static uint32_t write_literal(writer *out, const grammar_node *node, uint32_t next)
+{
+    size_t to = node->literal.length;
+    for (size_t at = to; at > 0 && !out->refused; at--) {
+        uint32_t character = node->literal.characters[at - 1];
+        if (has_wide_cases(out, node, character)) {
+            next = write_text(out, node, at, to, next);
+            next = write_wide_character(out, character, node->options, once, next);
+            out->refused |= ++out->work > MOST_WORK;
+            to = at - 1;
+        }
+    }
+    return write_text(out, node, 0, to, next);
 }
 
 /* Adds the bytes that a class or a literal can begin with. False for any other node. */
@@ -131,8 +241,7 @@ static bool add_first_bytes(writer *out, const grammar_node *node, pan_byte_set 
 static bool is_one_byte(writer *out, const grammar_node *node, pan_byte_set *set)
 {
     if (node->kind != GRAMMAR_ALTERNATION) {
-        return (node->kind != GRAMMAR_LITERAL || node->literal.length == 1) &&
-               add_first_bytes(out, node, set);
+        return pan_is_one_character(node) && !is_wide(out, node) && add_first_bytes(out, node, set);
     }
     const grammar_node *branch = node->child;
     while (branch != NULL && is_one_byte(out, branch, set)) {
@@ -189,7 +298,7 @@ static const grammar_node *class_apart(writer *out, const grammar_node *node, pa
 {
     const grammar_node *class = NULL;
     pan_byte_set others = {0};
-    if (node->kind != GRAMMAR_ALTERNATION) {
+    if (node->kind != GRAMMAR_ALTERNATION || out->reading == PAN_READS_UTF8) {
         return NULL;
     }
     for (const grammar_node *branch = node->child; branch != NULL; branch = branch->next) {
@@ -213,8 +322,9 @@ static uint32_t write_loop(writer *out, const grammar_node *body, uint32_t min, 
     pan_byte_set members = {0};
     const grammar_node *class = min == 0 && !lazy ? class_apart(out, body, &members) : NULL;
     uint32_t fork = add_fork(out, next, next, false);
-    uint32_t again =
-        class != NULL ? add_run(out, &members, 0, PAN_UNBOUNDED, GRAMMAR_GREEDY, fork) : fork;
+    uint32_t again = class != NULL ? add_run(out, PAN_DO_RUN, store_bytes(out, &members),
+                                             (repetition){0, PAN_UNBOUNDED, GRAMMAR_GREEDY}, fork)
+                                   : fork;
     uint32_t turn = class != NULL ? write_children(out, body, class, write_node, again)
                                   : write_node(out, body, again);
     if (out->refused) {
@@ -253,8 +363,12 @@ static uint32_t write_atomic(writer *out, const grammar_node *node, node_writer 
 static uint32_t write_repeat(writer *out, const grammar_node *node, uint32_t next)
 {
     pan_byte_set members = {0};
+    repetition turns = {node->repeat.min, node->repeat.max, node->repeat.greed};
     if (is_one_byte(out, node->child, &members)) {
-        return add_run(out, &members, node->repeat.min, node->repeat.max, node->repeat.greed, next);
+        return add_run(out, PAN_DO_RUN, store_bytes(out, &members), turns, next);
+    }
+    if (is_wide(out, node->child)) {
+        return write_wide_run(out, node->child, turns, next);
     }
     if (node->child->kind == GRAMMAR_LOOKAROUND) {
         return refuse(out); /* PCRE2 reads a count there in its own way */
@@ -315,8 +429,9 @@ static uint32_t write_by_kind(writer *out, const grammar_node *node, uint32_t ne
     case GRAMMAR_ALTERNATION:
     case GRAMMAR_SEQUENCE:
         return is_one_byte(out, node, &members)
-                   ? add_run(out, &members, 1, 1, GRAMMAR_POSSESSIVE, next)
-                   : write_children(out, node, NULL, write_node, next);
+                   ? add_run(out, PAN_DO_RUN, store_bytes(out, &members), once, next)
+               : is_wide(out, node) ? write_wide_run(out, node, once, next)
+                                    : write_children(out, node, NULL, write_node, next);
     case GRAMMAR_REPEAT:
         return write_repeat(out, node, next);
     case GRAMMAR_GROUP:
@@ -324,7 +439,7 @@ static uint32_t write_by_kind(writer *out, const grammar_node *node, uint32_t ne
     case GRAMMAR_LOOKAROUND:
         return write_lookaround(out, node, next);
     case GRAMMAR_ANCHOR:
-        return add_plain(out, PAN_DO_EDGE, pan_edge_of(node->anchor), next);
+        return add_edge(out, pan_edge_of(node->anchor), next);
     default:
         return refuse(out);
     }
@@ -351,28 +466,33 @@ static uint32_t write_whole(writer *out, const grammar_node *root, unsigned flag
         return write_node(out, root, match);
     }
     bool line = (flags & PAN_WHOLE_LINE) != 0;
-    uint32_t end = add_plain(out, PAN_DO_EDGE, line ? PAN_EDGE_END : PAN_EDGE_NO_WORD_AFTER, match);
-    return add_plain(out, PAN_DO_EDGE, line ? PAN_EDGE_START : PAN_EDGE_NO_WORD_BEFORE,
-                     write_node(out, root, end));
+    uint32_t end = add_edge(out, line ? PAN_EDGE_END : PAN_EDGE_NO_WORD_AFTER, match);
+    return add_edge(out, line ? PAN_EDGE_START : PAN_EDGE_NO_WORD_BEFORE,
+                    write_node(out, root, end));
 }
 
-bool pan_write_program(pan_programs *programs, const grammar_tree *tree, unsigned flags,
-                       bool captures, pan_program *program)
+bool pan_write_program(pan_programs *programs, const pan_source *source, const grammar_tree *tree,
+                       bool captures, bool wide, pan_program *program)
 {
     *program = (pan_program){0};
     if (tree->root == NULL || tree->newline != GRAMMAR_NEWLINE_LF ||
+        (tree->options & (GRAMMAR_UTF | GRAMMAR_UCP)) == GRAMMAR_UCP ||
         (tree->features & ~(unsigned)SUPPORTED_FEATURES) != 0 ||
         programs->instructions.count > MOST_STORED || programs->pool.bytes.count > MOST_STORED) {
         return true;
     }
     writer out = {.programs = programs,
-                  .captures = captures,
-                  .ascii = (tree->options & (GRAMMAR_UTF | GRAMMAR_UCP)) != 0};
+                  .origin = {&programs->characters.prober, source, tree},
+                  .reading = wide                          ? PAN_READS_UTF8
+                             : tree->options & GRAMMAR_UTF ? PAN_READS_ASCII
+                                                           : PAN_READS_BYTES,
+                  .captures = captures};
     if (programs->instructions.count == PAN_NO_INSTRUCTION) {
         add_plain(&out, PAN_DO_MATCH, 0, PAN_NO_INSTRUCTION);
     }
     size_t base = programs->instructions.count;
-    pan_program written = {.entry = write_whole(&out, tree->root, flags), .ascii = out.ascii};
+    pan_program written = {.entry = write_whole(&out, tree->root, source->flags),
+                           .reading = out.reading};
     written.size = (uint32_t)(programs->instructions.count - base);
     free(out.waiting.items);
     free(out.text.items);

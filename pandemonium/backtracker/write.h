@@ -5,9 +5,9 @@
 #include "backtracker/program.h"
 #include "regex/source.h"
 
-/* `flags` are the pattern's. One that is too large, or has more than texts, classes, groups,
- * repeats, anchors and lookarounds, gets no program. False if memory runs out. */
-bool pan_write_program(pan_programs *programs, const grammar_tree *tree, unsigned flags,
-                       bool captures, pan_program *program);
+/* With `wide`, for UTF-8 beyond ASCII. A pattern that is too large, or has more than texts,
+ * classes, groups, repeats, anchors and lookarounds, gets no program. False if memory runs out. */
+bool pan_write_program(pan_programs *programs, const pan_source *source, const grammar_tree *tree,
+                       bool captures, bool wide, pan_program *program);
 
 #endif

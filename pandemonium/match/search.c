@@ -91,32 +91,42 @@ static void leave_backtracker(pan_searcher *searcher, pan_search *search)
     search->engine = needs_automata(searcher, search) ? PAN_BY_FINDER : PAN_BY_PCRE2;
 }
 
-/* False if memory runs out. */
+/* Sets the search's `program`, to NULL if none suits. Like the next, false if memory runs out. */
+static bool find_program(pan_searcher *searcher, pan_search *search)
+{
+    const pan_pattern *pattern = pattern_of(searcher, search);
+    search->program = NULL;
+    if (search->range != 0 || (pattern->traits & (PAN_TRAIT_LONGEST | PAN_TRAIT_BRANCHY)) ||
+        !pan_has_margins(searcher->record) ||
+        (searcher->shuffle != 0 && pan_random(&searcher->shuffle) % 3 != 0)) {
+        return true;
+    }
+    bool utf = (pattern->traits & PAN_TRAIT_UTF) != 0;
+    pan_subject text;
+    if (utf && !pan_make_valid(&searcher->valid, searcher->record, &text)) {
+        return false;
+    }
+    return (utf && searcher->valid.kind == PAN_TEXT_REPAIRED) ||
+           pan_program_for(&searcher->backtracker, search->pattern, search->wants_spans,
+                           utf && searcher->valid.kind != PAN_TEXT_ASCII, &search->program);
+}
+
 static bool choose_engine(pan_searcher *searcher, pan_search *search)
 {
     const pan_pattern *pattern = pattern_of(searcher, search);
-    const pan_program *program = NULL;
-    if (search->range == 0 && !(pattern->traits & (PAN_TRAIT_LONGEST | PAN_TRAIT_BRANCHY)) &&
-        pan_has_margins(searcher->record) &&
-        (searcher->shuffle == 0 || pan_random(&searcher->shuffle) % 3 == 0) &&
-        !pan_program_for(&searcher->backtracker, search->pattern, search->wants_spans, &program)) {
+    if (!find_program(searcher, search)) {
         return false;
     }
-    pan_subject text;
-    if (program != NULL && program->ascii &&
-        !pan_make_valid(&searcher->valid, searcher->record, &text)) {
-        return false;
-    }
-    if (program == NULL || (program->ascii && searcher->valid.kind != PAN_TEXT_ASCII)) {
+    if (search->program == NULL) {
         leave_backtracker(searcher, search);
         return true;
     }
     search->engine = PAN_BY_BACKTRACKER;
     search->where.last = pattern->traits & PAN_TRAIT_ANCHORED ? 0 : search->where.last;
-    search->budget = pan_budget_for(&searcher->backtracker, search->pattern,
+    search->budget = pan_budget_for(&searcher->backtracker, search->pattern, search->program,
                                     pan_record_length(searcher->record));
     if (searcher->shuffle != 0 && pan_random(&searcher->shuffle) % 4 == 0) {
-        search->budget = (int64_t)(pan_random(&searcher->shuffle) % program->size);
+        search->budget = (int64_t)(pan_random(&searcher->shuffle) % search->program->program.size);
     }
     return pan_reserve(&searcher->spans, span_count(searcher, search));
 }
@@ -125,7 +135,7 @@ static void aim_backtracker(pan_searcher *searcher, const pan_search *search)
 {
     const pan_pattern *pattern = pattern_of(searcher, search);
     pan_attempts *attempts = &searcher->backtracker.attempts;
-    pan_aim_backtracker(&searcher->backtracker, search->pattern);
+    pan_aim_backtracker(&searcher->backtracker, search->program);
     attempts->begin = searcher->record->begin;
     attempts->end = pan_end_for(searcher->record, pattern->traits);
     attempts->spans = searcher->spans.items;

@@ -60,6 +60,7 @@ typedef struct {
     uint32_t range; /* the first that is left, plus 1; 0 if matches may start anywhere */
     bool wants_spans;
     pan_engine engine;
+    pan_backtracked *program;
     pan_finder *finder; /* once it is open */
     pan_whereabouts where;
     size_t from;    /* of the last run */

@@ -20,6 +20,10 @@ static void everyday_captures_need_no_pcre2(void **state)
     assert_search("(?<!x)(\\d+?)(?=0)", 0, "x120 30", "0@0[2,3)[2,3) 0@0[5,6)[5,6)", 0);
     assert_search("(?>(a+))b|(a+)c", 0, "aac", "0@0[0,3)[-)[0,2)", 0);
     assert_search("(\\w+)=", UNICODE, "key=", "0@0[0,4)[0,3)", 0);
+    assert_search("(\\w+)=", UNICODE, "cl\u00E9=", "0@0[0,5)[0,4)", 0);
+    assert_search("(?i)\\b\u0434(.{1,2}?)k\\b", UNICODE, "\u0430\u0434ak \u0414\u65E5\u212A",
+                  "0@0[7,15)[9,12)", 0);
+    assert_search("(?<=^.{2})(.+?)", UNICODE, "\u65E5\u00E9\u672C", "0@0[5,8)[5,8)", 0);
 }
 
 static void the_rest_goes_to_pcre2(void **state)
@@ -27,7 +31,7 @@ static void the_rest_goes_to_pcre2(void **state)
     (void)state;
     assert_search("(\\w)\\1", 0, "abb", "0@0[1,3)[1,2)", 1);
     assert_search("(a*)*b", 0, "aab", "0@0[0,3)[2,2)", 1);
-    assert_search("(\\w+)=", UNICODE, "cl\u00E9=", "0@0[0,5)[0,4)", 1);
+    assert_search("(\\w+)=", UNICODE, "cl\xE9=", "0@0[0,4)[0,3)", 1);
 }
 
 static void a_search_past_its_budget_is_made_again(void **state)
