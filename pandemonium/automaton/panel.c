@@ -153,8 +153,8 @@ static inline size_t decode_usual(const uint8_t *text, uint32_t *character)
                : 0;
 }
 
-static size_t hurry_wide(pan_machine *machine, pan_subject text, size_t at, size_t end,
-                         uint32_t record)
+static size_t take_known_wide_moves(pan_machine *machine, pan_subject text, size_t at, size_t end,
+                                    uint32_t record)
 {
     const uint32_t *cells = machine->states.cells.items;
     size_t row = machine->held;
@@ -201,7 +201,7 @@ bool pan_panel_read(pan_panel *panel, pan_subject text, size_t end, pan_tally *t
     size_t start = panel->at;
     for (bool wide = false; panel->at < end && panel->missing > 0;) {
         if (machine->held != PAN_NO_ROW) {
-            panel->at = wide ? hurry_wide(machine, text, panel->at, end, record)
+            panel->at = wide ? take_known_wide_moves(machine, text, panel->at, end, record)
                              : take_known_moves(machine, text.text, panel->at, end, record);
         }
         if (panel->at < end) {

@@ -33,6 +33,7 @@ typedef struct {
     size_t retry_count;
     int64_t budget;
     bool unsure;
+    bool inside; /* a probe can be read on either side of the record */
 } walker;
 
 PAN_INLINE size_t room_from(const pan_walk *walk, const uint8_t *at, bool forward)
@@ -151,25 +152,36 @@ PAN_INLINE bool pass_run(walker *state, const pan_node *run, bool forward)
                    : end_run(state, run, at - count, at - fewest, false);
 }
 
-/* The first branch from `branch` on whose first byte fits; NULL if there is none. */
+/* False if the branch begins with a text that is not there. */
+PAN_INLINE bool may_enter(const walker *state, const pan_node *branch, size_t room, bool forward)
+{
+    const pan_node *entry = &state->nodes[branch->next[!forward]];
+    if (entry->kind != PAN_NODE_TEXT) {
+        return true;
+    }
+    if (entry->min > room) {
+        return false;
+    }
+    const uint8_t *start = forward ? state->at : state->at - entry->min;
+    pan_text text = {state->texts + entry->value, entry->min};
+    return state->inside && text.length <= PROBE
+               ? short_text_is_at(start, text)
+               : (*start | text.bytes[text.length]) == *text.bytes;
+}
+
+/* The first branch from `branch` on that may be entered; NULL if there is none. */
 PAN_INLINE const pan_node *enter_branch(walker *state, const pan_node *branch, bool forward)
 {
     const pan_node *nodes = state->nodes;
-    bool has_room = room_from(state->walk, state->at, forward) > 0;
-    unsigned byte = has_room ? state->at[forward ? 0 : -1] : 0;
+    size_t room = room_from(state->walk, state->at, forward);
     for (; branch != nodes; branch = &nodes[branch->sibling]) {
-        const pan_node *entry = &nodes[branch->next[!forward]];
-        if (entry->kind == PAN_NODE_TEXT) {
-            const uint8_t *first = state->texts + entry->value + (forward ? 0 : entry->min - 1);
-            if ((byte | first[entry->min]) != *first) {
-                state->budget--;
-                continue;
+        if (may_enter(state, branch, room, forward)) {
+            if (branch->sibling != PAN_NO_NODE) {
+                remember(state, &nodes[branch->sibling], state->at, NULL);
             }
+            return branch;
         }
-        if (branch->sibling != PAN_NO_NODE) {
-            remember(state, &nodes[branch->sibling], state->at, NULL);
-        }
-        return branch;
+        state->budget--;
     }
     return NULL;
 }
@@ -189,7 +201,10 @@ PAN_INLINE const pan_node *pass_node(walker *state, const pan_node *node, bool f
     if (node->kind == PAN_NODE_CHOICE) {
         return enter_branch(state, &state->nodes[node->value], forward);
     }
-    remember(state, &state->nodes[node->value], state->at, NULL);
+    const pan_node *body = &state->nodes[node->value];
+    if (may_enter(state, body, room_from(state->walk, state->at, forward), forward)) {
+        remember(state, body, state->at, NULL);
+    }
     return node;
 }
 
@@ -254,10 +269,11 @@ PAN_INLINE pan_verdict walk_one_way(pan_walk *walk, uint32_t from, const uint8_t
                     .texts = walk->outlines->texts.bytes.items,
                     .at = at,
                     .retries = retries,
-                    .budget = walk->budget};
+                    .budget = walk->budget,
+                    .inside =
+                        walk->begin - walk->floor >= PROBE && walk->ceiling - walk->end >= PROBE};
     pan_verdict verdict = PAN_YES;
-    bool inside = walk->begin - walk->floor >= PROBE && walk->ceiling - walk->end >= PROBE;
-    while ((from = inside ? pass_simple_nodes(&state, from, forward) : from) != PAN_NO_NODE) {
+    while ((from = state.inside ? pass_simple_nodes(&state, from, forward) : from) != PAN_NO_NODE) {
         const pan_node *passed = pass_node(&state, &state.nodes[from], forward);
         while (passed == NULL && state.retry_count > 0) {
             passed = take_retry(&state, forward);
