@@ -7,9 +7,9 @@ set(sources
   match/bitmaps.c match/confirm.c match/literal.c match/machines.c match/search.c match/sweep.c
   match/valid_text.c
   plan/costs.c plan/fragments.c plan/plan.c plan/rates.c plan/routing.c
-  scan/candidates.c scan/course.c scan/findings.c scan/judge.c scan/leftmost.c scan/modes.c
-  scan/report.c scan/sample.c scan/scan.c scan/scanner.c scan/second_look.c scan/tally.c
-  scan/tuning.c
+  scan/candidates.c scan/course.c scan/findings.c scan/horizon.c scan/judge.c scan/leftmost.c
+  scan/modes.c scan/report.c scan/sample.c scan/scan.c scan/scanner.c scan/screening.c
+  scan/second_look.c scan/tally.c scan/tuning.c
   api/builder.c api/explain.c api/match.c api/scratch.c api/set.c api/stream.c)
 set(defines "PAN_VERSION_TEXT=\"${PROJECT_VERSION}\"")
 

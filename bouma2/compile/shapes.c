@@ -22,9 +22,11 @@ static const uint32_t strides[STRIDES] = {1, 2, 3, 4, B2_MAX_STRIDE};
 /* Holds memory and build time down: a million words get a stride of 4. */
 #define MAX_MAPPINGS 4194304U
 
-/* What the descents add to the cost of a real motif in the input, and what a pass as such costs. */
+/* What the descents add to the cost of a real motif in the input. */
 #define DESCENT_CYCLES_PER_MOTIF 4.0F
-#define TIER_CYCLES_PER_BYTE 0.03F
+
+/* What a pass as such costs, with its set-up on short input. */
+#define TIER_LOOKUPS_PER_BYTE 0.14F
 
 /* Estimates are rough, and a wider motif is the safer error: each byte earns this much. */
 #define WIDTH_DISCOUNT 0.004F
@@ -161,7 +163,7 @@ static tier_choice choose_tier(const b2_settings *settings, const length_class *
             }
             cycles += rate * (b2_hit_cycles(mappings) + DESCENT_CYCLES_PER_MOTIF) -
                       WIDTH_DISCOUNT * (float)width;
-            cycles = cycles / (float)strides[s] + TIER_CYCLES_PER_BYTE;
+            cycles = cycles / (float)strides[s] + TIER_LOOKUPS_PER_BYTE * kernel->costs.lookup;
             if (cycles < best.cycles &&
                 obeys_options(settings, width, strides[s], classes[last].length)) {
                 best = (tier_choice){cycles, first, width, strides[s]};

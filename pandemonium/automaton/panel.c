@@ -70,6 +70,8 @@ static void report(pan_panel *panel, uint32_t row, pan_tally *tally)
     }
     panel->machine.states.cells.items[pan_spare_cell(row)] = (uint32_t)tally->record;
     tally->work += COST_OF_REPORT;
+    /* A match is reported with the character after it. */
+    size_t least_end = panel->at - pan_min(panel->at, panel->machine.graph.utf ? PAN_UTF8_MAX : 1);
     for (uint32_t i = first; i < key.count; i++) {
         pan_seat *seat = &panel->seats[key.items[i] - first_report];
         if (seat->passed_record == tally->record) {
@@ -81,7 +83,8 @@ static void report(pan_panel *panel, uint32_t row, pan_tally *tally)
         bool sure = tally->length < seat->sure_below;
         seat->passed_record = tally->record;
         seat->bytes_after_passing += tally->length - panel->at;
-        tally->items[tally->count++] = (pan_passed){seat->member, sure};
+        tally->items[tally->count++] =
+            (pan_passed){seat->member, sure, (uint32_t)pan_min(least_end, UINT32_MAX)};
         tally->has_enough |= tally->one_is_enough && sure;
         panel->missing--;
     }

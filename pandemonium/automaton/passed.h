@@ -6,8 +6,9 @@
 #include <stdint.h>
 
 typedef struct {
-    uint32_t member; /* its index among the sources */
-    bool sure;       /* else it may match, and a finder or PCRE2 must say */
+    uint32_t member;    /* its index among the sources */
+    bool sure;          /* else it may match, and a search must say */
+    uint32_t least_end; /* of its matches, if it is regular */
 } pan_passed;
 
 #endif

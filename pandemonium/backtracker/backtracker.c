@@ -8,7 +8,7 @@
 enum {
     /* What making JIT code costs, in steps. */
     BASE_CREDIT = 10000,
-    CREDIT_PER_SOURCE_BYTE = 100,
+    CREDIT_PER_SOURCE_BYTE = 40,
     JIT_BYTES_PER_STEP = 4, /* that it passes in the time of one */
     BASE_BUDGET = 512,
     /* A step may stand for this many of PCRE2's, which its match limit counts. */

@@ -131,7 +131,8 @@ PAN_INLINE uint64_t doubtful_bytes(const uint8_t *text, const pan_doubts *doubts
     }
     if (doubts->pairs) {
         uint64_t firsts = test_class(text, &doubts->first_bytes);
-        doubtful |= (firsts << 1 | carry->second_bytes) & test_class(text, &doubts->second_bytes);
+        uint64_t seconds = firsts << 1 | carry->second_bytes;
+        doubtful |= seconds != 0 ? seconds & test_class(text, &doubts->second_bytes) : 0;
         carry->second_bytes = firsts >> 63;
     }
     return doubtful;

@@ -1,11 +1,11 @@
-/* JIT code costs what a hundred short searches do, and kilobytes for each of a million words, so a
+/* JIT code costs what dozens of short searches do, and kilobytes for each of a million words, so a
  * pattern starts in the interpreter. Those on which the two engines may disagree get it at once. */
 #include "match/confirm.h"
 
 #include <stdlib.h>
 
 enum {
-    INTERPRETED_RUNS = 96,
+    INTERPRETED_RUNS = 24,
     BYTES_PER_RUN = 64,     /* a longer search counts as several */
     MOST_EAGER_JITS = 4096, /* the JIT's allocator slows down with each */
     MOST_OVERRUNS = 15      /* each doubles the rest */

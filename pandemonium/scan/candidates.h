@@ -101,13 +101,18 @@ static inline pan_candidate *pan_candidate_for(pan_candidates *candidates, uint3
     return added;
 }
 
+static inline bool pan_wants_first(pan_mode mode)
+{
+    return mode == PAN_MODE_FIRST || mode == PAN_MODE_CLASSIFY;
+}
+
 static inline void pan_settle(pan_candidates *candidates, pan_candidate *candidate,
                               pan_verdict verdict)
 {
     candidate->verdict = (uint8_t)verdict;
     candidate->first_sighting = 0;
     pan_mode mode = candidates->mode;
-    if (verdict == PAN_YES && (mode <= PAN_MODE_FIRST || mode == PAN_MODE_CLASSIFY) &&
+    if (verdict == PAN_YES && (mode == PAN_MODE_ANY || pan_wants_first(mode)) &&
         candidate->pattern < candidates->cutoff) {
         candidates->cutoff = mode == PAN_MODE_ANY ? 0 : candidate->pattern + 1;
     }

@@ -2,7 +2,8 @@
 #ifndef PAN_SCAN_COURSE_H
 #define PAN_SCAN_COURSE_H
 
-#include "scan/candidates.h"
+#include "scan/horizon.h"
+#include "scan/screening.h"
 
 /* Zeroed, it is unused. It must not be moved. */
 typedef struct {
@@ -10,10 +11,9 @@ typedef struct {
     pan_plan own;
     bouma2_scratch *core;
     bouma2_scratch *second_core; /* for a second look, while the first is busy; made on demand */
-    pan_screen *screens[2]; /* on demand: of the screened patterns, and of the swept ones too */
-    PAN_ARRAY(uint32_t) members; /* of the second; those of the first come first */
-    unsigned member_traits;      /* that any of them has */
-    uint32_t least_lengths[2];   /* of a record that passes each screen */
+    /* By whether they stop at a horizon, and whether they take in the swept patterns. */
+    pan_screening screenings[2][2];
+    pan_automaton_work retired; /* of the screens that are gone */
 } pan_course;
 
 /* False if memory runs out; the course must then be closed. */
@@ -24,8 +24,15 @@ size_t pan_course_bytes(const pan_course *course, const pan_catalog *catalog);
 /* Of its core and its screens; a running total. */
 pan_automaton_work pan_course_work(const pan_course *course);
 
-/* Makes candidates of the screened patterns that pass; `all` takes in the swept ones. */
-void pan_screen_record(pan_course *course, bool all, pan_machines *machines,
-                       const pan_record *record, pan_candidates *candidates);
+/* Of the screened patterns; `all` takes in the swept ones. */
+static inline pan_screening *pan_whole_screening(pan_course *course, bool all)
+{
+    pan_screening *both = course->screenings[false];
+    return &both[all && both[true].members.count > both[false].members.count];
+}
+
+/* The part of that below a horizon; NULL if it would spare too little, or memory runs out. */
+pan_screening *pan_early_screening(pan_course *course, const pan_catalog *catalog, bool all,
+                                   uint32_t horizon);
 
 #endif

@@ -25,8 +25,8 @@ enum {
     MOST_SAVINGS = 1 << 24,
     LATER_SAVINGS_DIVISOR = 4,
     /* A search that must follow anyway is its own filter, once four in five succeed. */
-    TRUSTED = 16,
-    MOST_TRUST = 32,
+    TRUSTED = 4,
+    MOST_TRUST = 20,
     TRUST_LOST = 4
 };
 

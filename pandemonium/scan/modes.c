@@ -37,7 +37,7 @@ static bool report_matches(pan_reporter *reporter, pan_candidate *candidate)
     return true;
 }
 
-static bool report_pattern(pan_reporter *reporter, pan_candidate *candidate)
+PAN_INLINE bool report_pattern(pan_reporter *reporter, pan_candidate *candidate)
 {
     if (candidate->verdict == PAN_YES && !candidate->taken_up) {
         uint64_t *counters = reporter->judge->tally->patterns[candidate->pattern].counters;
@@ -59,6 +59,24 @@ static pan_candidate *sure_candidate(const pan_candidates *candidates)
     return candidate;
 }
 
+uint32_t pan_report_first(pan_reporter *reporter, uint32_t from, uint32_t to)
+{
+    pan_candidates *candidates = reporter->judge->candidates;
+    pan_sort_candidates(candidates);
+    for (size_t i = 0; i < candidates->order.count && pan_record_goes_on(reporter); i++) {
+        pan_candidate *candidate = pan_candidate_at(candidates, i);
+        if (candidate->pattern >= pan_min(to, candidates->cutoff)) {
+            break;
+        }
+        if (candidate->pattern >= from &&
+            (reporter->job->mode == PAN_MODE_CLASSIFY ? report_matches(reporter, candidate)
+                                                      : report_pattern(reporter, candidate))) {
+            return candidate->pattern;
+        }
+    }
+    return PAN_NO_PATTERN;
+}
+
 void pan_report_record(pan_reporter *reporter, pan_searches *searches)
 {
     pan_candidates *candidates = reporter->judge->candidates;
@@ -67,21 +85,20 @@ void pan_report_record(pan_reporter *reporter, pan_searches *searches)
         report_pattern(reporter, sure_candidate(candidates));
         return;
     }
+    if (mode == PAN_MODE_ANY || pan_wants_first(mode)) {
+        pan_report_first(reporter, 0, PAN_NO_PATTERN);
+        return;
+    }
     pan_sort_candidates(candidates);
     if (mode == PAN_MODE_LEFTMOST_LONGEST) {
         pan_report_leftmost(reporter, searches);
         return;
     }
-    bool wants_all = mode == PAN_MODE_WHICH || mode == PAN_MODE_ALL;
     for (size_t i = 0; i < candidates->order.count && pan_record_goes_on(reporter); i++) {
-        pan_candidate *candidate = pan_candidate_at(candidates, i);
-        if (candidate->pattern >= candidates->cutoff) {
-            break;
-        }
-        bool matched = mode >= PAN_MODE_ALL ? report_matches(reporter, candidate)
-                                            : report_pattern(reporter, candidate);
-        if (matched && !wants_all) {
-            break;
+        if (mode == PAN_MODE_ALL) {
+            report_matches(reporter, pan_candidate_at(candidates, i));
+        } else {
+            report_pattern(reporter, pan_candidate_at(candidates, i));
         }
     }
 }

@@ -34,9 +34,10 @@ typedef struct {
     size_t doubt;               /* offset at which a record may be unusual, or SIZE_MAX */
     uint64_t sightings_before;  /* the tally's count when the record was opened */
     uint32_t most_sightings;    /* that may wait */
-    bool screens, screens_all;
-    bool skipping;  /* the core was stopped, to go on after the open record */
-    bool cut_short; /* the block ends with the last record opened */
+    pan_screening *screening;   /* for every record, or NULL */
+    pan_screening *later;       /* or NULL; for those with no match below the first's horizon */
+    bool skipping;              /* the core was stopped, to go on after the open record */
+    bool cut_short;             /* the block ends with the last record opened */
 } block_scan;
 
 static void find_doubt(block_scan *scan)
@@ -80,10 +81,26 @@ PAN_OUT_OF_LINE static void open_record(block_scan *scan, const uint8_t *inside)
     while (scanner->found.next_end <= (size_t)(end - scan->begin)) {
         pan_take_findings(&scanner->found, (size_t)(begin - scan->begin), (size_t)(end - begin));
     }
-    if (scan->screens && scanner->candidates.cutoff != 0) {
-        pan_screen_record(scan->course, scan->screens_all, &scanner->machines, &scanner->record,
+    if (scan->screening != NULL && scanner->candidates.cutoff != 0) {
+        pan_screen_record(scan->screening, &scanner->machines, &scanner->record,
                           &scanner->candidates);
     }
+}
+
+PAN_OUT_OF_LINE static void report_first_by_stages(const block_scan *scan)
+{
+    pan_scanner *scanner = scan->scanner;
+    pan_reporter *reporter = &scanner->reporter;
+    const pan_candidates *candidates = &scanner->candidates;
+    uint32_t horizon = scan->screening->horizon;
+    pan_begin_report(reporter, scan->record);
+    uint32_t first =
+        candidates->list.count > 0 ? pan_report_first(reporter, 0, horizon) : PAN_NO_PATTERN;
+    if (first == PAN_NO_PATTERN && scan->later != NULL && pan_record_goes_on(reporter)) {
+        pan_screen_record(scan->later, &scanner->machines, &scanner->record, &scanner->candidates);
+        first = candidates->failed ? first : pan_report_first(reporter, horizon, PAN_NO_PATTERN);
+    }
+    pan_note_first(&scanner->horizon, first);
 }
 
 /* False if the block is not to go on. */
@@ -97,7 +114,9 @@ static bool close_record(block_scan *scan)
     if (scanner->record.unusual != 0 && candidates->cutoff != 0) {
         pan_take_second_look(&scanner->look, scan->course, &scanner->record);
     }
-    if (candidates->list.count > 0 && !candidates->failed) {
+    if (scan->screening != NULL && pan_wants_first(candidates->mode) && !candidates->failed) {
+        report_first_by_stages(scan);
+    } else if (candidates->list.count > 0 && !candidates->failed) {
         pan_begin_report(&scanner->reporter, scan->record);
         pan_report_record(&scanner->reporter, &scanner->searches);
     }
@@ -115,8 +134,8 @@ static size_t next_due(const block_scan *scan)
     if (scan->open_from > scan->end) {
         return SIZE_MAX;
     }
-    return scan->screens ? (size_t)(scan->open_from - scan->begin)
-                         : pan_min(scan->scanner->found.next_end, scan->doubt);
+    return scan->screening != NULL ? (size_t)(scan->open_from - scan->begin)
+                                   : pan_min(scan->scanner->found.next_end, scan->doubt);
 }
 
 /* Reports the records before the one that holds `offset` of the block, which it may open. */
@@ -241,6 +260,21 @@ static void search_with_core(block_scan *scan)
     } while (scan->skipping && scan->open_from < scan->end);
 }
 
+static void choose_screenings(block_scan *scan, bool all)
+{
+    uint32_t horizon = scan->scanner->horizon.limit;
+    pan_screening *whole = pan_whole_screening(scan->course, all);
+    if (whole->members.count == 0 || (size_t)(scan->end - scan->begin) < whole->least_length) {
+        return;
+    }
+    pan_screening *early =
+        horizon != PAN_NO_PATTERN && pan_wants_first(scan->job->mode)
+            ? pan_early_screening(scan->course, scan->scanner->catalog, all, horizon)
+            : NULL;
+    scan->screening = early != NULL ? early : whole;
+    scan->later = early != NULL ? whole : NULL;
+}
+
 /* Returns how much of the block is done with: all of it, or its first records. */
 static size_t scan_block(pan_scanner *scanner, pan_job *job, pan_subject block, bool screens_all)
 {
@@ -254,9 +288,11 @@ static size_t scan_block(pan_scanner *scanner, pan_job *job, pan_subject block, 
                        .begin = block.text,
                        .end = block.text + block.length,
                        .open_from = block.text,
-                       .most_sightings = plan->shuffle & 2 ? SHUFFLED_SIGHTINGS : PAN_MAX_SIGHTINGS,
-                       .screens = screens_all || plan->screened > 0,
-                       .screens_all = screens_all};
+                       .most_sightings =
+                           plan->shuffle & 2 ? SHUFFLED_SIGHTINGS : PAN_MAX_SIGHTINGS};
+    if (screens_all || plan->screened > 0) {
+        choose_screenings(&scan, screens_all);
+    }
     find_doubt(&scan);
     if (course->core != NULL) {
         search_with_core(&scan);

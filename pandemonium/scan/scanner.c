@@ -28,6 +28,8 @@ static void wire(pan_scanner *scanner, const pan_catalog *catalog, const pan_opt
                                       .kernel = for_records,
                                       .candidates = &scanner->candidates,
                                       .valid = &scanner->searcher.valid};
+    scanner->horizon.limit =
+        shuffle != 0 ? 1 + (uint32_t)(shuffle % (catalog->patterns.count + 1)) : PAN_NO_PATTERN;
     scanner->tuning.catalog = catalog;
     scanner->tuning.options = options;
     scanner->tuning.tally = &scanner->tally;

@@ -18,6 +18,7 @@ typedef struct {
     pan_machines machines;
     pan_findings found;
     pan_second_look look;
+    pan_horizon horizon;
     pan_tuning tuning;
     pan_searcher searcher;
     pan_candidates candidates;

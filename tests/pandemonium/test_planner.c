@@ -203,6 +203,29 @@ static void shuffling_changes_plans_but_not_answers(void **state)
     assert_in_range(screened, 1, seeds - 1 - swept);
 }
 
+/* Early rules set a horizon, later ones pass it, and then they make it fall. */
+static void the_first_rule_is_found_on_either_side_of_the_horizon(void **state)
+{
+    (void)state;
+    pan_builder *builder = builder_of(
+        PATTERNS("^\\d\\d", "[a-f]{4}", "\\d\\w\\d", "[g-k]{3}", "[x-z]\\d", "\\W{3}"), 0);
+    assert_int_equal(pan_builder_set(builder, PAN_OPTION_CALL_LENGTH, 8), PAN_OK);
+    rig used = rig_from(builder);
+    for (int round = 0; round < 1000; round++) {
+        if (round < 500) {
+            assert_string_equal(match(&used, "12 x3", PAN_MODE_CLASSIFY), "0@0[0,2)");
+        }
+        if (round >= 500 || round % 20 == 19) {
+            assert_string_equal(match(&used, "x3 hij", PAN_MODE_CLASSIFY), "3@0[3,6)");
+            assert_string_equal(match(&used, "none", PAN_MODE_FIRST), "");
+        }
+        if (round == 400) {
+            assert_string_equal(match(&used, "12 x3", PAN_MODE_WHICH), "0@0 4@0");
+        }
+    }
+    rig_free(&used);
+}
+
 static void time_is_counted_only_when_asked_for(void **state)
 {
     (void)state;
@@ -230,6 +253,7 @@ int main(void)
         cmocka_unit_test(many_words_in_one_record_are_each_sought_near_their_hits),
         cmocka_unit_test(a_block_in_which_everything_matches_is_cut),
         cmocka_unit_test(shuffling_changes_plans_but_not_answers),
+        cmocka_unit_test(the_first_rule_is_found_on_either_side_of_the_horizon),
         cmocka_unit_test(time_is_counted_only_when_asked_for),
     };
     return run_test_group(tests);
