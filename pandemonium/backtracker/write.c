@@ -6,6 +6,7 @@
 
 #include "automaton/regularity.h"
 #include "backtracker/foresight.h"
+#include "base/hash.h"
 #include "outline/edges.h"
 
 enum {
@@ -14,6 +15,7 @@ enum {
     MOST_WORK = 16384,     /* nodes visited for one program */
     MOST_STORED = 1 << 22, /* instructions, and bytes in the pool, before the last program */
     MOST_DEPTH = 64,
+    RECENT_SET_BITS = 4,
     LONGEST_LOOKBEHIND = 1 << 16
 };
 
@@ -22,12 +24,18 @@ typedef struct {
     grammar_greed greed;
 } repetition;
 
+typedef struct {
+    pan_byte_set set;
+    size_t offset; /* in the pool, plus 1 */
+} stored_set;
+
 static const repetition once = {1, 1, GRAMMAR_POSSESSIVE};
 
 typedef struct {
     pan_programs *programs;
     PAN_ARRAY(const grammar_node *) waiting; /* siblings, to be taken last first */
     pan_bytes text;
+    stored_set recent_sets[1U << RECENT_SET_BITS];
     size_t work, depth, groups;
     size_t optional;   /* how many of the enclosing nodes a match may go without, or repeat */
     uint32_t returned; /* the last instruction that a loop was made to return to */
@@ -82,8 +90,13 @@ static uint32_t store(writer *out, const void *bytes, size_t length)
 
 static uint32_t store_bytes(writer *out, const pan_byte_set *set)
 {
-    pan_nibbles members = pan_nibbles_of(set);
-    return store(out, &members, sizeof members);
+    stored_set *known =
+        &out->recent_sets[pan_slot_of(pan_mix(set->bits[0], set->bits[1]), RECENT_SET_BITS)];
+    if (known->offset == 0 || memcmp(&known->set, set, sizeof *set) != 0) {
+        pan_nibbles members = pan_nibbles_of(set);
+        *known = (stored_set){*set, 1 + (size_t)store(out, &members, sizeof members)};
+    }
+    return (uint32_t)(known->offset - 1);
 }
 
 /* `made` is what a function of charset.h returned for `members`. */

@@ -433,10 +433,12 @@ PAN_OUT_OF_LINE static pan_run_result complete_with_captures(pan_searcher *searc
     }
     pan_span *spans = searcher->spans.items;
     spans[0] = whole_span(search);
-    bool repaired = is_repaired(searcher, pattern_of(searcher, search));
-    for (size_t group = 1; search->engine == PAN_BY_PCRE2 && group < count; group++) {
-        pan_span span = pan_runner_span(searcher->confirmer.runner, group);
-        spans[group] = repaired ? original_span(searcher, span) : span;
+    if (search->engine == PAN_BY_PCRE2) {
+        memcpy(spans + 1, searcher->confirmer.runner->offsets + 2, (count - 1) * sizeof *spans);
+        for (size_t group = 1; is_repaired(searcher, pattern_of(searcher, search)) && group < count;
+             group++) {
+            spans[group] = original_span(searcher, spans[group]);
+        }
     }
     /* It has written over any finder's captures. */
     search->run = ++searcher->runs;
