@@ -3,9 +3,10 @@ set(sources
   outline/catalog.c outline/habits.c outline/link.c outline/lower.c outline/merge.c
   outline/outline.c outline/queries.c outline/writer.c
   kernels/kernel.c
-  backtracker/backtracker.c backtracker/characters.c backtracker/foresight.c backtracker/write.c
-  match/bitmaps.c match/confirm.c match/literal.c match/machines.c match/search.c match/sweep.c
-  match/valid_text.c
+  backtracker/backtracker.c backtracker/characters.c backtracker/coder.c
+  backtracker/foresight.c backtracker/write.c
+  match/bitmaps.c match/confirm.c match/literal.c match/machines.c match/search.c
+  match/searcher.c match/sweep.c match/valid_text.c
   plan/costs.c plan/fragments.c plan/plan.c plan/rates.c plan/routing.c
   scan/candidates.c scan/course.c scan/findings.c scan/horizon.c scan/judge.c scan/leftmost.c
   scan/modes.c scan/report.c scan/sample.c scan/scan.c scan/scanner.c scan/screening.c

@@ -1,139 +1,11 @@
-/* The backtracker goes first, as it costs next to nothing to start and has a budget for each
- * record. PCRE2 is quicker on intricate patterns, but can take quadratic time or worse. So it gets
- * a regular pattern only where the record or each attempt is short, and with a budget. The automata
- * take the rest, and whatever runs over. */
+/* An engine that gives up passes the search on to the next, which keeps it for the record. */
 #include "match/search.h"
 
-#include <stdlib.h>
-
-#include "base/hash.h"
 #include "match/literal.h"
-#include "outline/habits.h"
-
-void pan_searcher_release(pan_searcher *searcher)
-{
-    pan_backtracker_release(&searcher->backtracker);
-    pan_confirmer_release(&searcher->confirmer);
-    pan_repair_release(&searcher->valid.repair);
-    free(searcher->alphabets);
-    free(searcher->spans.items);
-}
-
-size_t pan_searcher_bytes(const pan_searcher *searcher)
-{
-    const pan_repair *repair = &searcher->valid.repair;
-    return pan_backtracker_bytes(&searcher->backtracker) +
-           pan_confirmer_bytes(&searcher->confirmer) + pan_array_bytes(&searcher->spans) +
-           (searcher->alphabets != NULL ? searcher->catalog->patterns.count * sizeof(pan_nibbles)
-                                        : 0) +
-           repair->text.capacity + pan_array_bytes(&repair->milestones);
-}
-
-static const pan_pattern *pattern_of(const pan_searcher *searcher, const pan_search *search)
-{
-    return &searcher->catalog->patterns.items[search->pattern];
-}
-
-static bool needs_automata(pan_searcher *searcher, const pan_search *search)
-{
-    unsigned traits = pattern_of(searcher, search)->traits;
-    return (traits & PAN_TRAIT_REGULAR) &&
-           ((traits & (PAN_TRAIT_LONGEST | PAN_TRAIT_BRANCHY)) ||
-            (pan_record_length(searcher->record) - search->where.least > PAN_SHORT_RECORD &&
-             !(traits & PAN_TRAIT_BRIEF) && search->range == 0) ||
-            pan_confirmer_declines(&searcher->confirmer, search->pattern) ||
-            (searcher->shuffle != 0 && pan_random(&searcher->shuffle) % 2 == 0));
-}
-
-static const pan_nibbles *alphabet_of(pan_searcher *searcher, uint32_t number)
-{
-    static const pan_nibbles unknown = {0};
-    const pan_catalog *catalog = searcher->catalog;
-    if (searcher->alphabets == NULL) {
-        searcher->alphabets = calloc(catalog->patterns.count, sizeof *searcher->alphabets);
-    }
-    pan_nibbles *alphabet = searcher->alphabets != NULL ? &searcher->alphabets[number] : NULL;
-    if (alphabet != NULL && memcmp(alphabet, &unknown, sizeof unknown) == 0) {
-        *alphabet = pan_alphabet_of(&catalog->outlines, catalog->patterns.items[number].first);
-    }
-    return alphabet;
-}
-
-/* A match holds only bytes that its outline names, so none starts before the last other byte. */
-static bool narrow(pan_searcher *searcher, const pan_pattern *pattern, pan_search *search)
-{
-    pan_whereabouts *where = &search->where;
-    if ((pattern->traits & (PAN_TRAIT_MOVABLE | PAN_TRAIT_LOOKS_BEHIND)) != PAN_TRAIT_MOVABLE) {
-        where->last = SIZE_MAX;
-    }
-    if (where->inside <= where->least ||
-        (pattern->traits & (PAN_TRAIT_REGULAR | PAN_TRAIT_WORD | PAN_TRAIT_ANCHORED)) !=
-            PAN_TRAIT_REGULAR) {
-        return true;
-    }
-    const pan_nibbles *alphabet = alphabet_of(searcher, search->pattern);
-    if (alphabet != NULL) {
-        const pan_record *record = searcher->record;
-        where->least = where->inside - searcher->kernel->members_before(
-                                           record->begin + where->inside, record->floor,
-                                           where->inside - where->least, alphabet);
-    }
-    return alphabet != NULL;
-}
-
-static size_t span_count(const pan_searcher *searcher, const pan_search *search)
-{
-    return (size_t)pattern_of(searcher, search)->groups + 1;
-}
-
-static void leave_backtracker(pan_searcher *searcher, pan_search *search)
-{
-    search->engine = needs_automata(searcher, search) ? PAN_BY_FINDER : PAN_BY_PCRE2;
-}
-
-/* Sets the search's `program`, to NULL if none suits. Like the next, false if memory runs out. */
-static bool find_program(pan_searcher *searcher, pan_search *search)
-{
-    const pan_pattern *pattern = pattern_of(searcher, search);
-    search->program = NULL;
-    if (search->range != 0 || (pattern->traits & (PAN_TRAIT_LONGEST | PAN_TRAIT_BRANCHY)) ||
-        !pan_has_margins(searcher->record) ||
-        (searcher->shuffle != 0 && pan_random(&searcher->shuffle) % 3 != 0)) {
-        return true;
-    }
-    bool utf = (pattern->traits & PAN_TRAIT_UTF) != 0;
-    pan_subject text;
-    if (utf && !pan_make_valid(&searcher->valid, searcher->record, &text)) {
-        return false;
-    }
-    return (utf && searcher->valid.kind == PAN_TEXT_REPAIRED) ||
-           pan_program_for(&searcher->backtracker, search->pattern, search->wants_spans,
-                           utf && searcher->valid.kind != PAN_TEXT_ASCII, &search->program);
-}
-
-static bool choose_engine(pan_searcher *searcher, pan_search *search)
-{
-    const pan_pattern *pattern = pattern_of(searcher, search);
-    if (!find_program(searcher, search)) {
-        return false;
-    }
-    if (search->program == NULL) {
-        leave_backtracker(searcher, search);
-        return true;
-    }
-    search->engine = PAN_BY_BACKTRACKER;
-    search->where.last = pattern->traits & PAN_TRAIT_ANCHORED ? 0 : search->where.last;
-    search->budget = pan_budget_for(&searcher->backtracker, search->pattern, search->program,
-                                    pan_record_length(searcher->record));
-    if (searcher->shuffle != 0 && pan_random(&searcher->shuffle) % 4 == 0) {
-        search->budget = (int64_t)(pan_random(&searcher->shuffle) % search->program->program.size);
-    }
-    return pan_reserve(&searcher->spans, span_count(searcher, search));
-}
 
 static void aim_backtracker(pan_searcher *searcher, const pan_search *search)
 {
-    const pan_pattern *pattern = pattern_of(searcher, search);
+    const pan_pattern *pattern = pan_pattern_sought(searcher, search);
     pan_attempts *attempts = &searcher->backtracker.attempts;
     pan_aim_backtracker(&searcher->backtracker, search->program);
     attempts->begin = searcher->record->begin;
@@ -157,42 +29,15 @@ PAN_INLINE pan_run_result backtrack(pan_searcher *searcher, pan_search *search, 
         search->attempt = searcher->spans.items[0].start;
         search->match = (pan_span){search->attempt, searcher->spans.items[0].end};
     } else if (result == PAN_RUN_GAVE_UP) {
-        leave_backtracker(searcher, search);
+        pan_leave_backtracker(searcher, search);
     }
     return result;
-}
-
-bool pan_begin_search(pan_searcher *searcher, pan_search *search)
-{
-    const pan_pattern *pattern = pattern_of(searcher, search);
-    pan_source source = pan_source_of(searcher->catalog, pattern);
-    bool unusual = (searcher->record->unusual & pattern->traits) != 0;
-    bool bytewise = (source.flags & PAN_LITERAL) && !unusual && pan_is_bytewise(&source);
-    if (bytewise && pan_has_wide_edges(&source)) {
-        pan_subject text;
-        if (!pan_make_valid(&searcher->valid, searcher->record, &text)) {
-            return false;
-        }
-        bytewise = searcher->valid.kind == PAN_TEXT_ASCII;
-    }
-    if (unusual) {
-        search->where = PAN_ANYWHERE;
-        search->range = 0;
-    }
-    if (!narrow(searcher, pattern, search)) {
-        return false;
-    }
-    search->finder = NULL;
-    search->wasted = 0;
-    search->run = searcher->runs++;
-    search->engine = PAN_BY_COMPARING;
-    return bytewise || choose_engine(searcher, search);
 }
 
 PAN_OUT_OF_LINE static pan_run_result compare_between(const pan_searcher *searcher,
                                                       pan_search *search, size_t from, size_t until)
 {
-    const pan_pattern *pattern = pattern_of(searcher, search);
+    const pan_pattern *pattern = pan_pattern_sought(searcher, search);
     pan_source source = pan_source_of(searcher->catalog, pattern);
     pan_subject text = {searcher->record->begin, pan_length_for(searcher->record, pattern->traits)};
     search->attempt = pan_find_literal(&source, text, from, pan_min(until, search->where.last));
@@ -219,7 +64,7 @@ static pan_span original_span(const pan_searcher *searcher, pan_span span)
 PAN_INLINE pan_run_result confirm_between(pan_searcher *searcher, pan_search *search, size_t from,
                                           size_t until, bool after_empty)
 {
-    const pan_pattern *pattern = pattern_of(searcher, search);
+    const pan_pattern *pattern = pan_pattern_sought(searcher, search);
     const pan_record *record = searcher->record;
     bool utf = (pattern->traits & PAN_TRAIT_UTF) != 0;
     pan_subject text = {record->begin, pan_record_length(record)};
@@ -295,7 +140,7 @@ static pan_run_result result_of(pan_find_result found)
 static pan_run_result open_finder(pan_searcher *searcher, pan_search *search)
 {
     const uint8_t *text = searcher->record->begin;
-    size_t length = pan_length_for(searcher->record, pattern_of(searcher, search)->traits);
+    size_t length = pan_length_for(searcher->record, pan_pattern_sought(searcher, search)->traits);
     size_t from = search->where.least;
     while (from > 0 && from < length && pan_is_continuation(text[from])) {
         from--;
@@ -307,12 +152,13 @@ static pan_run_result open_finder(pan_searcher *searcher, pan_search *search)
 
 static pan_run_result find_spans(pan_searcher *searcher, pan_search *search, bool not_empty)
 {
-    if (!pan_reserve(&searcher->spans, span_count(searcher, search))) {
+    if (!pan_reserve(&searcher->spans, pan_span_count(searcher, search))) {
         return PAN_RUN_NO_MEMORY;
     }
     search->run = ++searcher->runs;
-    pan_find_result found = pan_finder_match(search->finder, search->attempt, not_empty,
-                                             searcher->spans.items, span_count(searcher, search));
+    pan_find_result found =
+        pan_finder_match(search->finder, search->attempt, not_empty, searcher->spans.items,
+                         pan_span_count(searcher, search));
     if (found == PAN_FIND_FOUND) {
         search->match = searcher->spans.items[0];
     }
@@ -340,7 +186,8 @@ PAN_OUT_OF_LINE static pan_run_result find_from(pan_searcher *searcher, pan_sear
 static bool falls_to_automata(const pan_searcher *searcher, const pan_search *search,
                               pan_run_result result)
 {
-    return result == PAN_RUN_GAVE_UP && (pattern_of(searcher, search)->traits & PAN_TRAIT_REGULAR);
+    return result == PAN_RUN_GAVE_UP &&
+           (pan_pattern_sought(searcher, search)->traits & PAN_TRAIT_REGULAR);
 }
 
 PAN_OUT_OF_LINE static pan_run_result search_otherwise(pan_searcher *searcher, pan_search *search,
@@ -398,7 +245,7 @@ pan_run_result pan_search_any(pan_searcher *searcher, pan_search *search)
 pan_run_result pan_search_past(pan_searcher *searcher, pan_search *search, size_t offset)
 {
     const uint8_t *text = searcher->record->begin;
-    size_t length = pan_length_for(searcher->record, pattern_of(searcher, search)->traits);
+    size_t length = pan_length_for(searcher->record, pan_pattern_sought(searcher, search)->traits);
     if (offset >= length) {
         search->match = (pan_span){PAN_UNSET, PAN_UNSET};
         return PAN_RUN_NO_MATCH;
@@ -418,7 +265,7 @@ static pan_span whole_span(const pan_search *search)
 PAN_OUT_OF_LINE static pan_run_result complete_with_captures(pan_searcher *searcher,
                                                              pan_search *search)
 {
-    size_t count = span_count(searcher, search);
+    size_t count = pan_span_count(searcher, search);
     bool is_open = search->match.end == PAN_OPEN_END;
     /* Other searches may have run since this one, and taken its captures. */
     if (is_open || (count > 1 && search->run != searcher->runs)) {
@@ -435,7 +282,8 @@ PAN_OUT_OF_LINE static pan_run_result complete_with_captures(pan_searcher *searc
     spans[0] = whole_span(search);
     if (search->engine == PAN_BY_PCRE2) {
         memcpy(spans + 1, searcher->confirmer.runner->offsets + 2, (count - 1) * sizeof *spans);
-        for (size_t group = 1; is_repaired(searcher, pattern_of(searcher, search)) && group < count;
+        for (size_t group = 1;
+             is_repaired(searcher, pan_pattern_sought(searcher, search)) && group < count;
              group++) {
             spans[group] = original_span(searcher, spans[group]);
         }
@@ -447,7 +295,7 @@ PAN_OUT_OF_LINE static pan_run_result complete_with_captures(pan_searcher *searc
 
 pan_run_result pan_complete_match(pan_searcher *searcher, pan_search *search)
 {
-    if (span_count(searcher, search) > 1 || search->match.end == PAN_OPEN_END ||
+    if (pan_span_count(searcher, search) > 1 || search->match.end == PAN_OPEN_END ||
         searcher->spans.capacity == 0) {
         return complete_with_captures(searcher, search);
     }
@@ -459,7 +307,7 @@ pan_run_result pan_complete_match(pan_searcher *searcher, pan_search *search)
 void pan_waste_match(pan_searcher *searcher, pan_search *search, size_t offset)
 {
     if (search->engine == PAN_BY_PCRE2 && search->match.end > offset &&
-        (pattern_of(searcher, search)->traits & PAN_TRAIT_REGULAR)) {
+        (pan_pattern_sought(searcher, search)->traits & PAN_TRAIT_REGULAR)) {
         search->wasted += search->match.end - offset;
         if (search->wasted > PAN_SHORT_RECORD + pan_record_length(searcher->record)) {
             search->engine = PAN_BY_FINDER;

@@ -85,8 +85,7 @@ PAN_INLINE void pan_emit(pan_reporter *reporter, uint32_t pattern, const char *g
 PAN_INLINE void pan_emit_match(pan_reporter *reporter, pan_search *search)
 {
     if (pan_match_is_complete(reporter->searcher, search) || pan_find_spans(reporter, search)) {
-        pan_emit(reporter, search->pattern, NULL,
-                 (size_t)reporter->judge->catalog->patterns.items[search->pattern].groups + 1);
+        pan_emit(reporter, search->pattern, NULL, pan_span_count(reporter->searcher, search));
     }
 }
 
