@@ -45,6 +45,7 @@ static bool build(pan_finder *finder, pan_automata *automata, const pan_source *
     if (!pan_source_parse(source, automata->arena, &tree)) {
         return false;
     }
+    pan_simplify(&tree, source->flags);
     pan_graph_init(&finder->machine.graph, (tree.options & GRAMMAR_UTF) != 0);
     finder->entry = pan_translate_exactly(&finder->machine.graph,
                                           &(pan_charset_origin){&automata->prober, source, &tree});

@@ -22,7 +22,7 @@ static bool seat_members(pan_panel *panel, const pan_roster *roster, const uint3
         if (!pan_source_parse(pattern.source, automata->arena, &tree)) {
             return false;
         }
-        grammar_drop_needless_guards(&tree);
+        pan_simplify(&tree, pattern.source->flags);
         pan_seat *seat = &panel->seats[i];
         seat->member = members[i];
         entries[i] = pan_translate_reversed(graph, &pattern, roster->count > 1, &seat->sure_below);

@@ -373,6 +373,9 @@ static uint32_t translate_group(translator *to, const grammar_node *node, uint32
     if (node->group.atomic) {
         return begin_atomic(to, translate(to, node->child, end_atomic(to, next), false));
     }
+    if (node->group.capture == 0) {
+        return translate(to, node->child, next, false);
+    }
     uint32_t slot = 2 * node->group.capture;
     uint32_t body = translate(to, node->child, step(to, PAN_STEP_SAVE, slot + 1, next), false);
     return step(to, PAN_STEP_SAVE, slot, body);

@@ -65,7 +65,7 @@ PAN_OUT_OF_LINE static bool write_program(pan_backtracker *backtracker, uint32_t
     if (!pan_source_parse(&source, backtracker->arena, &tree)) {
         return false;
     }
-    grammar_drop_needless_guards(&tree);
+    pan_simplify(&tree, source.flags);
     if (!pan_write_program(&backtracker->programs, &source, &tree, captures, wide, &program)) {
         return false;
     }

@@ -67,7 +67,7 @@ PAN_INLINE pan_run_result pan_backtrack(pan_backtracker *backtracker, size_t fro
     attempts->budget = *budget;
     pan_run_result result = backtracker->run(attempts, from, until, not_empty);
     int64_t excess = *budget - attempts->budget - PAN_STEPS_PER_CALL;
-    *budget -= excess;
+    *budget = attempts->budget < 0 ? -1 : *budget - excess;
     if (excess > 0 || backtracker->aimed->credit < backtracker->aimed->most_credit) {
         pan_review_credit(backtracker, result, from, excess);
     }

@@ -1,6 +1,6 @@
 /* Ways are tried in PCRE2's order, less those that the next byte or text rules out. Runs and texts
- * are passed a vector at a time. Limits are checked only where a way is remembered or taken up:
- * between those, an attempt just moves forward. */
+ * are passed a vector at a time. Limits are checked only between attempts, and where a way is
+ * remembered or taken up: between those, an attempt just moves forward. */
 #include "backtracker/run.h"
 
 #include "kernels/seek.h"
@@ -313,6 +313,9 @@ PAN_INLINE const uint8_t *next_start(const pan_attempts *state, const uint8_t *f
 
 static pan_run_result run_program(pan_attempts *state, size_t from, size_t until, bool not_empty)
 {
+    if (state->budget < 0) {
+        return PAN_RUN_GAVE_UP;
+    }
     const uint8_t *last = state->begin + pan_min(until, (size_t)(state->end - state->begin));
     for (size_t group = 1; group < state->span_count; group++) {
         state->spans[group] = (pan_span){PAN_UNSET, PAN_UNSET};

@@ -402,11 +402,8 @@ bool pan_lower(pan_outlines *outlines, pan_folds *folds, grammar_tree *tree, pan
     writer->utf = utf;
     writer->ucp = (tree->options & GRAMMAR_UCP) != 0;
     writer->mixes_case = utf && grammar_has_caseless_part(tree->root);
-    /* These two speak of the pattern as PCRE2 gets it. */
-    bool regular = pan_regularity_of(tree) == PAN_REGULAR;
-    traits |= is_everyday(tree) ? PAN_TRAIT_EVERYDAY : 0U;
-    uint32_t features = tree->features;
-    grammar_drop_needless_guards(tree);
+    traits |= is_everyday(tree) ? PAN_TRAIT_EVERYDAY : 0U; /* as PCRE2 gets it */
+    pan_simplify(tree, pattern->flags);
     writer->exact = is_everyday(tree);
     lower_whole(&low, tree->root, pattern->flags);
     pan_list list = pan_end_list(writer);
@@ -415,18 +412,15 @@ bool pan_lower(pan_outlines *outlines, pan_folds *folds, grammar_tree *tree, pan
     if (writer->failed || !pan_link(outlines, pattern->first)) {
         return false;
     }
-    if (!(tree->features & GRAMMAR_HAS_ATOMIC) &&
-        (regular ||
-         ((features & GRAMMAR_HAS_LOOKAHEAD) && pan_regularity_of(tree) == PAN_REGULAR))) {
-        traits |= PAN_TRAIT_SCREENABLE;
-    }
-    if (regular) {
-        bool looks_around = (features & (GRAMMAR_HAS_LOOKAHEAD | GRAMMAR_HAS_LOOKBEHIND)) != 0;
+    if (pan_regularity_of(tree) == PAN_REGULAR) {
+        bool looks_around =
+            (tree->features & (GRAMMAR_HAS_LOOKAHEAD | GRAMMAR_HAS_LOOKBEHIND)) != 0;
         bool longest = (pattern->flags & PAN_LONGEST) &&
                        (!writer->exact || low.lazy || !pan_prefers_longest(outlines, list.first));
         traits |=
             PAN_TRAIT_REGULAR | (longest ? PAN_TRAIT_LONGEST : 0U) |
             (low.branchy ? PAN_TRAIT_BRANCHY : 0U) |
+            (tree->features & GRAMMAR_HAS_ATOMIC ? 0U : PAN_TRAIT_SCREENABLE) |
             (pan_has_brief_attempts(outlines, list.first, looks_around) ? PAN_TRAIT_BRIEF : 0U);
     }
     traits |= pan_is_anchored(outlines, list.first) ? PAN_TRAIT_ANCHORED : 0U;

@@ -65,6 +65,7 @@ static uint32_t options_of(unsigned flags, pan_regex_use use)
            (flags & PAN_EXTENDED ? PCRE2_EXTENDED : 0) | (flags & PAN_UTF8 ? PCRE2_UTF : 0) |
            (flags & PAN_UCP ? PCRE2_UCP : 0) | (flags & PAN_DUPLICATE_NAMES ? PCRE2_DUPNAMES : 0) |
            (flags & PAN_REGEX_PLAIN_START ? PCRE2_NO_START_OPTIMIZE : 0) |
+           (flags & PAN_REGEX_PLAIN_REPEATS ? PCRE2_NO_AUTO_POSSESS : 0) |
            (use == PAN_REGEX_CHECK ? PCRE2_NO_AUTO_POSSESS | PCRE2_NO_START_OPTIMIZE : 0) |
            (use == PAN_REGEX_JIT_WITHOUT_CAPTURES ? PCRE2_NO_AUTO_CAPTURE : 0);
 }

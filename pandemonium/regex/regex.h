@@ -25,8 +25,9 @@ typedef enum {
     PAN_REGEX_JIT_WITHOUT_CAPTURES
 } pan_regex_use;
 
-/* Beside the pattern flags: go without the start optimisations. */
+/* Beside the pattern flags: go without the start optimisations; make no repeat possessive. */
 #define PAN_REGEX_PLAIN_START 0x10000U
+#define PAN_REGEX_PLAIN_REPEATS 0x20000U
 
 /* Of the pattern flags, those that are PCRE2 options apply; WHOLE_WORD and WHOLE_LINE only allow
  * for the nesting that their wrapper adds. Fills `error` on PAN_ERROR_PATTERN. */

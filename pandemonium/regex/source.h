@@ -19,6 +19,15 @@ uint32_t pan_grammar_options(const pan_source *source);
 /* False if memory runs out. */
 bool pan_source_parse(const pan_source *source, grammar_arena *arena, grammar_tree *tree);
 
+/* Drops the tree's needless guards, as all our matchers must alike. Under PAN_LONGEST they stay,
+ * since they decide whether that flag applies. */
+static inline void pan_simplify(grammar_tree *tree, unsigned flags)
+{
+    if (!(flags & PAN_LONGEST)) {
+        grammar_drop_needless_guards(tree);
+    }
+}
+
 /* Compiles with all flags in force. Offsets in `error` count the text with its wrapper. */
 pan_status pan_source_compile(const pan_source *source, pan_regex_use use, pan_regex **regex,
                               pan_error *error);

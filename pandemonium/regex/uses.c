@@ -47,6 +47,7 @@ static bool has_named_group(const grammar_node *node)
 typedef struct {
     bool atomic_repeat;      /* a repeat without a bound, in an atomic group */
     bool possessive_capture; /* a capture in a possessive repeat */
+    bool optional_group;     /* an atomic or possessive one that can match nothing */
 } atomic_parts;
 
 static void find_atomic_parts(const grammar_node *node, bool in_atomic, bool in_possessive,
@@ -58,6 +59,9 @@ static void find_atomic_parts(const grammar_node *node, bool in_atomic, bool in_
         bool possessive = is_repeat && node->repeat.greed == GRAMMAR_POSSESSIVE;
         found->atomic_repeat |= in_atomic && is_repeat && node->repeat.max == GRAMMAR_UNBOUNDED;
         found->possessive_capture |= in_possessive && is_group && node->group.capture != 0;
+        bool atomic_group =
+            possessive ? node->child->kind != GRAMMAR_CLASS : is_group && node->group.atomic;
+        found->optional_group |= atomic_group && grammar_extent_of(node).min == 0;
         find_atomic_parts(node->child, in_atomic || possessive || (is_group && node->group.atomic),
                           in_possessive || possessive, found);
     }
@@ -87,16 +91,18 @@ pan_regex_use pan_sound_use(const grammar_tree *tree, pan_regex_use wanted, unsi
         may_begin_with_lookahead(tree->root)) {
         *flags |= PAN_REGEX_PLAIN_START;
     }
+    atomic_parts atomic = {false, false, false};
+    if (tree->features & GRAMMAR_HAS_ATOMIC) {
+        find_atomic_parts(tree->root, false, false, &atomic);
+    }
+    /* Both take the end of such a group for the end of the pattern: a*(?:bc)?+a misses "aa". */
+    *flags |= atomic.optional_group ? PAN_REGEX_PLAIN_REPEATS : 0U;
     if (wanted == PAN_REGEX_INTERPRET) {
         return wanted;
     }
     /* The JIT leaves stale captures in (a)*+. And it skips starts at which a repeat has failed
      * before, which is wrong in an atomic group: (?>\s+?)1 misses "  1". Verbs would notice if that
      * were switched off. */
-    atomic_parts atomic = {false, false};
-    if (tree->features & GRAMMAR_HAS_ATOMIC) {
-        find_atomic_parts(tree->root, false, false, &atomic);
-    }
     if (atomic.possessive_capture ||
         (atomic.atomic_repeat && (tree->features & GRAMMAR_HAS_VERB))) {
         return PAN_REGEX_INTERPRET;

@@ -41,6 +41,18 @@ bool pan_switch_pattern(pan_candidates *candidates, size_t pattern, bool on)
     return true;
 }
 
+void pan_relist_candidates(pan_candidates *candidates)
+{
+    for (uint32_t i = 0; i < candidates->list.count; i++) {
+        pan_candidate *candidate = &candidates->list.items[i];
+        if (pan_is_switched_off(candidates, candidate->pattern)) {
+            candidate->verdict = PAN_NO;
+        } else {
+            candidates->places[candidate->pattern] = i;
+        }
+    }
+}
+
 /* Fastest for few, as it does not branch on what it compares. */
 static void sort_by_comparing(uint64_t *order, size_t count)
 {

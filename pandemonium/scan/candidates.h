@@ -55,6 +55,9 @@ size_t pan_candidates_bytes(const pan_candidates *candidates, size_t patterns);
 /* Tells whether that changes anything. */
 bool pan_switch_pattern(pan_candidates *candidates, size_t pattern, bool on);
 
+/* Switching forgets a pattern's place, so call this before the list is used again in one record. */
+void pan_relist_candidates(pan_candidates *candidates);
+
 /* Fills `order`. */
 void pan_sort_candidates(pan_candidates *candidates);
 

@@ -97,6 +97,7 @@ PAN_OUT_OF_LINE static void report_first_by_stages(const block_scan *scan)
     uint32_t first =
         candidates->list.count > 0 ? pan_report_first(reporter, 0, horizon) : PAN_NO_PATTERN;
     if (first == PAN_NO_PATTERN && scan->later != NULL && pan_record_goes_on(reporter)) {
+        pan_relist_candidates(&scanner->candidates);
         pan_screen_record(scan->later, &scanner->machines, &scanner->record, &scanner->candidates);
         first = candidates->failed ? first : pan_report_first(reporter, horizon, PAN_NO_PATTERN);
     }

@@ -1,5 +1,8 @@
 /* Which searches the backtracker takes, and that it lets go of them without changing an answer.
  * tests/proof compares its answers with PCRE2's. */
+#include <stdio.h>
+
+#include "api/scratch.h"
 #include "pandemonium/harness.h"
 
 static void assert_search(const char *pattern, unsigned flags, const char *subject,
@@ -54,6 +57,32 @@ static void a_pattern_that_keeps_backtracking_is_handed_over(void **state)
     rig_free(&used);
 }
 
+static pan_action count_hit(void *count, const pan_hit *hit)
+{
+    *(size_t *)count += hit->gave_up == NULL;
+    return PAN_CONTINUE;
+}
+
+/* Only a finder takes linear time here. */
+static void a_match_that_keeps_being_overtaken_ends_the_budget(void **state)
+{
+    (void)state;
+    rig used = rig_of(PATTERNS("ab", "b[ab]*c"), 0);
+    char *margin = repeated("-", 100, "\n");
+    char *line = repeated("ab", 5000, "bc\n");
+    char text[10300];
+    size_t length = (size_t)snprintf(text, sizeof text, "%s%s%s", margin, line, margin);
+    size_t hits = 0;
+    assert_int_equal(
+        pan_scan(used.scratch, text, length, PAN_MODE_LEFTMOST_LONGEST, count_hit, &hits), PAN_OK);
+    assert_int_equal(hits, 5001);
+    const pan_own_machines *own = used.scratch->scanner.machines.own;
+    assert_true(own != NULL && own[1].finder != NULL);
+    free(margin);
+    free(line);
+    rig_free(&used);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -61,6 +90,7 @@ int main(void)
         cmocka_unit_test(the_rest_goes_to_pcre2),
         cmocka_unit_test(a_search_past_its_budget_is_made_again),
         cmocka_unit_test(a_pattern_that_keeps_backtracking_is_handed_over),
+        cmocka_unit_test(a_match_that_keeps_being_overtaken_ends_the_budget),
     };
     return run_test_group(tests);
 }

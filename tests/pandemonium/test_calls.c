@@ -1,4 +1,5 @@
 /* The ways of calling that suit one record at a time: classifying, and many subjects at once. */
+#include <stdio.h>
 #include <string.h>
 
 #include "pandemonium/harness.h"
@@ -97,10 +98,61 @@ static void a_bad_batch_is_refused_before_any_hit(void **state)
     rig_free(&used);
 }
 
+static void a_sure_rule_that_cannot_be_searched_hides_no_later_one(void **state)
+{
+    (void)state;
+    char *subject = repeated("a", 60, "-ab");
+    rig used = rig_of(PATTERNS("(?!xy)(?:a|aa)+[bc]", "a"), 0);
+    assert_string_equal(match(&used, subject, PAN_MODE_CLASSIFY), "0@0[61,63)");
+    rig_free(&used);
+    used = rig_of(PATTERNS("(?!xy)(?:a|aa)+[bc]", "a"), PAN_LONGEST);
+    assert_string_equal(match(&used, subject, PAN_MODE_CLASSIFY), "0@0! 1@0[0,1)");
+    rig_free(&used);
+    free(subject);
+}
+
+/* Switches off what gave up, and all others off and on again. */
+static pan_action switch_on_giving_up(void *context, const pan_hit *hit)
+{
+    rig *used = context;
+    if (hit->gave_up != NULL) {
+        pan_scratch_enable(used->scratch, PAN_ALL_PATTERNS, 0);
+        pan_scratch_enable(used->scratch, PAN_ALL_PATTERNS, 1);
+        pan_scratch_enable(used->scratch, hit->pattern, 0);
+    }
+    return transcribe(&used->seen, hit);
+}
+
+static void patterns_may_be_switched_before_the_later_rules_are_screened(void **state)
+{
+    (void)state;
+    pan_builder *builder = builder_of(PATTERNS("^(a|aa)+\\1$", "\\d\\d"), 0);
+    for (int i = 1; i <= 40; i++) {
+        char pattern[32];
+        size_t length = (size_t)snprintf(pattern, sizeof pattern, "([a-z])\\1[a-z]{%d}\\W", i);
+        assert_int_equal(pan_builder_add(builder, pattern, length, 101 + (uint32_t)i, 0, NULL),
+                         PAN_OK);
+    }
+    rig used = rig_from(builder);
+    for (int round = 0; round < 200; round++) {
+        assert_string_equal(match(&used, "12 ab", PAN_MODE_FIRST), "1@0");
+    }
+    char *subject = repeated("a", 58, "!");
+    used.seen = (transcript){0};
+    assert_int_equal(pan_match(used.scratch, subject, strlen(subject), PAN_MODE_FIRST,
+                               switch_on_giving_up, &used),
+                     PAN_ERROR_GAVE_UP);
+    assert_string_equal(used.seen.text, "0@0! 2@0");
+    free(subject);
+    rig_free(&used);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(classifying_gives_the_first_rule_with_its_captures),
+        cmocka_unit_test(a_sure_rule_that_cannot_be_searched_hides_no_later_one),
+        cmocka_unit_test(patterns_may_be_switched_before_the_later_rules_are_screened),
         cmocka_unit_test(later_rules_are_not_looked_at),
         cmocka_unit_test(subjects_stay_apart_whatever_they_hold),
         cmocka_unit_test(a_bad_batch_is_refused_before_any_hit),

@@ -98,6 +98,8 @@ static void known_answers_hold_on_every_release(void **state)
     } cases[] = {{"l", "(?a)a(*ACCEPT)", "abc", 0},
                  {"l", "(?a)a(*ACCEPT)", "a", 1},
                  {"", "(?<=(?:a)?+)a", "a", 0},
+                 {"", "a*(?:bc)?+a()\\1", "aa", 1},
+                 {"", "a*(?>(?:bc)*)a()\\1", "aa", 1},
                  {"", "(?=a)b?a", "ba aa", 3},
                  {"", "(?=a)b?a()\\1", "a", 1},
                  {"", "\\b(?:(?=a)b?a|(?=a)c?a)()\\1", "a", 1},
