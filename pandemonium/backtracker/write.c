@@ -71,6 +71,7 @@ static uint32_t write_children(writer *out, const grammar_node *node, const gram
     size_t base = out->waiting.count;
     for (const grammar_node *child = node->child; child != NULL; child = child->next) {
         if (child != left_out) {
+            /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
             pan_check_room(&out->coder, pan_push(&out->waiting, child));
         }
     }
