@@ -24,8 +24,9 @@ bool pan_has_wide_edges(const pan_source *source)
 
 static bool is_at(const pan_source *source, const uint8_t *text)
 {
-    if (!(source->flags & PAN_CASELESS)) {
-        return memcmp(text, source->text, source->length) == 0;
+    bool as_written = memcmp(text, source->text, source->length) == 0;
+    if (as_written || !(source->flags & PAN_CASELESS)) {
+        return as_written;
     }
     size_t same = 0;
     while (same < source->length && ((text[same] ^ source->text[same]) &

@@ -138,7 +138,10 @@ bool pan_begin_search(pan_searcher *searcher, pan_search *search)
         search->where = PAN_ANYWHERE;
         search->range = 0;
     }
-    if (!narrow(searcher, pattern, search)) {
+    pan_whereabouts *where = &search->where;
+    if (bytewise) {
+        where->least = pan_max(where->least, where->inside - pan_min(where->inside, source.length));
+    } else if (!narrow(searcher, pattern, search)) {
         return false;
     }
     search->finder = NULL;

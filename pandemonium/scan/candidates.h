@@ -104,6 +104,12 @@ static inline pan_candidate *pan_candidate_for(pan_candidates *candidates, uint3
     return added;
 }
 
+/* Its route alone has said so, and the judge has nothing to do or to learn. */
+static inline bool pan_is_known_to_match(const pan_candidate *candidate)
+{
+    return candidate->verdict == PAN_YES && !candidate->taken_up;
+}
+
 static inline bool pan_wants_first(pan_mode mode)
 {
     return mode == PAN_MODE_FIRST || mode == PAN_MODE_CLASSIFY;

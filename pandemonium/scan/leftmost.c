@@ -61,10 +61,11 @@ static void begin_searches(pan_reporter *reporter, pan_searches *searches)
     const pan_candidates *candidates = reporter->judge->candidates;
     searches->count = 0;
     for (size_t i = 0; i < candidates->order.count && pan_record_goes_on(reporter); i++) {
-        pan_search search;
-        if (pan_decide(reporter, pan_candidate_at(candidates, i), &search) &&
-            !pan_push(searches, search)) {
+        if (!pan_reserve(searches, 1)) {
             reporter->job->status = PAN_ERROR_MEMORY;
+        } else if (pan_decide(reporter, pan_candidate_at(candidates, i),
+                              &searches->items[searches->count])) {
+            searches->count++;
         }
     }
 }

@@ -39,7 +39,7 @@ static bool report_matches(pan_reporter *reporter, pan_candidate *candidate)
 
 PAN_INLINE bool report_pattern(pan_reporter *reporter, pan_candidate *candidate)
 {
-    if (candidate->verdict == PAN_YES && !candidate->taken_up) {
+    if (pan_is_known_to_match(candidate)) {
         uint64_t *counters = reporter->judge->tally->patterns[candidate->pattern].counters;
         counters[PAN_COUNTER_CANDIDATES]++;
         counters[PAN_COUNTER_MATCHES]++;

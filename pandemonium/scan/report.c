@@ -72,7 +72,12 @@ bool pan_decide(pan_reporter *reporter, pan_candidate *candidate, pan_search *se
     pan_judge *judge = reporter->judge;
     uint32_t number = candidate->pattern;
     uint64_t started = pan_start_timer(judge->tally);
-    pan_filter(judge, candidate, search != NULL);
+    bool known = pan_is_known_to_match(candidate);
+    if (known) {
+        counters_of(reporter, number)[PAN_COUNTER_CANDIDATES]++;
+    } else {
+        pan_filter(judge, candidate, search != NULL);
+    }
     pan_run_result result = candidate->verdict == PAN_YES ? PAN_RUN_MATCH : PAN_RUN_NO_MATCH;
     uint64_t searching = 0;
     if (judge->candidates->failed) {
@@ -85,7 +90,9 @@ bool pan_decide(pan_reporter *reporter, pan_candidate *candidate, pan_search *se
             (search != NULL || !(pattern_of(reporter, number)->traits & PAN_TRAIT_SCREENABLE));
         searching = avoidable_work(reporter, number, needed);
     }
-    pan_learn(judge, candidate, result == PAN_RUN_MATCH, searching);
+    if (!known) {
+        pan_learn(judge, candidate, result == PAN_RUN_MATCH, searching);
+    }
     counters_of(reporter, number)[PAN_COUNTER_MATCHES] += result == PAN_RUN_MATCH;
     return pan_is_match(reporter, number, started, result);
 }
