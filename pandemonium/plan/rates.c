@@ -6,6 +6,7 @@
 
 #include "base/byte_set.h"
 #include "base/hash.h"
+#include "base/utf8.h"
 #include "bouma2.h"
 
 enum {
@@ -21,6 +22,9 @@ enum {
 
 /* Words of rules are not random strings: however long, they turn up now and then. */
 #define FLOOR_RATE 2e-5
+/* The built-in model hardly knows other scripts, but rules in one meet text in it. This is the
+ * least rate of a word that is one character beyond ASCII. */
+#define CHARACTER_RATE 2e-4
 /* The weight left to the built-in estimate once there is a sample. */
 #define PRIOR_WEIGHT 0.25
 
@@ -100,6 +104,9 @@ double pan_rate(const pan_rates *rates, const uint8_t *word, size_t length, uint
     double prior = FLOOR_RATE * (1 + doublings * doublings / 2) / (double)length / rarity;
     if (length <= MODELLED_LENGTH) {
         prior += bouma2_stats_rate(NULL, word, length);
+    }
+    if (word[0] >= PAN_FIRST_HIGH && pan_utf8_length(word, length) == length) {
+        prior += CHARACTER_RATE;
     }
     if (rates->counts == NULL) {
         return prior;

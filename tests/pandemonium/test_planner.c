@@ -19,6 +19,7 @@ static void plans_are_explained(void **state)
     } cases[] = {{"\\d+ packets dropped$", 0, "fragments: \" packets dropped\"\n"},
                  {"(?:alphabet|gazetteer)\\w", 0, "fragments: \"alphabet\" or \"gazetteer\"\n"},
                  {"e[ij]t[hk]e\\w", 0, "\"ejtke\""},
+                 {"\u8981[\u3089\u308B]", UNICODE, "\"\\xE8\\xA6\\x81\\xE3\\x82\\x89\" or "},
                  {"(?:xyz){3}", 0, "fragments: \"xyzxyzxyz\"\n"},
                  {"^(?=.*lookahead)\\w", 0, "fragments: \"lookahead\"\n"},
                  {"(?<=lookbehind)\\w", 0, "fragments: \"lookbehind\"\n"},
