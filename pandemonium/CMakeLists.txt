@@ -5,8 +5,8 @@ set(sources
   kernels/kernel.c
   backtracker/backtracker.c backtracker/characters.c backtracker/coder.c
   backtracker/foresight.c backtracker/write.c
-  match/bitmaps.c match/confirm.c match/literal.c match/machines.c match/search.c
-  match/searcher.c match/sweep.c match/valid_text.c
+  match/bitmaps.c match/confirm.c match/excerpt.c match/literal.c match/machines.c
+  match/search.c match/searcher.c match/sweep.c match/valid_text.c
   plan/costs.c plan/fragments.c plan/plan.c plan/rates.c plan/routing.c
   scan/candidates.c scan/course.c scan/findings.c scan/horizon.c scan/judge.c scan/leftmost.c
   scan/modes.c scan/report.c scan/sample.c scan/scan.c scan/scanner.c scan/screening.c

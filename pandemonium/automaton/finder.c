@@ -97,6 +97,11 @@ pan_find_result pan_finder_next(pan_finder *finder, size_t from, size_t *attempt
     return *attempt == SIZE_MAX ? PAN_FIND_NONE : PAN_FIND_FOUND;
 }
 
+bool pan_finder_keeps(const pan_finder *finder)
+{
+    return finder->has_keep;
+}
+
 pan_find_result pan_finder_open(pan_finder *finder, const uint8_t *text, size_t length, size_t from)
 {
     if (!pan_trail_lay(&finder->trail, text, length, pan_min(from, length))) {

@@ -23,6 +23,9 @@ pan_finder *pan_finder_new(pan_automata *automata, const pan_source *source);
 /* Accepts NULL. */
 void pan_finder_free(pan_finder *finder);
 
+/* Whether \K may move the start of a match. */
+bool pan_finder_keeps(const pan_finder *finder);
+
 /* Reads the record from its end back to `from`, before which nothing will be asked. The text must
  * last while the finder is asked about it. Any number of finders may be open, and none needs
  * closing. PAN_FIND_FOUND if some match starts at `from` or later. */

@@ -60,6 +60,9 @@ typedef struct {
      */
     size_t (*members_before)(const uint8_t *at, const uint8_t *floor, size_t limit,
                              const pan_nibbles *set);
+    /* The first place in [from, last] where the needle starts, or NULL. */
+    const uint8_t *(*first_text)(const uint8_t *from, const uint8_t *last, const uint8_t *ceiling,
+                                 pan_text needle);
     /* An offset, `length` included, in or just after the first doubtful character; else SIZE_MAX.
      */
     size_t (*find_doubt)(const uint8_t *text, size_t length, const pan_doubts *doubts);

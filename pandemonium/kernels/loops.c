@@ -177,6 +177,12 @@ static size_t members_before(const uint8_t *at, const uint8_t *floor, size_t lim
     return count_members(at, floor, limit, set, true, false);
 }
 
+static const uint8_t *first_text(const uint8_t *from, const uint8_t *last, const uint8_t *ceiling,
+                                 pan_text needle)
+{
+    return find_text(from, last, ceiling, needle);
+}
+
 static size_t count_byte(const uint8_t *text, size_t length, uint8_t byte)
 {
     size_t count = 0;
@@ -343,6 +349,6 @@ static bool without(uint64_t *out, const uint64_t *a, const uint64_t *b, size_t 
 }
 
 const pan_kernel_calls KERNEL_SYMBOL(kernel) = {
-    KERNEL_NAME, mark_class, mark_byte,      mark_text, step,   star,
-    next_of,     shift_and,  shift_or,       both,      either, without,
-    list_bits,   count_byte, members_before, find_doubt};
+    KERNEL_NAME, mark_class, mark_byte,      mark_text,  step,      star,
+    next_of,     shift_and,  shift_or,       both,       either,    without,
+    list_bits,   count_byte, members_before, first_text, find_doubt};

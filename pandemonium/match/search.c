@@ -137,17 +137,59 @@ static pan_run_result result_of(pan_find_result found)
                                     : PAN_RUN_NO_MEMORY;
 }
 
-static pan_run_result open_finder(pan_searcher *searcher, pan_search *search)
+static pan_run_result read_excerpt(const pan_searcher *searcher, const pan_search *search)
 {
     const uint8_t *text = searcher->record->begin;
-    size_t length = pan_length_for(searcher->record, pan_pattern_sought(searcher, search)->traits);
-    size_t from = search->where.least;
-    while (from > 0 && from < length && pan_is_continuation(text[from])) {
+    size_t from = search->excerpt.from;
+    while (from > 0 && from < search->excerpt.end && pan_is_continuation(text[from])) {
         from--;
     }
+    return result_of(pan_finder_open(search->finder, text, search->excerpt.end, from));
+}
+
+/* Reads the whole record, or with `by_excerpts` perhaps nothing yet. */
+static pan_run_result open_finder(pan_searcher *searcher, pan_search *search, bool by_excerpts)
+{
+    const pan_pattern *pattern = pan_pattern_sought(searcher, search);
     search->finder = pan_finder_of(searcher->machines, search->pattern);
-    return search->finder == NULL ? PAN_RUN_NO_MEMORY
-                                  : result_of(pan_finder_open(search->finder, text, length, from));
+    if (search->finder == NULL) {
+        return PAN_RUN_NO_MEMORY;
+    }
+    /* Empty matches, which only \K can give such a pattern, may be asked for again. */
+    search->reach = by_excerpts && !pan_finder_keeps(search->finder)
+                        ? pan_excerpt_reach(&searcher->catalog->outlines, pattern, searcher->record)
+                        : 0;
+    if (search->reach != 0) {
+        search->excerpt = (pan_excerpt){0};
+        return PAN_RUN_MATCH;
+    }
+    search->excerpt = (pan_excerpt){search->where.least, SIZE_MAX,
+                                    pan_length_for(searcher->record, pattern->traits)};
+    return read_excerpt(searcher, search);
+}
+
+static pan_run_result find_in_excerpts(const pan_searcher *searcher, pan_search *search)
+{
+    pan_excerpt *excerpt = &search->excerpt;
+    for (size_t from = search->from;; from = excerpt->until + 1) {
+        pan_run_result result = PAN_RUN_MATCH;
+        if (excerpt->end == 0 || from > excerpt->until) {
+            if (!pan_next_excerpt(searcher->kernel, &searcher->catalog->outlines,
+                                  pan_pattern_sought(searcher, search), searcher->record,
+                                  search->reach, from, excerpt)) {
+                return PAN_RUN_NO_MATCH;
+            }
+            result = read_excerpt(searcher, search);
+        }
+        if (result == PAN_RUN_MATCH) {
+            result = result_of(
+                pan_finder_next(search->finder, pan_max(from, excerpt->from), &search->attempt));
+        }
+        if (result == PAN_RUN_MATCH ? search->attempt <= excerpt->until
+                                    : result != PAN_RUN_NO_MATCH || excerpt->until == SIZE_MAX) {
+            return result;
+        }
+    }
 }
 
 static pan_run_result find_spans(pan_searcher *searcher, pan_search *search, bool not_empty)
@@ -168,7 +210,8 @@ static pan_run_result find_spans(pan_searcher *searcher, pan_search *search, boo
 PAN_OUT_OF_LINE static pan_run_result find_from(pan_searcher *searcher, pan_search *search,
                                                 bool after_empty)
 {
-    pan_run_result result = search->finder != NULL ? PAN_RUN_MATCH : open_finder(searcher, search);
+    pan_run_result result =
+        search->finder != NULL ? PAN_RUN_MATCH : open_finder(searcher, search, true);
     if (result != PAN_RUN_MATCH) {
         return result;
     }
@@ -176,7 +219,9 @@ PAN_OUT_OF_LINE static pan_run_result find_from(pan_searcher *searcher, pan_sear
         search->attempt = search->from;
         return find_spans(searcher, search, true);
     }
-    result = result_of(pan_finder_next(search->finder, search->from, &search->attempt));
+    result = search->reach != 0
+                 ? find_in_excerpts(searcher, search)
+                 : result_of(pan_finder_next(search->finder, search->from, &search->attempt));
     if (result == PAN_RUN_MATCH) {
         search->match = (pan_span){search->attempt, PAN_OPEN_END};
     }
@@ -238,7 +283,7 @@ pan_run_result pan_search_any(pan_searcher *searcher, pan_search *search)
         pan_screen_alone(searcher->machines, search->pattern, searcher->record, &work);
     return verdict == PAN_YES     ? PAN_RUN_MATCH
            : verdict == PAN_NO    ? PAN_RUN_NO_MATCH
-           : verdict == PAN_MAYBE ? open_finder(searcher, search)
+           : verdict == PAN_MAYBE ? open_finder(searcher, search, false)
                                   : PAN_RUN_NO_MEMORY;
 }
 

@@ -5,6 +5,7 @@
 
 #include "backtracker/backtracker.h"
 #include "match/confirm.h"
+#include "match/excerpt.h"
 #include "match/machines.h"
 #include "match/valid_text.h"
 
@@ -60,7 +61,9 @@ typedef struct {
     bool wants_spans;
     pan_engine engine;
     pan_backtracked *program;
-    pan_finder *finder; /* once it is open */
+    pan_finder *finder;  /* once it is open */
+    pan_excerpt excerpt; /* that it has read */
+    uint32_t reach;      /* for excerpts; 0 if it reads the whole record */
     pan_whereabouts where;
     size_t from;    /* of the last run */
     size_t attempt; /* of its match */

@@ -137,6 +137,20 @@ static void counts_that_multiply_are_refused(void **state)
     pan_builder_free(builder);
 }
 
+/* The record is cut around each "word", and the cuts must not pass for its end or for an edge. */
+static void excerpts_give_the_matches_of_the_whole_record(void **state)
+{
+    (void)state;
+    char *gap = repeated("\u00E9-", 40, "");
+    char text[1024];
+    snprintf(text, sizeof text, "%sword%swordswordword %sword", gap, gap, gap);
+    rig used = rig_of(PATTERNS(".?word(?:s|\\b)", "word(?:.{0,2}|.{3})$"), UNICODE | PAN_LONGEST);
+    assert_string_equal(scan(&used, text, PAN_MODE_ALL),
+                        "0@0[243,249) 0@0[252,257) 0@0[377,382) 1@0[378,382)");
+    rig_free(&used);
+    free(gap);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -147,6 +161,7 @@ int main(void)
         cmocka_unit_test(what_pcre2_has_no_room_for_is_matched),
         cmocka_unit_test(a_long_literal_needs_no_pcre2),
         cmocka_unit_test(counts_that_multiply_are_refused),
+        cmocka_unit_test(excerpts_give_the_matches_of_the_whole_record),
     };
     return run_test_group(tests);
 }
