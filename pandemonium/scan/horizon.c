@@ -16,7 +16,7 @@ static int ascending(const void *one, const void *other)
     return (a > b) - (a < b);
 }
 
-void pan_review_horizon(pan_horizon *horizon)
+void pan_review_horizon(pan_horizon *horizon, bool may_move)
 {
     size_t within = 0;
     for (size_t i = 0; i < PAN_RECENT_FIRSTS; i++) {
@@ -25,7 +25,7 @@ void pan_review_horizon(pan_horizon *horizon)
     if (within < FEWEST_FIRSTS) {
         horizon->limit = PAN_NO_PATTERN;
     }
-    if (horizon->records < horizon->settled_until) {
+    if (horizon->records < horizon->settled_until || (!may_move && horizon->settled_until != 0)) {
         return;
     }
     horizon->settled_until = SPACING * horizon->records;

@@ -15,14 +15,15 @@ typedef struct {
     uint64_t settled_until; /* this many records: till then it can only be given up */
 } pan_horizon;
 
-void pan_review_horizon(pan_horizon *horizon);
+void pan_review_horizon(pan_horizon *horizon, bool may_move);
 
-/* `first` is the pattern that matched a record, or PAN_NO_PATTERN. */
-static inline void pan_note_first(pan_horizon *horizon, uint32_t first)
+/* `first` is the pattern that matched a record, or PAN_NO_PATTERN. Without `may_move`, only the
+ * first records can set a horizon. */
+static inline void pan_note_first(pan_horizon *horizon, uint32_t first, bool may_move)
 {
     horizon->firsts[horizon->records++ % PAN_RECENT_FIRSTS] = first;
     if (horizon->records % PAN_RECENT_FIRSTS == 0) {
-        pan_review_horizon(horizon);
+        pan_review_horizon(horizon, may_move);
     }
 }
 

@@ -101,7 +101,7 @@ PAN_OUT_OF_LINE static void report_first_by_stages(const block_scan *scan)
         pan_screen_record(scan->later, &scanner->machines, &scanner->record, &scanner->candidates);
         first = candidates->failed ? first : pan_report_first(reporter, horizon, PAN_NO_PATTERN);
     }
-    pan_note_first(&scanner->horizon, first);
+    pan_note_first(&scanner->horizon, first, scanner->tuning.enabled);
 }
 
 /* False if the block is not to go on. */
