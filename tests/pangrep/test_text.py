@@ -45,6 +45,16 @@ class Encodings(Case):
                 self.write("rules", mark + "^é\r\nb$\r\n".encode(name))
                 self.expect(["-f", "rules"], "é\nab\nc\n", "é\nab\n")
 
+    def test_utf16_after_nuls_is_not_called_clean_in_silence(self) -> None:
+        lines = "a plain line\r\n" * 9 + "secret\r\n"
+        for codec, nuls in itertools.product(("utf-16le", "utf-16be"), (100, 5_000, 1_000_000)):
+            with self.subTest(codec=codec, nuls=nuls):
+                self.write("log", bytes(nuls) + lines.encode(codec))
+                self.assertIn(b"UTF-16 after a run of NULs", self.pangrep("secret", "log").err)
+                self.expect(["--encoding", codec, "-c", "secret", "log"], "", "1\n")
+        self.write("log", bytes(5_000) + b"a plain line\n" * 9)
+        self.assertEqual(self.pangrep("secret", "log").err, b"")
+
     def test_offsets_count_a_utf8_mark(self) -> None:
         self.expect(["-b", "^."], codecs.BOM_UTF8 + b"a\nb\n", "3:a\n5:b\n")
         self.write("large", codecs.BOM_UTF8 + b"a\n" + b"....\n" * 300_000 + b"a")

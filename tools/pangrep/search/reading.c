@@ -130,6 +130,9 @@ static const char *word_doubt(const reading *state, text_doubt doubt)
     if (doubt == DOUBT_UTF16) {
         return "note: this looks like UTF-16, but a rule names NUL, so only --encoding decodes it";
     }
+    if (doubt == DOUBT_LATE_UTF16) {
+        return "note: this looks like UTF-16 after a run of NULs, so only --encoding decodes it";
+    }
     bool minds_line_ends =
         !state->search->lists[ROLE_WANTED].only_words || state->search->settings->whole_line;
     return doubt == DOUBT_LONE_CR && minds_line_ends && state->line_up.arranging.selected == 0

@@ -8,6 +8,8 @@
 #include "text/lone_cr.h"
 #include "text/utf16.h"
 
+#include <unistd.h>
+
 static const uint8_t *bytes_ahead(const source *stream)
 {
     return (const uint8_t *)source_ahead(stream);
@@ -37,6 +39,38 @@ static const pan_byte_order_mark *find_true_mark(source *bytes)
                : NULL;
 }
 
+/* The NULs may be many, so a file is judged by its end, and a stream by the end of what is ahead.
+ */
+static bool has_utf16_after_nuls(source *bytes)
+{
+    static const char nuls[4] = {0};
+    size_t ahead = source_available(bytes);
+    if (ahead < sizeof nuls || memcmp(source_ahead(bytes), nuls, sizeof nuls) != 0) {
+        return false;
+    }
+    const file_source *file = source_as_regular_file(bytes);
+    uint64_t size = file != NULL && (uint64_t)file->status.st_size > file->origin + ahead
+                        ? (uint64_t)file->status.st_size - file->origin
+                        : ahead;
+    uint64_t from = size > SIGN_REACH ? (size - SIGN_REACH + 1) / 2 * 2 : 0;
+    size_t length = (size_t)(size - from);
+    uint8_t tail[SIGN_REACH];
+    if (size == ahead) {
+        memcpy(tail, bytes_ahead(bytes) + from, length);
+    } else if (pread(file->descriptor, tail, length, (off_t)(file->origin + from)) !=
+               (ssize_t)length) {
+        return false;
+    }
+    size_t start = 0;
+    while (start + 2 <= length && unit_at(tail + start, ORDER_LITTLE) == 0) {
+        start += 2;
+    }
+    const uint8_t *nul = memchr(tail + start, '\0', length - start);
+    return nul != NULL &&
+           find_utf16(tail + start, length - start, (size_t)(nul - tail) - start, ORDER_NONE)
+                   .order != ORDER_NONE;
+}
+
 static source *follow_unmarked(source *bytes, const text_options *options, text_doubt *doubt)
 {
     size_t length = source_available(bytes);
@@ -49,6 +83,7 @@ static source *follow_unmarked(source *bytes, const text_options *options, text_
         source_peek(bytes, at + SIGN_REACH);
         if (find_utf16(bytes_ahead(bytes), source_available(bytes), at, ORDER_NONE).order ==
             ORDER_NONE) {
+            *doubt = has_utf16_after_nuls(bytes) ? DOUBT_LATE_UTF16 : DOUBT_NONE;
             return bytes;
         }
         if (options->keep_nul) {

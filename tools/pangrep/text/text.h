@@ -18,8 +18,9 @@ typedef struct {
 /* A sign that was seen and not acted on. */
 typedef enum {
     DOUBT_NONE,
-    DOUBT_UTF16,  /* because of keep_nul */
-    DOUBT_LONE_CR /* the first line has several, and yet ends in LF */
+    DOUBT_UTF16,      /* because of keep_nul */
+    DOUBT_LATE_UTF16, /* after NULs, as copytruncate leaves them */
+    DOUBT_LONE_CR     /* the first line has several, and yet ends in LF */
 } text_doubt;
 
 /* Returns `bytes`, or a layer above it. `doubt` may be NULL. */
