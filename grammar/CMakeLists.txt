@@ -13,6 +13,6 @@ add_custom_command(
   VERBATIM)
 
 pan_add_library(grammar SOURCES
-  arena.c ascii_case.c ascii_sets.c class.c dialects.c mentions.c guards.c measures.c parser.c spelling.c vouch.c
-  "${CMAKE_CURRENT_BINARY_DIR}/lexer.c")
+  arena.c ascii_case.c ascii_sets.c class.c dialects.c guards.c measures.c mentions.c parser.c
+  spelling.c vouch.c "${CMAKE_CURRENT_BINARY_DIR}/lexer.c")
 target_link_libraries(grammar PUBLIC encodings)

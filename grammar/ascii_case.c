@@ -8,7 +8,6 @@
 #include "ascii_sets.h"
 #include "parser.h"
 
-#define CASE_BIT 0x20U
 #define LETTERS 26U
 
 typedef struct {
@@ -43,13 +42,13 @@ static void respell_character(respeller *out, const pattern_lexer *lexer, size_t
 {
     uint32_t character = lexer->token.value;
     uint32_t capital = character & ~CASE_BIT;
-    if ((lexer->options & GRAMMAR_CASELESS) && capital - 'A' < LETTERS) {
+    if ((lexer->options & GRAMMAR_CASELESS) && is_ascii_letter(character)) {
         const char both[] = {'[', (char)capital, (char)(capital | CASE_BIT), ']', '\0'};
         replace(out, start, end, lexer->quoting ? "\\E" : "");
         put(out, both);
         put(out, lexer->quoting ? "\\Q" : "");
     } else if ((lexer->options & GRAMMAR_PLAIN_TEXT) && character < 0x80 &&
-               capital - 'A' >= LETTERS && character - '0' >= 10) {
+               !is_ascii_letter(character) && character - '0' >= 10) {
         replace(out, start, start, "\\");
     }
 }

@@ -6,6 +6,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define CASE_BIT 0x20U
+
+static inline bool is_ascii_letter(uint32_t character)
+{
+    return (character | CASE_BIT) - 'a' <= 'z' - 'a';
+}
+
 typedef enum {
     NAMED_ALNUM,
     NAMED_ALPHA,

@@ -2,14 +2,15 @@
  * told within the allowance of work stays as it is. */
 #include "grammar.h"
 
+#include "ascii_sets.h"
+
 enum {
     UNREADABLE_FEATURES = GRAMMAR_HAS_VERB | GRAMMAR_HAS_REFERENCE | GRAMMAR_HAS_CALL |
                           GRAMMAR_HAS_CONDITIONAL | GRAMMAR_HAS_SCRIPT_RUN | GRAMMAR_HAS_CODE_UNIT |
                           GRAMMAR_HAS_UNKNOWN,
     GUARD_FEATURES = GRAMMAR_HAS_ATOMIC | GRAMMAR_HAS_LOOKAHEAD,
     WORK_PER_BYTE = 16,
-    FIRST_HIGH = 0x80,
-    CASE_BIT = 0x20
+    FIRST_HIGH = 0x80
 };
 
 /* What can come next. */
@@ -46,8 +47,7 @@ static void add_literal(outlook *next, const grammar_node *node)
     next->high |= crosses || character >= FIRST_HIGH;
     if (character < FIRST_HIGH) {
         add_ascii(next, character);
-        add_ascii(next,
-                  caseless && (character | CASE_BIT) - 'a' < 26 ? character ^ CASE_BIT : character);
+        add_ascii(next, caseless && is_ascii_letter(character) ? character ^ CASE_BIT : character);
     } else if (crosses) {
         next->ascii[1] = UINT64_MAX;
     }

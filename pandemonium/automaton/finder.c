@@ -41,11 +41,9 @@ struct pan_finder {
 static bool build(pan_finder *finder, pan_automata *automata, const pan_source *source)
 {
     grammar_tree tree;
-    grammar_arena_reset(automata->arena);
-    if (!pan_source_parse(source, automata->arena, &tree)) {
+    if (!pan_source_parse_simplified(source, automata->arena, &tree)) {
         return false;
     }
-    pan_simplify(&tree, source->flags);
     pan_graph_init(&finder->machine.graph, (tree.options & GRAMMAR_UTF) != 0);
     finder->entry = pan_translate_exactly(&finder->machine.graph,
                                           &(pan_charset_origin){&automata->prober, source, &tree});

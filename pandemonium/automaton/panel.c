@@ -18,11 +18,9 @@ static bool seat_members(pan_panel *panel, const pan_roster *roster, const uint3
     for (size_t i = 0; i < panel->count && !graph->failed; i++) {
         grammar_tree tree;
         pan_charset_origin pattern = {&automata->prober, &roster->sources[members[i]], &tree};
-        grammar_arena_reset(automata->arena);
-        if (!pan_source_parse(pattern.source, automata->arena, &tree)) {
+        if (!pan_source_parse_simplified(pattern.source, automata->arena, &tree)) {
             return false;
         }
-        pan_simplify(&tree, pattern.source->flags);
         pan_seat *seat = &panel->seats[i];
         seat->member = members[i];
         entries[i] = pan_translate_reversed(graph, &pattern, roster->count > 1, &seat->sure_below);

@@ -61,12 +61,8 @@ PAN_OUT_OF_LINE static bool write_program(pan_backtracker *backtracker, uint32_t
     pan_source source = pan_source_of(backtracker->catalog, pattern);
     pan_program program;
     grammar_tree tree;
-    grammar_arena_reset(backtracker->arena);
-    if (!pan_source_parse(&source, backtracker->arena, &tree)) {
-        return false;
-    }
-    pan_simplify(&tree, source.flags);
-    if (!pan_write_program(&backtracker->programs, &source, &tree, captures, wide, &program)) {
+    if (!pan_source_parse_simplified(&source, backtracker->arena, &tree) ||
+        !pan_write_program(&backtracker->programs, &source, &tree, captures, wide, &program)) {
         return false;
     }
     size_t credit = pan_min(BASE_CREDIT + CREDIT_PER_SOURCE_BYTE * source.length, INT32_MAX);

@@ -7,7 +7,8 @@
 #include "base/hash.h"
 #include "base/inlining.h"
 
-#define ANSWERS_BYTES (sizeof(uint64_t) << PAN_ANSWER_BITS)
+#define ANSWER_BITS 11U
+#define ANSWERS_BYTES (sizeof(uint64_t) << ANSWER_BITS)
 
 void pan_characters_release(pan_characters *characters)
 {
@@ -35,7 +36,7 @@ PAN_OUT_OF_LINE static bool ask(const pan_inquiry *about, uint32_t character, ui
         characters->failed = true;
         return false;
     }
-    characters->answers[pan_slot_of(key, PAN_ANSWER_BITS)] = key | has;
+    characters->answers[pan_slot_of(key, ANSWER_BITS)] = key | has;
     return has;
 }
 
@@ -52,7 +53,7 @@ PAN_INLINE size_t member_at(const pan_inquiry *about, const uint8_t *at)
     size_t length = pan_utf8_decode(at, (size_t)(about->end - at), &character);
     uint64_t key = (uint64_t)about->set << 32 | (uint64_t)character << 1;
     const uint64_t *answers = about->characters->answers;
-    uint64_t known = answers != NULL ? answers[pan_slot_of(key, PAN_ANSWER_BITS)] ^ key : key;
+    uint64_t known = answers != NULL ? answers[pan_slot_of(key, ANSWER_BITS)] ^ key : key;
     return (known <= 1 ? known != 0 : ask(about, character, key)) ? length : 0;
 }
 

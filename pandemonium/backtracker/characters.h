@@ -4,8 +4,6 @@
 
 #include "automaton/charset.h"
 
-#define PAN_ANSWER_BITS 11U
-
 /* As it lies in the pool. */
 typedef struct {
     pan_nibbles first_bytes;

@@ -11,7 +11,7 @@ static void aim_backtracker(pan_searcher *searcher, const pan_search *search)
     attempts->begin = searcher->record->begin;
     attempts->end = pan_end_for(searcher->record, pattern->traits);
     attempts->spans = searcher->spans.items;
-    attempts->span_count = search->wants_spans ? pattern->groups + 1U : 1;
+    attempts->span_count = search->wants_spans ? pan_span_count(searcher, search) : 1;
 }
 
 /* Gives up only by changing the search's engine. */
@@ -327,10 +327,10 @@ PAN_OUT_OF_LINE static pan_run_result complete_with_captures(pan_searcher *searc
     spans[0] = whole_span(search);
     if (search->engine == PAN_BY_PCRE2) {
         memcpy(spans + 1, searcher->confirmer.runner->offsets + 2, (count - 1) * sizeof *spans);
-        for (size_t group = 1;
-             is_repaired(searcher, pan_pattern_sought(searcher, search)) && group < count;
-             group++) {
-            spans[group] = original_span(searcher, spans[group]);
+        if (is_repaired(searcher, pan_pattern_sought(searcher, search))) {
+            for (size_t group = 1; group < count; group++) {
+                spans[group] = original_span(searcher, spans[group]);
+            }
         }
     }
     /* It has written over any finder's captures. */

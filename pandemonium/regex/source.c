@@ -37,6 +37,16 @@ bool pan_source_parse(const pan_source *source, grammar_arena *arena, grammar_tr
     return grammar_parse(arena, source->text, source->length, pan_grammar_options(source), tree);
 }
 
+bool pan_source_parse_simplified(const pan_source *source, grammar_arena *arena, grammar_tree *tree)
+{
+    grammar_arena_reset(arena);
+    if (!pan_source_parse(source, arena, tree)) {
+        return false;
+    }
+    pan_simplify(tree, source->flags);
+    return true;
+}
+
 static void put_bytes(wrapper *wrap, const void *bytes, size_t length)
 {
     wrap->failed |= !pan_append(&wrap->out, bytes, length);

@@ -28,6 +28,10 @@ static inline void pan_simplify(grammar_tree *tree, unsigned flags)
     }
 }
 
+/* The simplified tree, in an arena that is emptied first. False if memory runs out. */
+bool pan_source_parse_simplified(const pan_source *source, grammar_arena *arena,
+                                 grammar_tree *tree);
+
 /* Compiles with all flags in force. Offsets in `error` count the text with its wrapper. */
 pan_status pan_source_compile(const pan_source *source, pan_regex_use use, pan_regex **regex,
                               pan_error *error);

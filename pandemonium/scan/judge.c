@@ -302,7 +302,6 @@ void pan_learn(pan_judge *judge, const pan_candidate *candidate, bool matched, u
     /* A screen that has used up its savings may be one that never stops building states. */
     excess /= history->has_screen ? LATER_SAVINGS_DIVISOR : 1;
     /* Cheap candidates use savings up, but make no debt. */
-    if (excess > 0 || history->savings > 0) {
-        save(history, excess > 0 || excess > -history->savings ? excess : -history->savings);
-    }
+    int64_t least = history->savings > 0 ? -history->savings : 0;
+    save(history, excess > least ? excess : least);
 }
